@@ -1,0 +1,133 @@
+"""A valid plan for a problem, with what is known about it and how it was found."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ocsg.model.arrays import Ints
+from ocsg.model.errors import InputError
+from ocsg.model.history import COLUMNS, History
+from ocsg.model.instance import Instance
+from ocsg.model.scoring import Score, score
+from ocsg.model.validation import violations
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Solution:
+    """Immutable, and checked when it is made. The value is always computed, never stored."""
+
+    instance: Instance
+    contributions: Ints  # agents x tasks x resources
+    solver: str = ""
+    settings: Mapping[str, Any] = field(default_factory=dict)  # With `seed`, they repeat the run.
+    seed: int | None = None
+    bound: float | None = None
+    proved_optimal: bool = False
+    evaluations: int = 0
+    seconds: float = 0.0
+    stopped: bool = False  # By the user, before its budget was spent.
+    notes: tuple[str, ...] = ()
+    history: History = field(default_factory=History)
+
+    def __post_init__(self) -> None:
+        if problems := violations(self.instance, np.asarray(self.contributions)):
+            raise InputError(*problems)
+        contributions = np.array(self.contributions, dtype=np.int64, order="C")
+        contributions.flags.writeable = False
+        object.__setattr__(self, "contributions", contributions)
+
+    @cached_property
+    def score(self) -> Score:
+        return score(self.instance, self.contributions)
+
+    @property
+    def value(self) -> float:
+        return self.score.total
+
+    @property
+    def remainders(self) -> Ints:
+        """What each agent has left: agents x resources."""
+        return self.instance.capacity - self.contributions.sum(axis=1)
+
+    @property
+    def gap(self) -> float | None:
+        """The share of the bound that the value falls short by; None without a bound."""
+        if self.bound is None:
+            return None
+        return max(0.0, 1 - self.value / self.bound) if self.bound > 0 else 0.0
+
+    @property
+    def guarantee(self) -> str:
+        """What is proved about the value, in words; empty when nothing is."""
+        if self.proved_optimal:
+            return "proved optimal"
+        if self.gap is None:
+            return ""
+        # Rounded up, so that the words never promise more than the bound does.
+        percent = max(1, math.ceil(self.gap * 10_000)) / 100
+        return f"within {percent:g}% of the best possible"
+
+    @property
+    def nbytes(self) -> int:
+        return self.contributions.nbytes + self.history.nbytes
+
+    def allocation_table(self) -> "pd.DataFrame":
+        """A row per amount given: task, agent, resource, amount, cost."""
+        instance = self.instance
+        tasks, agents, resources = np.nonzero(self.contributions.transpose(1, 0, 2))
+        amounts = self.contributions[agents, tasks, resources]
+        return _table(
+            task=[instance.tasks[j] for j in tasks],
+            agent=[instance.agents[i] for i in agents],
+            resource=[instance.resources[k] for k in resources],
+            amount=amounts,
+            cost=amounts * instance.unit_cost[agents, resources],
+        )
+
+    def coalition_table(self) -> "pd.DataFrame":
+        """A row per task: its members and its accounts."""
+        accounts, agents = self.score, self.instance.agents
+        return _table(
+            task=self.instance.tasks,
+            served=accounts.served,
+            members=[[agents[i] for i in np.flatnonzero(task)] for task in accounts.members.T],
+            reward=accounts.reward,
+            resource_cost=accounts.resource_cost,
+            communication_cost=accounts.communication_cost,
+            net=accounts.net,
+            value=accounts.values,
+        )
+
+    def agent_table(self) -> "pd.DataFrame":
+        """A row per agent and resource: capacity, given, left."""
+        instance = self.instance
+        return _table(
+            agent=[agent for agent in instance.agents for _ in instance.resources],
+            resource=instance.resources * len(instance.agents),
+            capacity=instance.capacity.ravel(),
+            given=self.contributions.sum(axis=1).ravel(),
+            left=self.remainders.ravel(),
+        )
+
+    def history_table(self) -> "pd.DataFrame":
+        """A row per generation or step, with the figures that the solver reports."""
+        table = _table(**{name: self.history[name] for name in COLUMNS})
+        table = table.dropna(axis="columns", how="all")
+        counts = [name for name in ("step", "evaluations") if name in table]
+        return table.astype(dict.fromkeys(counts, "Int64"))
+
+    def __repr__(self) -> str:
+        return f"<Solution by {self.solver!r}: value {self.value:g}>"
+
+
+def _table(**columns: Any) -> "pd.DataFrame":
+    import pandas as pd  # Slow to import, and most commands need no table.
+
+    return pd.DataFrame(columns)

@@ -1,0 +1,1 @@
+"""The solvers: one interface (`interface`), one registry (`registry`), one driver (`run`)."""

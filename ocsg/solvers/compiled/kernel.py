@@ -1,0 +1,59 @@
+"""The one way a function is compiled: serial, without the GIL, and cached on disk."""
+
+import hashlib
+import os
+import sys
+import threading
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numba
+from numba.extending import is_jitted
+from platformdirs import user_cache_dir
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_config_lock = threading.Lock()
+
+
+def kernel(function: Function) -> Function:
+    return _compiled(function, inline="never")
+
+
+def inlined(function: Function) -> Function:
+    """For a small helper of a hot loop: a call that passes arrays pays to count references."""
+    return _compiled(function, inline="always")
+
+
+def _compiled(function: Function, inline: str) -> Function:
+    options = {"nogil": True, "error_model": "numpy", "inline": inline}
+    with _config_lock:
+        usual_folder = numba.config.CACHE_DIR
+        numba.config.CACHE_DIR = _cache_folder(function.__module__)
+        try:
+            return numba.njit(cache=True, **options)(function)
+        except RuntimeError:  # No folder is writable: compile at every start instead.
+            return numba.njit(**options)(function)
+        finally:
+            numba.config.CACHE_DIR = usual_folder
+
+
+@cache
+def _cache_folder(module: str) -> str:
+    """Numba notices an edit to a kernel's own file only. Naming the folder after the files whose
+    kernels it imports keeps an upgrade from running stale machine code."""
+    digest = hashlib.sha256()
+    for name in sorted(_kernel_modules(module, {module}) - {module} | {__name__}):
+        digest.update(Path(str(sys.modules[name].__file__)).read_bytes())
+    base = os.environ.get("NUMBA_CACHE_DIR") or user_cache_dir("ocsg")
+    return str(Path(base, digest.hexdigest()[:16]))
+
+
+def _kernel_modules(module: str, found: set[str]) -> set[str]:
+    for value in list(vars(sys.modules[module]).values()):
+        if is_jitted(value) and value.__module__ not in found:
+            found.add(value.__module__)
+            _kernel_modules(value.__module__, found)
+    return found

@@ -1,0 +1,73 @@
+"""Differential evolution with encoding repair, as in Gui et al. 2018."""
+
+import math
+from functools import cache, partial
+
+from pydantic import Field
+
+from ocsg.model.generator import generate
+from ocsg.model.instance import Instance
+from ocsg.solvers.compiled.generations import PopulationSettings, generations
+from ocsg.solvers.compiled.problem import problem_of
+from ocsg.solvers.de.evolution import Population, evolve, new_population
+from ocsg.solvers.de.repair import scratch_for
+from ocsg.solvers.interface import Context, Reports, Solver
+
+
+class DeSettings(PopulationSettings):
+    f: float = Field(
+        0.6,
+        ge=0,
+        le=2,
+        title="Step size F",
+        description="How much of the difference between two plans is added to a third. "
+        "The paper uses 0.6.",
+    )
+    cr: float = Field(
+        0.9,
+        ge=0,
+        le=1,
+        title="Crossover rate Cr",
+        description="The chance that a cell of a new plan comes from the mutant rather than from "
+        "the old plan. The paper uses 0.9.",
+    )
+
+
+def steps(instance: Instance, settings: DeSettings, context: Context) -> Reports:
+    population = new_population(problem_of(instance), settings.population)
+    return evolving(instance, settings, context, population)
+
+
+def evolving(
+    instance: Instance, settings: DeSettings, context: Context, population: Population
+) -> Reports:
+    """The run on a population that the caller holds, and may look at between slices."""
+    problem = problem_of(instance)
+    advance = partial(
+        evolve, problem, population, scratch_for(problem), context.seed, settings.f, settings.cr
+    )
+    return generations(instance, settings, context, advance)
+
+
+@cache
+def _prepare() -> None:
+    list(steps(generate(2, 2, 2), DeSettings(generations=1), Context(seed=0)))
+
+
+def _memory(instance: Instance, settings: DeSettings) -> int:
+    # Parents and trials at 4 bytes a gene, and some working tensors.
+    return math.prod(instance.shape) * (8 * settings.population + 64)
+
+
+SOLVER = Solver(
+    name="de",
+    title="Differential evolution",
+    summary="The paper's algorithm: it breeds a population of plans and repairs each new one. "
+    "Good for study and teaching; for real decisions use Search or Exact.",
+    role="paper",
+    settings=DeSettings,
+    steps=steps,
+    prepare=_prepare,
+    memory=_memory,
+    generational=True,
+)

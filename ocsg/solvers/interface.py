@@ -1,0 +1,93 @@
+"""What a solver is: a description, its settings, and a generator that works in short slices."""
+
+import math
+import time
+from collections.abc import Callable, Generator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict
+
+from ocsg.model.arrays import Floats, Ints
+from ocsg.model.instance import Instance
+
+# Between slices a run can be watched, stopped or set aside for someone else's.
+SLICE_SECONDS = 0.05
+
+
+class Settings(BaseModel):
+    """A solver's settings. Each field becomes a widget and a flag, so give it a title, a
+    description and bounds. Its type is int, float or bool; a number may also allow None."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+
+@dataclass
+class Context:
+    """What a run is given besides the problem and the settings."""
+
+    seed: int
+    time_limit: float | None = None
+    start: Ints | None = None  # A valid plan for this problem.
+    most_steps: int | None = None  # Set before a slice by whoever paces the run.
+    _spent: float = 0.0
+    _resumed: float | None = None
+
+    @property
+    def elapsed(self) -> float:
+        """Seconds of this run's own time: it stands still while the run is set aside."""
+        resumed = self._resumed
+        return self._spent + (0 if resumed is None else time.perf_counter() - resumed)
+
+    @property
+    def time_left(self) -> float:
+        return math.inf if self.time_limit is None else self.time_limit - self.elapsed
+
+    def resume(self) -> None:
+        if self._resumed is None:
+            self._resumed = time.perf_counter()
+
+    def pause(self) -> None:
+        self._spent, self._resumed = self.elapsed, None
+
+
+@dataclass(frozen=True)
+class Report:
+    """What a slice achieved."""
+
+    # New rows of history, with at least step, best, evaluations and seconds; may be empty.
+    rows: Floats
+    # New best plans, oldest first, each with its step. They are copied at once.
+    plans: Sequence[tuple[int, Ints]] = ()
+    progress: float = 0.0  # The share of the budget spent. The driver adds the time limit's.
+    # Settings that, laid over the given ones, reach this very plan again without a time limit.
+    repeat: Mapping[str, Any] = field(default_factory=dict)
+    bound: float | None = None
+    proved_optimal: bool = False
+    notes: tuple[str, ...] = ()  # All that the user should be told so far.
+    # Seconds until it is worth asking again, while another process works. They count as run time.
+    wait: float = 0.0
+
+
+Reports = Generator[Report, None, None]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Solver:
+    """`steps(instance, settings, context)` yields about every SLICE_SECONDS, and returns when its
+    budget or `context.time_left` is spent. Closing it stops it, and must free all it holds."""
+
+    name: str
+    title: str
+    summary: str  # A sentence or two for someone with no background.
+    role: Literal["paper", "decision", "baseline", "reconstruction"]
+    settings: type[Settings]
+    steps: Callable[[Instance, Any, Context], Reports]
+    # Compiles or loads every kernel, so that no run's time includes it. Quick the second time.
+    prepare: Callable[[], None]
+    memory: Callable[[Instance, Any], int]  # An estimate in bytes, from problem and settings.
+    # The limit that holds when the user gives none; None if the settings end the run.
+    default_time_limit: Callable[[Instance, Any], float | None] = lambda instance, settings: None
+    # Its settings include `population` and `generations`, and it honours `most_steps`.
+    generational: bool = False
+    takes_start: bool = False

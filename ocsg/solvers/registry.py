@@ -1,0 +1,32 @@
+"""The solvers by name. A module named here exports `SOLVER`."""
+
+from importlib import import_module
+from importlib.util import find_spec
+
+from ocsg.model.errors import InputError
+from ocsg.solvers.interface import Solver
+
+DEFAULT_SOLVER = "de"
+
+_MODULES = {
+    "de": "ocsg.solvers.de",
+    "search": "ocsg.solvers.search",
+    "exact": "ocsg.solvers.exact",
+    "greedy": "ocsg.solvers.greedy",
+    "random": "ocsg.solvers.random_tensors",
+    "virtual-coalition": "ocsg.solvers.virtual_coalition",
+    "continuous-swarm": "ocsg.solvers.continuous_swarm",
+}
+
+SOLVER_NAMES = tuple(name for name, module in _MODULES.items() if find_spec(module))
+
+
+def get_solver(name: str) -> Solver:
+    if name not in SOLVER_NAMES:
+        raise InputError(f"There is no solver '{name}'. Choose from {', '.join(SOLVER_NAMES)}.")
+    solver: Solver = import_module(_MODULES[name]).SOLVER
+    return solver
+
+
+def all_solvers() -> list[Solver]:
+    return [get_solver(name) for name in SOLVER_NAMES]

@@ -1,0 +1,158 @@
+"""The one way a solver is run, whether from the dashboard, the command line or Python."""
+
+import math
+import time
+from collections.abc import Iterator, Mapping
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from pydantic import ValidationError
+
+from ocsg.model.arrays import Ints
+from ocsg.model.errors import InputError
+from ocsg.model.history import History
+from ocsg.model.instance import Instance
+from ocsg.model.limits import MAX_SOLVER_BYTES, check_seed
+from ocsg.model.solution import Solution
+from ocsg.model.validation import violations
+from ocsg.solvers.interface import Context, Report, Settings, Solver
+from ocsg.solvers.recorder import Recorder
+from ocsg.solvers.registry import DEFAULT_SOLVER, get_solver
+
+
+class Run:
+    """A run that advances one slice at a time. Making one checks the request and costs little.
+
+    One thread at a time drives `slices`; any thread may read `history`, `progress` and `report`.
+    """
+
+    def __init__(
+        self,
+        instance: Instance,
+        solver: str = DEFAULT_SOLVER,
+        settings: Mapping[str, Any] | None = None,
+        *,
+        seed: int = 1,
+        time_limit: float | None = None,
+        start: Solution | Ints | None = None,
+    ) -> None:
+        if not isinstance(instance, Instance):
+            raise InputError("The problem must be an Instance, as ocsg.read or ocsg.generate give.")
+        check_seed(seed)
+        _check_time_limit(time_limit)
+        self.instance = instance
+        self.solver = get_solver(solver)
+        self.settings = checked_settings(self.solver, settings or {})
+        self.memory = self.solver.memory(instance, self.settings)
+        if self.memory > MAX_SOLVER_BYTES:
+            raise InputError(
+                f"With these settings {solver} would need about {self.memory / 2**30:,.1f} GB of "
+                f"memory; the limit is {MAX_SOLVER_BYTES / 2**30:g} GB. Use a smaller population."
+            )
+        if time_limit is None:
+            time_limit = self.solver.default_time_limit(instance, self.settings)
+        self.context = Context(int(seed), time_limit, self._checked_start(start))
+        self.report = Report(History().rows)
+        self.finished = False
+        self._recorder = Recorder()
+
+    @property
+    def history(self) -> History:
+        return self._recorder.history
+
+    @property
+    def progress(self) -> float:
+        limit = self.context.time_limit
+        by_time = self.context.elapsed / limit if limit else 0.0
+        return 1.0 if self.finished else min(1.0, max(self.report.progress, by_time))
+
+    def slices(self) -> Iterator[float]:
+        """Work a slice, then yield the seconds to wait before the next. Close it to stop."""
+        self.solver.prepare()
+        reports = self.solver.steps(self.instance, self.settings, self.context)
+        try:
+            self.context.resume()
+            for report in reports:
+                if not report.wait:
+                    self.context.pause()
+                for step, plan in report.plans:
+                    self._recorder.add_plan(step, plan)
+                self._recorder.add_rows(report.rows)
+                self.report = report
+                yield report.wait
+                self.context.resume()
+            self.finished = True
+        finally:
+            self.context.pause()
+            reports.close()
+
+    def complete(self) -> Solution:
+        for wait in self.slices():
+            if wait:
+                time.sleep(wait)
+        return self.solution()
+
+    def solution(self) -> Solution:
+        """The best plan so far; the plan that serves nothing if there is none yet."""
+        history, report, shape = self.history, self.report, self.instance.shape
+        plan = history.frames[-1].contributions(shape) if history.frames else np.zeros(shape, int)
+        return Solution(
+            instance=self.instance,
+            contributions=plan,
+            solver=self.solver.name,
+            settings={**self.settings.model_dump(), **report.repeat},
+            seed=self.context.seed,
+            bound=report.bound,
+            proved_optimal=report.proved_optimal,
+            evaluations=int(history["evaluations"][-1]) if len(history) else 0,
+            seconds=float(history["seconds"][-1]) if len(history) else 0.0,
+            stopped=not self.finished,
+            notes=report.notes,
+            history=history,
+        )
+
+    def _checked_start(self, start: Solution | Ints | None) -> Ints | None:
+        if start is None:
+            return None
+        if not self.solver.takes_start:
+            raise InputError(f"{self.solver.name} cannot start from an earlier solution.")
+        plan = start.contributions if isinstance(start, Solution) else np.asarray(start)
+        if problems := violations(self.instance, plan):
+            raise InputError("The plan to start from does not fit this problem.", *problems)
+        return plan.astype(np.int64)
+
+
+def solve(
+    instance: Instance,
+    solver: str = DEFAULT_SOLVER,
+    seed: int = 1,
+    time_limit: float | None = None,
+    *,
+    start: Solution | Ints | None = None,
+    **settings: Any,
+) -> Solution:
+    """Run a solver to its end. Further keywords are its settings; an unknown one is an error."""
+    run = Run(instance, solver, settings, seed=seed, time_limit=time_limit, start=start)
+    return run.complete()
+
+
+def checked_settings(solver: Solver, settings: Mapping[str, Any]) -> Settings:
+    try:
+        return solver.settings(**settings)
+    except ValidationError as error:
+        known = ", ".join(solver.settings.model_fields) or "none"
+        raise InputError(
+            *(
+                f"{solver.name} has no setting '{fault['loc'][0]}'. Its settings: {known}."
+                if fault["type"] == "extra_forbidden"
+                else f"{'.'.join(map(str, fault['loc'])) or solver.name}: "
+                f"{fault['msg'].replace('Input', repr(fault['input']), 1)}."
+                for fault in error.errors()
+            )
+        ) from None
+
+
+def _check_time_limit(seconds: float | None) -> None:
+    if seconds is not None and not (isinstance(seconds, Real) and 0 < seconds < math.inf):
+        raise InputError(f"time limit: {seconds!r} is not a number of seconds above 0.")

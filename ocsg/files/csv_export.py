@@ -1,0 +1,27 @@
+"""Tables as CSV files that a spreadsheet opens rightly."""
+
+import re
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+# A spreadsheet whose list separator is the semicolon or the tab starts a new cell after one.
+_FORMULA_START = re.compile(r"(^|[;\t\r\n])(?=[\s\"]*[=+\-@＝＋－＠])")
+
+
+def table_to_csv(table: "pd.DataFrame") -> bytes:
+    """Without the index. Text that would be run as a formula gets an apostrophe before it."""
+    safe = table.copy()
+    for place, kind in enumerate(table.dtypes):
+        if kind.kind == "O":
+            safe.isetitem(place, table.iloc[:, place].astype(object).map(_as_text))
+    header = [_as_text(str(title)) for title in table.columns]
+    # Without the byte-order mark Excel reads the file in the local code page.
+    return safe.to_csv(index=False, header=header, lineterminator="\r\n").encode("utf-8-sig")
+
+
+def _as_text(cell: Any) -> Any:
+    if isinstance(cell, list | tuple):
+        cell = ", ".join(map(str, cell))
+    return _FORMULA_START.sub(r"\1'", cell) if isinstance(cell, str) else cell

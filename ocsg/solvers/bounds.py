@@ -1,0 +1,80 @@
+"""An upper bound on the value of any plan, from sorting alone: quick at every size."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ocsg.model.arrays import Floats, Ints
+from ocsg.model.instance import Instance
+from ocsg.solvers.money import Money, money_of
+
+_MARGIN = 1e-12  # Costs are understated by this share, more than rounding can add to them.
+
+
+@dataclass(frozen=True)
+class TaskLimits:
+    """What holds for each task even if it has all the agents to itself."""
+
+    fewest_members: Ints
+    most_value: Floats  # 0 for a task that cannot be served, or only at a loss.
+    money: Money
+
+
+def cheap_bound(instance: Instance, disjoint: bool = False) -> float:
+    """No plan is worth more. With `disjoint`, no plan with each agent in at most one coalition."""
+    return packing_bound(instance, task_limits(instance), disjoint)
+
+
+def packing_bound(instance: Instance, limits: TaskLimits, disjoint: bool) -> float:
+    """The tasks at their best, as many as fit the scarcest resource, or all resources together."""
+    supply = instance.capacity.sum(axis=0)
+    shares = instance.demand / np.maximum(supply, 1)
+    knapsacks = [*zip(instance.demand.T, supply, strict=True)]
+    knapsacks.append((shares.sum(axis=1), np.count_nonzero(supply)))
+    if disjoint:
+        knapsacks.append((limits.fewest_members, len(instance.agents)))
+    bound = min(_fractional_knapsack(limits.most_value, *knapsack) for knapsack in knapsacks)
+    return limits.money.rounded_down(bound)
+
+
+def task_limits(instance: Instance) -> TaskLimits:
+    agents, tasks, _ = instance.shape
+    fewest, resource_cost = np.zeros(tasks, dtype=np.int64), np.zeros(tasks)
+    for held, demand, prices in zip(
+        instance.capacity.T, instance.demand.T, instance.unit_cost.T, strict=True
+    ):
+        largest_first = np.concatenate([[0], np.cumsum(np.sort(held)[::-1])])
+        fewest = np.maximum(fewest, np.searchsorted(largest_first, demand))
+        resource_cost += cheapest_amounts(held, prices, demand) @ prices
+    possible = fewest <= agents
+    links = half_links(instance.communication)
+    talk = np.zeros(tasks)
+    for size in np.unique(fewest[possible & (fewest > 1)]):
+        talk[fewest == size] = np.partition(links[:, size - 1], size - 1)[:size].sum()
+    net = instance.reward - (resource_cost + talk) * (1 - _MARGIN)
+    most_value = np.where(possible, np.maximum(net, 0), 0)
+    return TaskLimits(fewest, most_value, money_of(instance, instance.reward[most_value > 0]))
+
+
+def cheapest_amounts(held: Ints, prices: Floats, demand: Ints) -> Ints:
+    """What each agent (the last axis) gives of one resource when the cheapest give first."""
+    order = np.argsort(prices, kind="stable")
+    ordered = held[..., order]
+    before = np.cumsum(ordered, axis=-1) - ordered
+    return np.clip(demand[..., None] - before, 0, ordered)[..., np.argsort(order)]
+
+
+def half_links(communication: Floats) -> Floats:
+    """[i, t]: agent i's half of the least it can cost to talk to t partners."""
+    # The smallest entry of each row is the diagonal's 0, which stands for no partner.
+    return np.cumsum(np.sort(communication, axis=1), axis=1) / 2
+
+
+def _fractional_knapsack(values: Floats, weights: Floats, room: float) -> float:
+    """By its dual, which is a bound at any price per weight, so rounding cannot spoil it."""
+    heavy = np.flatnonzero((weights > 0) & (values > 0))
+    order = heavy[np.argsort(-values[heavy] / weights[heavy])]
+    left_out = order[np.cumsum(weights[order]) > room]
+    price = values[left_out[0]] / weights[left_out[0]] if len(left_out) else 0.0
+    return float(price * room + math.fsum(np.maximum(values - price * weights, 0)))

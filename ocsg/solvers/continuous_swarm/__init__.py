@@ -1,0 +1,63 @@
+"""The paper's second baseline (Du et al. 2013), reconstructed from its outline."""
+
+import math
+from functools import cache, partial
+
+import numpy as np
+from pydantic import Field
+
+from ocsg.model.generator import generate
+from ocsg.model.instance import Instance
+from ocsg.solvers.compiled.generations import MAX_GENERATIONS, PopulationSettings, generations
+from ocsg.solvers.compiled.problem import gene_limits, problem_of
+from ocsg.solvers.compiled.swarm import Attraction, Inertia, new_swarm
+from ocsg.solvers.continuous_swarm.flight import Course, Motion, fly
+from ocsg.solvers.continuous_swarm.repair import books_for
+from ocsg.solvers.interface import Context, Reports, Solver
+
+
+class ContinuousSwarmSettings(PopulationSettings):
+    inertia: Inertia = 0.9
+    attraction: Attraction = 2.0
+    patience: int = Field(
+        default=20,
+        ge=1,
+        le=MAX_GENERATIONS,
+        title="Patience",
+        description="After this many rounds without a better plan, the swarm starts afresh "
+        "around the weighted average of its best plans.",
+    )
+
+
+def _steps(instance: Instance, settings: ContinuousSwarmSettings, context: Context) -> Reports:
+    problem = problem_of(instance)
+    limits = gene_limits(problem).ravel()
+    swarm = new_swarm(problem, settings.population, len(limits))
+    course = Course(limits, np.zeros(len(limits)), np.zeros(1, np.int64), np.full(1, -np.inf))
+    motion = Motion(settings.inertia, settings.attraction, settings.patience)
+    advance = partial(fly, problem, swarm, course, books_for(problem), context.seed, motion)
+    return generations(instance, settings, context, advance)
+
+
+@cache
+def _prepare() -> None:
+    list(_steps(generate(2, 2, 2), ContinuousSwarmSettings(generations=1), Context(seed=0)))
+
+
+def _memory(instance: Instance, settings: ContinuousSwarmSettings) -> int:
+    # Position, velocity, best position and plan at 4 bytes a gene, and some working tensors.
+    return math.prod(instance.shape) * (16 * settings.population + 64)
+
+
+SOLVER = Solver(
+    name="continuous-swarm",
+    title="Continuous swarm",
+    summary="A baseline of the paper, reconstructed from an outline, not its authors' code. "
+    "A swarm moves the amounts; repair drops spare members and hands the surplus back.",
+    role="reconstruction",
+    settings=ContinuousSwarmSettings,
+    steps=_steps,
+    prepare=_prepare,
+    memory=_memory,
+    generational=True,
+)

@@ -1,0 +1,86 @@
+"""Random tensors through the paper's repair: differential evolution without the evolution."""
+
+import math
+from functools import cache, partial
+
+import numpy as np
+
+from ocsg.model.arrays import Floats
+from ocsg.model.generator import generate
+from ocsg.model.instance import Instance
+from ocsg.solvers.compiled.clock import now
+from ocsg.solvers.compiled.generations import (
+    GENERATION,
+    SLOT,
+    Log,
+    PopulationSettings,
+    begin_slice,
+    diversity_of,
+    generations,
+    note_generation,
+    note_trial,
+    slice_is_over,
+)
+from ocsg.solvers.compiled.kernel import kernel
+from ocsg.solvers.compiled.problem import Genes, Problem, gene_limits, problem_of, value_of
+from ocsg.solvers.de.operators import randomise, trial_keys
+from ocsg.solvers.de.repair import Scratch, repair, scratch_for
+from ocsg.solvers.interface import Context, Reports, Solver
+
+
+@kernel
+def _sample(
+    problem: Problem,
+    plans: Genes,
+    values: Floats,
+    limits: Genes,
+    scratch: Scratch,
+    seed: int,
+    log: Log,
+) -> None:
+    """One slice. It draws as `de` does, so for one seed both start from the same plans."""
+    flat_plans = plans.reshape(len(plans), -1)
+    begin_slice(log)
+    while True:
+        slot = log.counts[SLOT]
+        _, gene_key, repair_key = trial_keys(seed, log.counts[GENERATION], slot)
+        randomise(flat_plans[slot], limits, gene_key)
+        began = now(log.clock)
+        repair(problem, plans[slot], repair_key, scratch)
+        repaired = now(log.clock)
+        values[slot] = value_of(problem, plans[slot], scratch.entries)
+        note_trial(log, plans[slot], values[slot], repaired - began)
+        if slot == len(plans) - 1:
+            note_generation(log, values, diversity_of(plans))
+        if slice_is_over(log, repaired):
+            return
+
+
+def _steps(instance: Instance, settings: PopulationSettings, context: Context) -> Reports:
+    problem = problem_of(instance)
+    limits = gene_limits(problem)
+    plans = np.zeros((settings.population, *limits.shape), np.int32)
+    values = np.zeros(settings.population)
+    advance = partial(
+        _sample, problem, plans, values, limits.ravel(), scratch_for(problem), context.seed
+    )
+    return generations(instance, settings, context, advance)
+
+
+@cache
+def _prepare() -> None:
+    list(_steps(generate(2, 2, 2), PopulationSettings(generations=1), Context(seed=0)))
+
+
+SOLVER = Solver(
+    name="random",
+    title="Random plans",
+    summary="Draws plans at random, mends each with the paper's repair and keeps the best. "
+    "Set beside differential evolution, it shows what evolution itself adds.",
+    role="baseline",
+    settings=PopulationSettings,
+    steps=_steps,
+    prepare=_prepare,
+    memory=lambda instance, settings: math.prod(instance.shape) * (4 * settings.population + 64),
+    generational=True,
+)

@@ -1,0 +1,46 @@
+"""An instant construction: what a planner would do by hand."""
+
+import math
+from functools import cache
+
+from ocsg.model.generator import generate
+from ocsg.model.instance import Instance
+from ocsg.solvers.compiled.plans import Plan, Work, cheapest, empty_plan
+from ocsg.solvers.compiled.problem import Problem, problem_of
+from ocsg.solvers.compiled.slicing import Best, sliced
+from ocsg.solvers.greedy.construction import extended, task_order
+from ocsg.solvers.interface import Context, Reports, Settings, Solver
+
+
+def greedy_plan(problem: Problem, start: Plan, *, disjoint: bool) -> Work[Plan]:
+    order = task_order(problem, disjoint=disjoint)
+    plan = yield from extended(problem, start, order, disjoint=disjoint)
+    return (yield from cheapest(problem, plan))
+
+
+def steps(instance: Instance, settings: Settings, context: Context) -> Reports:
+    problem = problem_of(instance)
+    best = Best(empty_plan(problem))
+
+    def work() -> Work[None]:
+        best.offer((yield from greedy_plan(problem, best.plan, disjoint=False)))
+
+    yield from sliced(work(), best, context)
+
+
+@cache
+def _prepare() -> None:
+    list(steps(generate(2, 2, 2, unit_cost=(1.5, 2.5)), Settings(), Context(seed=0)))
+
+
+SOLVER = Solver(
+    name="greedy",
+    title="Greedy",
+    summary="What a planner would do by hand: take the most rewarding task first, and give it the "
+    "agents that cover most for the least cost. Instant, but it never reconsiders.",
+    role="baseline",
+    settings=Settings,
+    steps=steps,
+    prepare=_prepare,
+    memory=lambda instance, settings: 32 * math.prod(instance.shape),
+)

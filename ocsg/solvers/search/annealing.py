@@ -1,0 +1,186 @@
+"""Simulated annealing over who is in which coalition, for a fixed number of served tasks.
+
+The amounts follow from the coalitions by flows. A task may miss units for a while, at a charge
+per resource that rises while units are missing and falls while none are.
+"""
+
+import numpy as np
+
+from ocsg.solvers.compiled.draws import subkey
+from ocsg.solvers.compiled.flows import MOST_WORK, SHIFTS, WORK, mend, shift, undo
+from ocsg.solvers.compiled.lean import lean, lean_part
+from ocsg.solvers.search.bounds import bound_by_cover, bound_by_strain, burden, charge, missing
+from ocsg.solvers.search.moves import propose
+from ocsg.solvers.search.state import (
+    ADAPTATION,
+    BEST_VALUE,
+    CHANGES,
+    COOLING,
+    KEY,
+    MOVES,
+    OPENED,
+    SERVED,
+    TEMPERATURE,
+    VALUE,
+    State,
+    luck_table,
+)
+
+MOVES_PER_LEVEL = 64  # Temperature and charges hold for this long.
+_LUCK = luck_table()
+
+
+@lean
+def anneal(state: State, last_move: int) -> None:
+    """Try moves up to number `last_move`, or until the allowance of work is spent."""
+    network, counts, figures = state.network, state.counts, state.figures
+    network.counts[WORK] = 0
+    savable = _savable(state)
+    while counts[MOVES] < last_move and network.counts[WORK] < MOST_WORK:
+        counts[MOVES] += 1
+        if counts[MOVES] % MOVES_PER_LEVEL == 0:
+            _next_level(state)
+            savable = _savable(state)
+        draw = subkey(counts[KEY], 2 * counts[MOVES])
+        change = propose(state, draw & 63, subkey(counts[KEY], 2 * counts[MOVES] + 1))
+        allowance = figures[TEMPERATURE] * _LUCK[draw >> 6 & 4095] - change
+        if allowance < -savable:
+            continue
+        network.counts[WORK] += counts[CHANGES] * len(state.least)
+        least = bound_by_cover(state)
+        if least <= allowance and savable > 0 and counts[OPENED] < 0:
+            least = bound_by_strain(state)
+        if least <= allowance and _attempt(state, allowance - least):
+            figures[VALUE] -= change
+            _commit(state)
+            savable = _savable(state)
+
+
+@lean_part
+def _savable(state: State) -> float:
+    total = 0.0
+    for resource in range(len(state.least)):
+        total += burden(state, resource)
+    return total
+
+
+@lean_part
+def _next_level(state: State) -> None:
+    figures = state.figures
+    figures[TEMPERATURE] *= figures[COOLING]
+    complete = True
+    for resource in range(len(state.least)):
+        if missing(state, resource):
+            complete = False
+            state.penalty[resource] *= 1 + figures[ADAPTATION]
+    for resource in range(len(state.least)):
+        state.penalty[resource] /= 1 + figures[ADAPTATION] * (
+            state.figures[5] if complete else state.figures[6]
+        )
+
+
+@lean_part
+def _attempt(state: State, slack: float) -> bool:
+    """Make the move and mend the flows. If that costs over `slack` more than `state.least` says,
+    take it all back. If not, `state.least` becomes the change in `state.spent`."""
+    network, changes, opened = state.network, state.changes, state.counts[OPENED]
+    stand_in = len(state.joined)
+    network.counts[SHIFTS] = 0
+    _flip_members(state)
+    for resource in range(len(state.least)):
+        missed, cost = missing(state, resource), 0.0
+        for row in range(state.counts[CHANGES]):
+            task, agent = np.int64(changes[row, 0]), np.int64(changes[row, 1])
+            amount = np.int64(network.flow[task, resource, agent])
+            if amount:
+                cost += shift(network, task, resource, agent, stand_in, amount)
+        if opened >= 0:
+            for task, old in (np.int64(changes[0, 0]), stand_in), (opened, stand_in + 1):
+                new = 2 * stand_in + 1 - old
+                shift(network, task, resource, old, new, state.demand[task, resource])
+        cost += mend(network, resource)
+        charged = charge(state, resource) * (missing(state, resource) - missed)
+        slack -= cost + charged - state.least[resource]
+        state.least[resource] = cost
+        if not slack >= 0:
+            undo(network)
+            _flip_members(state)
+            return False
+    return True
+
+
+@lean_part
+def _flip_members(state: State) -> None:
+    members, size = state.network.members, state.network.size
+    for row in range(state.counts[CHANGES]):
+        task, agent = state.changes[row, 0], state.changes[row, 1]
+        state.joined[agent] ^= 1 << task
+        if state.joined[agent] >> task & 1:
+            members[task, size[task]] = agent
+            size[task] += 1
+        else:
+            place = 0
+            while members[task, place] != agent:
+                place += 1
+            size[task] -= 1
+            members[task, place] = members[task, size[task]]
+
+
+@lean_part
+def _commit(state: State) -> None:
+    changes, opened = state.changes, state.counts[OPENED]
+    for row in range(state.counts[CHANGES]):
+        _tally(state, changes[row, 0], changes[row, 1], 2 * changes[row, 2] - 1)
+    if opened >= 0:
+        closed = changes[0, 0]
+        for turn in range(len(state.tasks)):
+            if state.tasks[turn] == opened or state.tasks[turn] == closed:
+                state.tasks[turn] = opened + closed - state.tasks[turn]
+        for resource in range(len(state.unused)):
+            state.unused[resource] += (
+                state.demand[closed, resource] - state.demand[opened, resource]
+            )
+    for resource in range(len(state.least)):
+        state.spent[resource] += state.least[resource]
+        state.figures[VALUE] -= state.least[resource]
+    _take_stock(state)
+
+
+@lean
+def begin(state: State) -> None:
+    """Fill the state's tables from its network, which must be settled."""
+    for task in range(len(state.margin)):
+        for place in range(state.network.size[task]):
+            agent = state.network.members[task, place]
+            state.joined[agent] |= 1 << task
+            _tally(state, np.uint16(task), agent, np.int64(1))
+    _take_stock(state)
+
+
+@lean_part
+def _tally(state: State, task: int, agent: int, sign: int) -> None:
+    for other in range(len(state.joined)):
+        state.links[task, other] += sign * state.communication[agent, other]
+    for resource in range(len(state.least)):
+        state.cover[task, resource] += sign * state.capacity[agent, resource]
+    state.network.counts[WORK] += len(state.joined) >> 3
+
+
+@lean_part
+def _take_stock(state: State) -> None:
+    """Note the strains of the flows just mended, and keep the flows if they are the best yet."""
+    network, complete = state.network, True
+    for resource in range(len(state.least)):
+        complete &= missing(state, resource) == 0
+        for turn in range(state.counts[SERVED]):
+            task = state.tasks[turn]
+            strained = network.strained[resource, 0] >> task & 1
+            state.strain[task, resource] = network.strain[resource, task] if strained else 0.0
+    if complete and state.figures[VALUE] > state.figures[BEST_VALUE]:
+        state.figures[BEST_VALUE] = state.figures[VALUE]
+        tasks, resources, agents = state.best.shape
+        for task in range(tasks):
+            for resource in range(resources):
+                for agent in range(agents):
+                    state.best[task, resource, agent] = network.flow[task, resource, agent]
+        network.counts[WORK] += state.best.size >> 4

@@ -1,0 +1,175 @@
+"""Plans as agent-by-task heatmaps, a panel per resource."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from ocsg.charts.style import (
+    INK,
+    figure,
+    name_axis,
+    plain,
+    resource_colour,
+    shades,
+    signed_shades,
+)
+from ocsg.charts.window import Window, opening_window
+from ocsg.model.arrays import Floats, Ints
+from ocsg.model.instance import Instance
+
+_ROW_PIXELS = 25
+_COLUMN_PIXELS = 27
+_TOTALS_COLUMNS = 1.5  # "12/15" is wider than a cell.
+
+
+def plan_heatmaps(
+    instance: Instance,
+    contributions: Ints,
+    window: Window | None = None,
+    *,
+    share: bool = False,
+    totals: bool = True,
+    height: int | None = None,
+) -> go.Figure:
+    """Units given, or with `share` the part of the agent's capacity that they are.
+
+    The edges say given/held per agent and received/needed per task, over the whole plan.
+    """
+    window = window or opening_window(contributions)
+    cells = window.of(contributions).astype(np.float64)
+    if share:
+        cells /= np.maximum(instance.capacity[np.ix_(window.agents, window.resources)], 1)[:, None]
+    label = _percent if share else _short
+    traces: list[dict[str, Any]] = []
+    for panel, resource in enumerate(window.resources):
+        # From the problem rather than the plan, so that shades hold still while a plan changes.
+        top = min(instance.capacity[:, resource].max(), instance.demand[:, resource].max())
+        scale = {"zmin": 0, "zmax": 1 if share else max(1, int(top))}
+        traces.append(
+            _panel(instance, window, panel, cells[:, :, panel], label)
+            | {"colorscale": shades(resource_colour(resource)), **scale}
+        )
+        if totals:
+            traces.append(_totals(instance, contributions[:, :, resource], window, panel))
+    return _panels(instance, window, traces, totals=totals, height=height)
+
+
+def difference_heatmaps(
+    instance: Instance, before: Ints, after: Ints, window: Window | None = None
+) -> go.Figure:
+    """How many units more (+) or fewer (−) each agent gives in `after`."""
+    change = after - before
+    window = window or opening_window(change)
+    cells = window.of(change).astype(np.float64)
+    reach = max(1.0, float(np.abs(cells).max()))
+    traces = [
+        _panel(instance, window, panel, cells[:, :, panel], _signed)
+        | {"colorscale": signed_shades(), "zmin": -reach, "zmax": reach}
+        for panel in range(len(window.resources))
+    ]
+    return _panels(instance, window, traces, totals=False, height=None)
+
+
+def _panel(
+    instance: Instance, window: Window, panel: int, cells: Floats, label: Callable[[float], str]
+) -> dict[str, Any]:
+    agents = [plain(instance.agents[i]) for i in window.agents]
+    tasks = [plain(instance.tasks[j]) for j in window.tasks]
+    resource = plain(instance.resources[window.resources[panel]])
+    amount = {_percent: "%{z:.1%} of its", _short: "%{z:,}", _signed: "%{z:+,}"}[label]
+    return {
+        "type": "heatmap",
+        "xaxis": f"x{panel + 1}",
+        "z": cells.tolist(),
+        # As arrays, the strings skip Plotly's check of every element.
+        "text": np.array([[label(cell) if cell else "" for cell in row] for row in cells]),
+        "customdata": np.array([[f"{agent} → {task}" for task in tasks] for agent in agents]),
+        "texttemplate": "%{text}",
+        "textfont": {"color": INK, "size": 13 if np.abs(cells).max() < 1000 else 11},
+        "hovertemplate": f"%{{customdata}}<br>{amount} {resource}<extra></extra>",
+        "showscale": False,
+        "xgap": 2,
+        "ygap": 2,
+    }
+
+
+def _totals(instance: Instance, given: Ints, window: Window, panel: int) -> dict[str, Any]:
+    rows, columns, _ = window.shape
+    resource = window.resources[panel]
+    pairs = [(given[i].sum(), instance.capacity[i, resource]) for i in window.agents]
+    pairs += [(given[:, j].sum(), instance.demand[j, resource]) for j in window.tasks]
+    return {
+        "type": "scatter",
+        "xaxis": f"x{panel + 1}",
+        "mode": "text",
+        "x": [columns - 0.5 + _TOTALS_COLUMNS / 2] * rows + list(range(columns)),
+        "y": list(range(rows)) + [rows] * columns,
+        "text": [f"{_short(part)}/{_short(whole)}" for part, whole in pairs],
+        "hovertext": [f"Gives {part:,} of the {whole:,} it holds" for part, whole in pairs[:rows]]
+        + [f"Gets {part:,} of the {whole:,} it needs" for part, whole in pairs[rows:]],
+        "hoverinfo": "text",
+        "textfont": {"size": 12},
+        "cliponaxis": False,
+    }
+
+
+def _panels(
+    instance: Instance,
+    window: Window,
+    traces: list[dict[str, Any]],
+    *,
+    totals: bool,
+    height: int | None,
+) -> go.Figure:
+    _, columns, panels = window.shape
+    agents = [instance.agents[i] for i in window.agents] + ["gets/needs"] * totals
+    tasks = [instance.tasks[j] for j in window.tasks]
+    width = columns + _TOTALS_COLUMNS * totals
+    gap = 0.02
+    span = (1 - gap * (panels - 1)) / panels
+    layout: dict[str, Any] = {"annotations": []}
+    for panel, resource in enumerate(window.resources):
+        left = panel * (span + gap)
+        layout[f"xaxis{panel + 1 if panel else ''}"] = name_axis(
+            tasks,
+            longest=18,
+            domain=[left, min(1.0, left + span)],
+            range=[-0.5, width - 0.5],
+            fixedrange=True,
+            autotickangles=[0, -35, -90],
+            tickfont={"size": 12},
+        )
+        heading = {"xref": f"x{panel + 1 if panel else ''}", "yref": "paper", "y": 1}
+        heading |= {"yanchor": "bottom", "showarrow": False}
+        title = f"<b>{plain(instance.resources[resource], 28)}</b>"
+        layout["annotations"].append(heading | {"text": title, "x": (columns - 1) / 2})
+        if totals:
+            middle = columns - 0.5 + _TOTALS_COLUMNS / 2
+            layout["annotations"].append(
+                heading | {"text": "gives/has", "x": middle, "font": {"size": 11}}
+            )
+    return figure(
+        traces,
+        height=height or 110 + max(_ROW_PIXELS * len(agents), min(44 * len(agents), 200)),
+        min_width=int(110 + panels * width * (42 if totals else _COLUMN_PIXELS)),
+        yaxis=name_axis(agents, range=[len(agents) - 0.5, -0.5], fixedrange=True),
+        showlegend=False,
+        **layout,
+    )
+
+
+def _short(amount: float) -> str:
+    for unit, size in ("G", 1e9), ("M", 1e6), ("k", 1e3):
+        if amount >= max(size * 0.9995, 1e4):
+            return f"{amount / size:.3g}{unit}"
+    return f"{amount:.0f}"
+
+
+def _signed(amount: float) -> str:
+    return ("+" if amount > 0 else "−") + _short(abs(amount))
+
+
+def _percent(share: float) -> str:
+    return f"{share:.0%}" if share >= 0.005 else "&lt;1%"

@@ -1,0 +1,97 @@
+"""The look that all charts share.
+
+A figure never knows the theme. Text is drawn in INK, which the page swaps for the theme's text
+colour; everything else is a mid-tone or translucent, and so reads on light and dark alike.
+"""
+
+import html
+from collections.abc import Sequence
+from typing import Any
+
+import plotly.graph_objects as go
+
+from ocsg.solvers.registry import SOLVER_NAMES
+
+INK = "#1f2933"
+PAPER = "#fffffe"  # The page's background, swapped like INK.
+MUTED = "#7f8b99"
+GRID = "rgba(127,139,153,0.22)"
+CLEAR = "rgba(0,0,0,0)"
+
+# After Okabe and Ito's colour-blind-safe set, with its black and yellow made mid-tones.
+PALETTE = ("#2a82c9", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#9279d6", "#a89c2a")
+GAIN, LOSS = PALETTE[0], PALETTE[5]
+
+
+def task_colour(task: int) -> str:
+    return PALETTE[task % len(PALETTE)]
+
+
+def resource_colour(resource: int) -> str:
+    return PALETTE[resource % len(PALETTE)]
+
+
+def solver_colour(name: str) -> str:
+    return PALETTE[SOLVER_NAMES.index(name) % len(PALETTE)] if name in SOLVER_NAMES else MUTED
+
+
+def translucent(colour: str, opacity: float) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def shades(colour: str) -> list[tuple[float, str]]:
+    """A colour scale on which INK stays readable in both themes."""
+    return [(0, translucent(colour, 0.06)), (1, translucent(colour, 0.72))]
+
+
+def signed_shades() -> list[tuple[float, str]]:
+    return [
+        (0, translucent(LOSS, 0.72)),
+        (0.5, translucent(MUTED, 0.06)),
+        (1, translucent(GAIN, 0.72)),
+    ]
+
+
+def plain(text: str, longest: int | None = None) -> str:
+    """A user's text, so that Plotly shows it as it is; cut with an ellipsis past `longest`."""
+    if longest is not None and len(text) > longest:
+        text = text[: longest - 1] + "…"
+    # "%" could open a template field, and a pair of "$" a formula.
+    return html.escape(text, quote=False).replace("%", "&#37;").replace("$", "&#36;")
+
+
+def axis(title: str | None = None, **options: Any) -> dict[str, Any]:
+    return {
+        "title": {"text": title, "standoff": 8},
+        "gridcolor": GRID,
+        "zeroline": False,
+        "automargin": True,
+        **options,
+    }
+
+
+def name_axis(names: Sequence[str], longest: int = 22, **options: Any) -> dict[str, Any]:
+    """Names at positions 0, 1, 2...; as categories, Plotly would read '2024' as a number."""
+    labels = [plain(name, longest) for name in names]
+    return axis(tickvals=list(range(len(names))), ticktext=labels, showgrid=False, **options)
+
+
+def figure(traces: Sequence[Any], *, height: int, min_width: int = 0, **layout: Any) -> go.Figure:
+    """A figure in the house style. Narrower than `min_width` pixels, it scrolls sideways."""
+    house = {
+        "template": {},
+        "height": height,
+        "meta": {"min_width": min_width},
+        "font": {"color": INK, "size": 13, "family": '"Source Sans", system-ui, sans-serif'},
+        "paper_bgcolor": CLEAR,
+        "plot_bgcolor": CLEAR,
+        "colorway": PALETTE,
+        "margin": {"l": 8, "r": 8, "t": 28, "b": 8},
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+        "hoverlabel": {"bgcolor": PAPER, "bordercolor": MUTED, "font": {"color": INK}},
+        "modebar": {"bgcolor": PAPER, "color": MUTED, "activecolor": INK},
+        "xaxis": axis(),
+        "yaxis": axis(),
+    }
+    return go.Figure(list(traces), house | layout)

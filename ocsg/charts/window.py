@@ -1,0 +1,40 @@
+"""The part of a tensor that one picture shows."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ocsg.model.arrays import Ints
+
+MOST_AGENTS = 30
+MOST_COLUMNS = 24  # Tasks times resources, side by side.
+MOST_RESOURCES = 4
+
+
+@dataclass(frozen=True)
+class Window:
+    agents: Ints
+    tasks: Ints
+    resources: Ints
+
+    @property
+    def shape(self) -> tuple[int, int, int]:
+        return len(self.agents), len(self.tasks), len(self.resources)
+
+    def of(self, tensor: Ints) -> Ints:
+        return tensor[np.ix_(self.agents, self.tasks, self.resources)]
+
+
+def opening_window(
+    tensor: Ints, most_agents: int = MOST_AGENTS, most_columns: int = MOST_COLUMNS
+) -> Window:
+    """All of a small tensor; of a large one, the first tasks in use and their busiest agents."""
+    resources = min(tensor.shape[2], MOST_RESOURCES)
+    in_use = tensor[:, :, :resources].any(axis=(0, 2))
+    tasks = _leading(in_use.astype(np.int64), max(1, most_columns // resources))
+    agents = _leading(np.abs(tensor[:, tasks, :resources]).sum(axis=(1, 2)), most_agents)
+    return Window(agents, tasks, np.arange(resources))
+
+
+def _leading(weights: Ints, count: int) -> Ints:
+    return np.sort(np.argsort(-weights, kind="stable")[:count])

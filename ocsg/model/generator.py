@@ -11,6 +11,13 @@ from ocsg.model.instance import Instance
 from ocsg.model.limits import MAX_AMOUNT, check_seed, check_size
 from ocsg.model.phrases import number
 
+DEFAULT_RANGES = {
+    "demand": (25, 45),
+    "reward": (350, 420),
+    "communication": (1, 5),
+    "unit_cost": (1, 1),
+}
+
 _DEMAND, _REWARD, _SHARE, _UNIT_COST, _COMMUNICATION = range(5)
 _SHARES = (0.3, 1.7)  # An agent's holding, against an even split.
 
@@ -22,10 +29,10 @@ def generate(
     supply: float = 1.0,
     seed: int = 1,
     *,
-    demand: tuple[int, int] = (25, 45),
-    reward: tuple[float, float] = (350, 420),
-    communication: tuple[float, float] = (1, 5),
-    unit_cost: tuple[float, float] = (1, 1),
+    demand: tuple[int, int] = DEFAULT_RANGES["demand"],
+    reward: tuple[float, float] = DEFAULT_RANGES["reward"],
+    communication: tuple[float, float] = DEFAULT_RANGES["communication"],
+    unit_cost: tuple[float, float] = DEFAULT_RANGES["unit_cost"],
 ) -> Instance:
     """A problem whose total supply of each resource is `supply` times its total demand.
 

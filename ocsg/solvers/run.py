@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Generator, Mapping
 from numbers import Real
 from typing import Any
 
@@ -67,7 +67,7 @@ class Run:
         by_time = self.context.elapsed / limit if limit else 0.0
         return 1.0 if self.finished else min(1.0, max(self.report.progress, by_time))
 
-    def slices(self) -> Iterator[float]:
+    def slices(self) -> Generator[float, None, None]:
         """Work a slice, then yield the seconds to wait before the next. Close it to stop."""
         self.solver.prepare()
         reports = self.solver.steps(self.instance, self.settings, self.context)

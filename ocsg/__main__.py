@@ -1,0 +1,3 @@
+from ocsg.cli.main import main
+
+main()

@@ -1,0 +1,85 @@
+"""`ocsg app`."""
+
+import errno
+import ipaddress
+import socket
+import threading
+import time
+import webbrowser
+
+import click
+
+from ocsg.files.dashboard_files import dashboard_root
+from ocsg.model.errors import InputError
+
+_USUAL_PORTS = range(8501, 8601)
+_WILDCARDS = {"0.0.0.0": "127.0.0.1", "::": "::1"}
+
+
+@click.command("app")
+@click.option(
+    "--host", default="127.0.0.1", help="0.0.0.0 opens it to your network, with no login."
+)
+@click.option(
+    "--port", type=click.IntRange(1, 65535), help="The first free from 8501 unless given."
+)
+@click.option("--no-browser", is_flag=True, help="Do not open a browser.")
+def command(host: str, port: int | None, no_browser: bool) -> None:
+    """Start the dashboard."""
+    port = _free_port(host, port)
+    from streamlit.web import cli as streamlit  # Slow to import, and only this command needs it.
+
+    from ocsg.ui import warm_up
+
+    warm_up.start()
+    threading.Thread(target=_announce, args=(host, port, not no_browser), daemon=True).start()
+    options = {
+        "server.address": host,
+        "server.port": port,
+        # Streamlit's own greeting would look up this machine's public address on the internet.
+        "server.headless": "true",
+        "logger.hideWelcomeMessage": "true",
+    }
+    flags = [f"--{name}={value}" for name, value in options.items()]
+    streamlit.main(["run", str(dashboard_root() / "app.py"), *flags], prog_name="streamlit")
+
+
+def _free_port(host: str, wanted: int | None) -> int:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    for port in [wanted] if wanted else _USUAL_PORTS:
+        try:
+            with socket.create_server((host, port), family=family):
+                return port
+        except (OSError, TypeError) as error:
+            if getattr(error, "errno", None) != errno.EADDRINUSE:
+                raise InputError(f"Cannot listen on {host}, port {port}: {error}.") from None
+    raise InputError(f"Port {port} is in use. Choose another with --port.")
+
+
+def _announce(host: str, port: int, open_browser: bool) -> None:
+    own = _WILDCARDS.get(host, host)
+    while not _answers(own, port):
+        time.sleep(0.1)
+    url = f"http://[{own}]:{port}" if ":" in own else f"http://{own}:{port}"
+    click.echo(f"ocsg is at {url} (Ctrl-C stops it)")
+    if host in _WILDCARDS:
+        click.echo(f"Others open http://{socket.gethostname()}:{port}, or its IP address.")
+    if not _is_loopback(host):
+        click.echo("There is no login: anyone who can reach this port can use it.", err=True)
+    if open_browser:
+        webbrowser.open(url)
+
+
+def _answers(host: str, port: int) -> bool:
+    try:
+        with socket.create_connection((host, port), timeout=1):
+            return True
+    except OSError:
+        return False
+
+
+def _is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host == "localhost"

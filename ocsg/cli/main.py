@@ -1,0 +1,59 @@
+"""The `ocsg` command: its subcommands, and how it ends on bad input."""
+
+import os
+import sys
+from importlib import import_module
+from importlib.util import find_spec
+
+import click
+
+from ocsg.model.errors import InputError
+
+_COMMANDS = ("app", "solve", "generate", "convert", "compare", "reproduce")
+_BAD_INPUT, _INTERRUPTED = 2, 130
+
+
+class _Commands(click.Group):
+    """Imports only the subcommand in use."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [name for name in _COMMANDS if find_spec(f"ocsg.cli.{name}")]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return import_module(f"ocsg.cli.{cmd_name}").command if cmd_name in _COMMANDS else None
+
+
+@click.group(
+    "ocsg",
+    cls=_Commands,
+    invoke_without_command=True,
+    context_settings={"help_option_names": ["-h", "--help"], "show_default": True},
+)
+@click.version_option(package_name="ocsg")
+@click.pass_context
+def cli(context: click.Context) -> None:
+    """Split agents' resources over tasks so as to earn most.
+
+    Without a command, starts the dashboard.
+    """
+    if context.invoked_subcommand is None:
+        context.invoke(import_module("ocsg.cli.app").command)
+
+
+def main() -> None:
+    # JSON is UTF-8 everywhere, also when Windows redirects it to a file.
+    for stream in sys.stdout, sys.stderr:
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        sys.exit(cli.main(prog_name="ocsg", standalone_mode=False))
+    except InputError as error:
+        click.echo(f"Error: {error}", err=True)
+        sys.exit(_BAD_INPUT)
+    except click.ClickException as error:
+        error.show()
+        sys.exit(error.exit_code)
+    except (click.Abort, KeyboardInterrupt):
+        sys.exit(_INTERRUPTED)
+    except BrokenPipeError:  # The reader, such as `head`, has seen enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

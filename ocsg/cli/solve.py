@@ -1,0 +1,122 @@
+"""`ocsg solve`."""
+
+import signal
+import sys
+import threading
+import time
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ocsg.cli.shared import PATH, problem_files, progress_bar, read_problem
+from ocsg.cli.summary import print_summary
+from ocsg.files.solution_json import solution_to_json
+from ocsg.files.writing import SOLUTION_SUFFIXES, check_destination, write
+from ocsg.model.errors import InputError
+from ocsg.model.phrases import number
+from ocsg.model.solution import Solution
+from ocsg.solvers.registry import DEFAULT_SOLVER, SOLVER_NAMES, all_solvers
+from ocsg.solvers.run import Run
+from ocsg.solvers.setting_specs import SettingSpec, setting_specs
+
+
+@click.command("solve")
+@problem_files
+@click.option(
+    "--solver",
+    type=click.Choice(SOLVER_NAMES, case_sensitive=False),
+    default=DEFAULT_SOLVER,
+    help="de is the paper's; use search or exact for real decisions.",
+)
+@click.option("--seed", default=1, help="The same seed and settings give the same result.")
+@click.option("--time-limit", type=float, metavar="SECONDS", help="Stop after this long.")
+@click.option("--start", type=PATH, help="A saved solution for search or exact to start from.")
+@click.option("--json", "as_json", is_flag=True, help="Print only the solution, as JSON.")
+@click.option("--out", type=PATH, multiple=True, help="Write .json, .xlsx, .csv or .html.")
+def command(
+    files: tuple[Path, ...],
+    solver: str,
+    seed: int,
+    time_limit: float | None,
+    start: Path | None,
+    as_json: bool,
+    out: tuple[Path, ...],
+    **settings: Any,
+) -> None:
+    """Solve a problem. Ctrl-C stops early and keeps the best plan so far.
+
+    FILES is one JSON file, one workbook, or two or three CSV tables in any order.
+    """
+    instance = read_problem(files).instance
+    for path in out:
+        check_destination(path, SOLUTION_SUFFIXES)
+        if path.exists() and any(path.samefile(file) for file in files):
+            raise InputError(f"{path} is the problem being solved. Choose another name for --out.")
+    given = {name: value for name, value in settings.items() if value is not None}
+    run = Run(instance, solver, given, seed=seed, time_limit=time_limit, start=_start(start))
+    solution = _complete(run)
+    for note in solution.notes:
+        click.echo(f"Note: {note}", err=True)
+    if as_json:
+        click.echo(solution_to_json(solution).rstrip("\n"))
+    else:
+        print_summary(solution)
+    for path in out:
+        write(solution, path)
+        click.echo(f"Wrote {path}.", err=True)
+    if solution.stopped:
+        sys.exit(128 + signal.SIGINT)
+
+
+def _start(path: Path | None) -> Solution | None:
+    if path is None:
+        return None
+    if (solution := read_problem([path]).solution) is None:
+        raise InputError(f"{path} is a problem; --start needs a saved solution.")
+    return solution
+
+
+def _complete(run: Run) -> Solution:
+    interrupted = threading.Event()
+    with progress_bar("Compiling; only the first time is slow") as show:
+        run.solver.prepare()
+        # A flag rather than an exception, which could land in the middle of a slice.
+        usual = signal.signal(signal.SIGINT, lambda *_: interrupted.set())
+        try:
+            with closing(run.slices()) as slices:
+                for wait in slices:
+                    if interrupted.is_set():
+                        break
+                    if len(run.history):
+                        show(run.progress, f"Best {number(run.history['best'][-1])}")
+                    if wait:
+                        time.sleep(wait)
+        finally:
+            signal.signal(signal.SIGINT, usual)
+    return run.solution()
+
+
+def _setting_options() -> list[click.Option]:
+    """One flag per setting name, whichever solvers share it."""
+    specs: dict[str, SettingSpec] = {}
+    users: dict[str, list[str]] = {}
+    for solver in all_solvers():
+        for spec in setting_specs(solver):
+            specs.setdefault(spec.name, spec)
+            users.setdefault(spec.name, []).append(solver.name)
+    return [
+        click.Option(
+            [spec.flag],
+            type=None if spec.kind is bool else spec.kind,
+            is_flag=spec.kind is bool,
+            default=None,
+            help=f"{spec.help} For {', '.join(users[name])}"
+            + (f"; {spec.default} unless given." if spec.default else "."),
+        )
+        for name, spec in specs.items()
+    ]
+
+
+command.params += _setting_options()

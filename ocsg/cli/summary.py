@@ -1,0 +1,48 @@
+"""A solution, for reading in a terminal."""
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from ocsg.model.phrases import duration, listed, number
+from ocsg.model.solution import Solution
+from ocsg.solvers.repeat import repeat_flags
+
+_MONEY = {
+    "reward": "Reward",
+    "resource_cost": "Resources",
+    "communication_cost": "Communication",
+    "net": "Net",
+    "value": "Value",
+}
+
+
+def print_summary(solution: Solution) -> None:
+    console = Console(markup=False, highlight=False, emoji=False)
+    if not console.is_terminal:
+        console.width = 120
+    instance = solution.instance
+    console.print(f"{instance.name or 'Problem'}: {instance.size_text}")
+    guarantee = f", {solution.guarantee}" if solution.guarantee else ""
+    console.print(f"Value {number(solution.value)}{guarantee}", style="bold")
+    console.print(
+        f"{solution.score.served.sum()} of {len(instance.tasks)} tasks served; "
+        f"{solution.evaluations:,} evaluations in {duration(solution.seconds)}"
+        + ("; stopped early" if solution.stopped else "")
+    )
+    console.print(_coalitions(solution))
+    console.print(f"Repeat with: {repeat_flags(solution)}", soft_wrap=True)
+
+
+def _coalitions(solution: Solution) -> Table:
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
+    table.add_column("Task", overflow="fold")
+    table.add_column("Members", overflow="fold")
+    for heading in _MONEY.values():
+        table.add_column(heading, justify="right", no_wrap=True)
+    for row in solution.coalition_table().to_dict("records"):
+        members = (listed(row["members"]) or "needs nobody") if row["served"] else "not served"
+        money = (number(row[column]) if row["served"] else "" for column in _MONEY)
+        table.add_row(Text(row["task"]), Text(members), *money)
+    return table

@@ -1,0 +1,128 @@
+"""A dashboard on a free loopback port, and Chromium to drive it. The browser tests use it too."""
+
+import os
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from playwright.sync_api import Browser, Page, expect, sync_playwright
+
+ROOT = Path(__file__).resolve().parents[1]
+PATIENCE_MS = 60_000
+COMPILE_PATIENCE_MS = 400_000
+
+_QUIET = ["--disable-quic", "--disable-background-networking", "--disable-component-update"]
+_SOFTWARE_3D = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
+
+expect.set_options(timeout=PATIENCE_MS)
+
+
+@dataclass(frozen=True)
+class Server:
+    url: str
+    port: int
+    process: subprocess.Popen[bytes]
+    log: Path
+
+
+@contextmanager
+def dashboard(
+    command: Sequence[str] = (sys.executable, "-m", "ocsg", "app", "--no-browser", "--port"),
+    cwd: Path = ROOT,
+    env: dict[str, str] | None = None,
+) -> Iterator[Server]:
+    """The port is appended to `command`."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    with tempfile.TemporaryDirectory() as folder, (Path(folder) / "log").open("wb") as log:
+        process = subprocess.Popen([*command, str(port)], cwd=cwd, env=env, stdout=log, stderr=log)
+        server = Server(f"http://127.0.0.1:{port}", port, process, Path(log.name))
+        try:
+            _await_port(server)
+            yield server
+        finally:
+            process.send_signal(signal.SIGTERM)
+            try:
+                process.wait(10)
+            except subprocess.TimeoutExpired:
+                process.kill()
+
+
+def _await_port(server: Server) -> None:
+    deadline = time.monotonic() + 90
+    while server.process.poll() is None and time.monotonic() < deadline:
+        with socket.socket() as probe:
+            if probe.connect_ex(("127.0.0.1", server.port)) == 0:
+                return
+        time.sleep(0.1)
+    raise RuntimeError(f"The dashboard did not start:\n{server.log.read_text()}")
+
+
+def chromium_path() -> str | None:
+    """$CHROMIUM, or one on the PATH; None leaves it to Playwright's own."""
+    names = ("chromium", "chromium-browser", "google-chrome")
+    return os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(
+            executable_path=chromium_path(), args=_QUIET + _SOFTWARE_3D
+        )
+        try:
+            yield browser
+        finally:
+            browser.close()
+
+
+def new_visitor(browser: Browser, width: int = 1280, height: int = 720, **options: Any) -> Page:
+    """A page with cookies of its own. Pass color_scheme="dark" for the dark theme."""
+    page = browser.new_page(viewport={"width": width, "height": height}, **options)
+    page.set_default_timeout(PATIENCE_MS)
+    return page
+
+
+def visit(page: Page, url: str) -> None:
+    """Open a page, and wait until it is drawn and the solvers are compiled."""
+    page.goto(url)
+    expect(page.locator("h1").first).to_be_visible()
+    expect(page.get_by_text("Compiling the solvers")).to_have_count(0, timeout=COMPILE_PATIENCE_MS)
+    settle(page)
+
+
+def switch_to(page: Page, title: str) -> None:
+    page.get_by_test_id("stTopNavLink").filter(has_text=title, visible=True).first.click()
+    expect(page).to_have_title(f"{title} · ocsg")
+    settle(page)
+
+
+def settle(page: Page) -> None:
+    """Wait until the script has run and every chart is drawn."""
+    page.wait_for_timeout(150)
+    page.wait_for_function(
+        """() => document.querySelector('[data-test-script-state="notRunning"]')
+            && !document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]')
+            && [...document.querySelectorAll('.ocsg-chart > div')]
+                .every(plot => !plot.clientWidth || plot.querySelector('.main-svg'))"""
+    )
+
+
+def upload_problem(page: Page, text: str) -> None:
+    """Make JSON text the workspace's problem, by way of the Problem page."""
+    switch_to(page, "Problem")
+    page.get_by_role("tab", name="Open a file").click()
+    upload = {"name": "problem.json", "mimeType": "application/json", "buffer": text.encode()}
+    page.locator("input[type=file]").set_input_files(upload)
+    page.get_by_role("button", name="Open", exact=True).click()
+    expect(page.get_by_text("Opened")).to_be_visible()
+    settle(page)

@@ -1,0 +1,88 @@
+// Draws a Plotly figure and updates it in place. Streamlit's own chart is rebuilt whenever its
+// data changes, which makes a live plot blink and lose its zoom.
+
+function plotly(address) {
+  window.ocsgPlotly ??= new Promise((resolve, reject) => {
+    const script = document.createElement("script");
+    script.src = new URL(address, document.baseURI);
+    script.onload = () => resolve(window.Plotly);
+    script.onerror = () => {
+      window.ocsgPlotly = undefined;
+      reject(new Error("The chart library did not load."));
+    };
+    document.head.append(script);
+  });
+  return window.ocsgPlotly;
+}
+
+// Only colour attributes are swapped: a user's name may look like a colour.
+function recoloured(json, swaps) {
+  return JSON.parse(json, (key, value) =>
+    typeof value === "string" && key.endsWith("color") && swaps[value] ? swaps[value] : value,
+  );
+}
+
+function download(Plotly, plot, format) {
+  const { data, layout } = JSON.parse(plot.ocsg.figure);
+  Plotly.downloadImage(
+    { data, layout: { ...layout, paper_bgcolor: "white" } },
+    {
+      format,
+      filename: plot.ocsg.name,
+      width: Math.max(plot.clientWidth, 640),
+      height: layout.height,
+      scale: format === "png" ? 2 : 1,
+    },
+  );
+}
+
+function draw(Plotly, plot) {
+  if (!plot.isConnected || !plot.clientWidth) return;
+  const theme = getComputedStyle(plot);
+  const { figure, ink, paper, revision } = plot.ocsg;
+  const { data, layout } = recoloured(figure, {
+    [ink]: theme.getPropertyValue("--st-text-color").trim(),
+    [paper]: theme.getPropertyValue("--st-background-color").trim(),
+  });
+  plot.buttons ??= ["png", "svg"].map((format) => ({
+    name: format,
+    title: `Download as ${format.toUpperCase()}`,
+    icon: format === "png" ? Plotly.Icons.camera : Plotly.Icons.disk,
+    click: () => download(Plotly, plot, format),
+  }));
+  Plotly.react(
+    plot,
+    data,
+    { ...layout, width: plot.clientWidth, uirevision: revision },
+    { displaylogo: false, showTips: false, scrollZoom: false, modeBarButtons: [plot.buttons] },
+  );
+}
+
+export default function ({ data, parentElement }) {
+  let frame = parentElement.querySelector(".ocsg-chart");
+  if (!frame) {
+    frame = Object.assign(document.createElement("div"), { className: "ocsg-chart" });
+    frame.append(document.createElement("div"));
+    frame.setAttribute("role", "figure");
+    parentElement.append(frame);
+  }
+  const plot = frame.firstChild;
+  frame.setAttribute("aria-label", data.description);
+  plot.style.height = `${data.height}px`;
+  plot.style.minWidth = `${data.min_width}px`;
+  plot.ocsg = data;
+  plotly(data.library).then(
+    (Plotly) => {
+      draw(Plotly, plot);
+      plot.watcher ??= new ResizeObserver(() => {
+        if (plot.layout?.width !== plot.clientWidth) draw(Plotly, plot);
+      });
+      plot.watcher.observe(plot);
+    },
+    (error) => (plot.textContent = `${error.message} Refresh the page.`),
+  );
+  return () => {
+    plot.watcher?.disconnect();
+    window.Plotly?.purge(plot);
+  };
+}

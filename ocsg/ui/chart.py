@@ -1,0 +1,46 @@
+"""Shows a Plotly figure: themed, updated in place, and downloadable as SVG or PNG."""
+
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+import plotly.graph_objects as go
+import streamlit as st
+from plotly.io.json import to_json_plotly
+from streamlit.components.v1 import declare_component
+
+from ocsg.charts.style import INK, PAPER
+
+
+def chart(figure: go.Figure, key: str, *, description: str = "", revision: str = "") -> None:
+    """`key` also names the downloaded file, and `description` is for screen readers.
+
+    The user's zoom is kept until `revision` changes.
+    """
+    content = figure.to_plotly_json()
+    layout = content["layout"]
+    mount, library = _component(st.runtime.get_instance())
+    mount(
+        key=key.replace("__", "-"),  # Streamlit reserves the double underscore.
+        data={
+            "figure": to_json_plotly(content),
+            "height": layout["height"],
+            "min_width": layout.get("meta", {}).get("min_width", 0),
+            "name": key,
+            "description": description or key.replace("_", " "),
+            "revision": revision or key,
+            "library": library,
+            "ink": INK,
+            "paper": PAPER,
+        },
+    )
+
+
+@cache
+def _component(runtime: object) -> tuple[Any, str]:
+    """Registered once per Streamlit runtime."""
+    # Declaring Plotly's own folder serves its script from this server: no internet is needed.
+    folder = declare_component("plotly", path=str(files("plotly") / "package_data"))
+    script = (files("ocsg.ui") / "assets" / "chart.js").read_text("utf-8")
+    mount = st.components.v2.component("ocsg_chart", js=script, isolate_styles=False)
+    return mount, f"component/{folder.name}/plotly.min.js"

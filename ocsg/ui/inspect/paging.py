@@ -1,0 +1,50 @@
+"""Chooses the part of a large plan to draw. A small plan is drawn whole, with no controls."""
+
+import numpy as np
+import streamlit as st
+
+from ocsg.charts.window import MOST_AGENTS, Window
+from ocsg.model.arrays import Ints
+from ocsg.model.solution import Solution
+
+_MOST_COLUMNS = 21  # Cells and totals across a projector's width.
+_MOST_TASKS = 20
+_MOST_RESOURCES = 8
+
+
+def choose_window(solution: Solution, *, by_resource: bool = True) -> Window:
+    instance = solution.instance
+    agents, tasks, resources = map(np.arange, instance.shape)
+    tasks = _page("Tasks", tasks, instance.tasks, _MOST_TASKS)
+    if by_resource:
+        size = 1 if len(instance.tasks) > _MOST_TASKS else _MOST_RESOURCES
+        resources = _page("Resources", resources, instance.resources, size)
+    if len(agents) > MOST_AGENTS:
+        givers = np.flatnonzero(solution.contributions[:, tasks][:, :, resources].any(axis=(1, 2)))
+        chosen = st.container(width="content")
+        only_givers = st.toggle("Only agents that give here", True, key="inspect_givers")
+        with chosen:
+            pool = givers if only_givers and len(givers) else agents
+            agents = _page("Agents", pool, instance.agents, MOST_AGENTS)
+    return Window(agents, tasks, resources)
+
+
+def panel_rows(window: Window) -> list[Window]:
+    """The window's resources, split into rows of panels that fit the page."""
+    across = max(1, _MOST_COLUMNS // (len(window.tasks) + 1))
+    rows = -(-len(window.resources) // across)
+    return [
+        Window(window.agents, window.tasks, resources)
+        for resources in np.array_split(window.resources, rows)
+    ]
+
+
+def _page(label: str, places: Ints, names: tuple[str, ...], size: int) -> Ints:
+    if len(places) <= size:
+        return places
+    pages = {}
+    for start in range(0, len(places), size):
+        page = places[start : start + size]
+        span = names[page[0]] + (f" to {names[page[-1]]}" if len(page) > 1 else "")
+        pages[f"{span} ({len(pages) + 1} of {-(-len(places) // size)})"] = page
+    return pages[st.selectbox(label, pages, width=230)]

@@ -1,0 +1,55 @@
+"""A plan's headline figures, its validity, and what deserves a warning."""
+
+import numpy as np
+import streamlit as st
+
+from ocsg.model.phrases import listed, number
+from ocsg.model.solution import Solution
+from ocsg.model.validation import violations
+from ocsg.ui.text import literal, show_warnings
+from ocsg.ui.workspace import Workspace
+
+
+def show_summary(workspace: Workspace, solution: Solution) -> None:
+    instance, score = solution.instance, solution.score
+    if instance != workspace.instance:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.info(
+                f"The problem has changed since this plan was made. It is shown with the problem "
+                f"as it was: {literal(instance.name or 'unnamed')}, {instance.size_text}."
+            )
+            st.button("Go back to that problem", on_click=workspace.set_instance, args=(instance,))
+    broken = violations(instance, solution.contributions)
+    overlapping = int((score.members.sum(axis=1) > 1).sum())
+    with st.container(horizontal=True, horizontal_alignment="distribute", border=True):
+        st.metric(
+            f"Value, {solution.guarantee}" if solution.guarantee else "Value",
+            number(solution.value),
+            help="Rewards minus resource and communication costs, over the served tasks.",
+            width="content",
+        )
+        st.metric("Tasks served", f"{score.served.sum()} of {len(instance.tasks)}", width="content")
+        st.metric(
+            "Agents that overlap",
+            f"{overlapping:,} of {len(instance.agents):,}",
+            help="An agent overlaps when it is in more than one coalition.",
+            width="content",
+        )
+        st.metric(
+            "Validity check",
+            "✗ Not valid" if broken else "✓ Valid",
+            help="Checked afresh: no agent gives more than it holds, and every task gets exactly "
+            "its demand or nothing.",
+            width="content",
+        )
+    show_warnings([*broken, *_flags(solution)])
+
+
+def _flags(solution: Solution) -> list[str]:
+    tasks, score = solution.instance.tasks, solution.score
+    flags = []
+    if unserved := [tasks[j] for j in np.flatnonzero(~score.served)]:
+        flags.append(f"Not served: {listed(unserved)}. The What if page says why.")
+    if losses := [f"{tasks[j]} ({number(score.net[j])})" for j in np.flatnonzero(score.net < 0)]:
+        flags.append(f"Served at a loss, which the model counts as 0: {listed(losses)}.")
+    return flags

@@ -1,0 +1,99 @@
+"""The views of a plan, one per tab."""
+
+import numpy as np
+import streamlit as st
+
+from ocsg.charts.heatmap import plan_heatmaps
+from ocsg.charts.membership import membership_dots
+from ocsg.charts.tensor import tensor_cube
+from ocsg.model.phrases import listed
+from ocsg.model.solution import Solution
+from ocsg.ui.chart import chart
+from ocsg.ui.inspect.paging import choose_window, panel_rows
+from ocsg.ui.tables import show_table
+
+
+def show_heatmaps(solution: Solution) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        scale = st.segmented_control(
+            "Cells show",
+            ["Units", "Share of capacity"],
+            default="Units",
+            required=True,
+            key="inspect_scale",
+            label_visibility="collapsed",
+            persist_state="session",
+        )
+        window = choose_window(solution)
+        if window.shape == solution.instance.shape:
+            st.caption(
+                "What each agent (row) gives to each task (column). The edges set the totals "
+                "against what the agent has and what the task needs."
+            )
+    for row, part in enumerate(panel_rows(window)):
+        figure = plan_heatmaps(
+            solution.instance, solution.contributions, part, share=scale != "Units"
+        )
+        chart(figure, f"heatmaps_{row + 1}", description="What each agent gives to each task")
+
+
+def show_accounts(solution: Solution) -> None:
+    table = solution.coalition_table()
+    states = np.where(table.served, np.where(table.net < 0, "⚠ Loss", "Served"), "✗ Not served")
+    money = {
+        "Reward": "reward",
+        "− Resource cost": "resource_cost",
+        "− Communication": "communication_cost",
+        "= Net": "net",
+        "Value": "value",
+    }
+    # The total comes first, so that it is in sight however many tasks there are.
+    show_table(
+        [
+            ("Task", ["All tasks", *table.task]),
+            ("State", [f"{table.served.sum()} served", *states]),
+            *((heading, [table[key].sum(), *table[key]]) for heading, key in money.items()),
+            ("Coalition", ["", *(", ".join(members) for members in table.members)]),
+        ]
+    )
+    st.caption(
+        "Resource cost is each unit given times its agent's unit cost. Communication adds up the "
+        "cost of every pair in the coalition. A task's value is its net, or 0 if that is negative."
+    )
+
+
+def show_overlap(solution: Solution) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        window = choose_window(solution, by_resource=False)
+        st.caption("A column's dots are a task's coalition. A line marks an agent that overlaps.")
+    with st.container(width=max(560, 200 + 70 * len(window.tasks))):
+        chart(membership_dots(solution, window), "coalitions", description="Who works on what")
+
+
+def show_remainders(solution: Solution) -> None:
+    instance, left = solution.instance, solution.remainders
+    tasks = [
+        listed([instance.tasks[j] for j in np.flatnonzero(joined)]) or "nothing"
+        for joined in solution.score.members
+    ]
+    show_table(
+        [
+            ("Agent", ["All agents", *instance.agents]),
+            *(
+                (f"{resource} left", [left[:, k].sum(), *left[:, k]])
+                for k, resource in enumerate(instance.resources)
+            ),
+            ("Works on", ["", *tasks]),
+        ]
+    )
+
+
+def show_tensor(solution: Solution) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        window = choose_window(solution)
+        st.caption(
+            "The whole plan as the paper encodes it, w(agent, task, resource). A larger ball is a "
+            "larger amount. Drag to turn it."
+        )
+    figure = tensor_cube(solution.instance, solution.contributions, window)
+    chart(figure, "tensor", description="The plan by agent, task and resource, in 3D")

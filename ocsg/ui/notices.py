@@ -1,0 +1,50 @@
+"""What every page says about the server and the workspace, when there is something to say."""
+
+import streamlit as st
+
+from ocsg.solvers.registry import DEFAULT_SOLVER, SOLVER_NAMES
+from ocsg.ui import warm_up
+from ocsg.ui.store import STORE
+from ocsg.ui.text import literal
+from ocsg.ui.workspace import Workspace
+
+_HEARTBEAT_SECONDS = 20
+
+
+def show_notices(workspace: Workspace) -> None:
+    # Always the same two containers: a page whose place shifts is rebuilt, and blinks.
+    with st.container(key="notices"):
+        if warning := st.session_state.pop("arrival_warning", None):
+            st.warning(warning, icon=":material/link_off:")
+        if STORE.crowded:
+            st.warning(
+                "**This server is nearly full.** When it is, the workspaces unvisited for longest "
+                "are dropped. Download yours under Workspace to keep it."
+            )
+        if workspace.nearly_full and workspace.runs:
+            st.warning(
+                f"**This workspace is full.** A new run may drop the oldest, starting with "
+                f"{literal(workspace.runs[0].label)}. Download or remove runs under Workspace."
+            )
+    with st.container(key="compiling"):
+        if warm_up.pending():
+            _compiling()
+
+
+@st.fragment(run_every=1)
+def _compiling() -> None:
+    if not (pending := warm_up.pending()):
+        st.rerun()  # Ends the polling.
+    done = len(SOLVER_NAMES) - len(pending)
+    usable = "Run already works." if DEFAULT_SOLVER not in pending else "Look around meanwhile."
+    st.info(
+        f"Compiling the solvers: {done} of {len(SOLVER_NAMES)} ready. "
+        f"Only the first start is slow. {usable}",
+        icon="spinner",
+    )
+
+
+def keep_jobs_alive(workspace: Workspace) -> None:
+    """A job is not abandoned while any page of its workspace is open."""
+    if workspace.active_jobs:
+        st.fragment(run_every=_HEARTBEAT_SECONDS)(lambda: workspace.touch())()

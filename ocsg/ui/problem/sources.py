@@ -1,0 +1,126 @@
+"""Where a new problem comes from: an example, the generator, files, or pasted text."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import streamlit as st
+
+from ocsg.files.examples import EXAMPLES, load_example
+from ocsg.files.reading import read_instance
+from ocsg.model.errors import InputError
+from ocsg.model.generator import DEFAULT_RANGES, generate
+from ocsg.model.limits import MAX_AGENTS, MAX_RESOURCES, MAX_SEED, MAX_TASKS
+from ocsg.ui.text import literal, show_error, show_warnings
+from ocsg.ui.workspace import Workspace
+
+_KEPT = "The problem you had is still in place."
+_RANGES = {
+    "demand": "Demand",
+    "reward": "Reward",
+    "communication": "Pair cost",
+    "unit_cost": "Unit cost",
+}
+
+
+def show_examples(workspace: Workspace) -> None:
+    with st.grid(2):
+        for name in EXAMPLES:
+            example = load_example(name)
+            in_use = example == workspace.instance
+            with st.container(border=True, gap="xsmall"):
+                with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+                    st.markdown(f"**{literal(example.name)}**", width="stretch")
+                    st.button(
+                        "In use" if in_use else "Use",
+                        key=f"example_{name}",
+                        disabled=in_use,
+                        on_click=workspace.set_instance,
+                        args=(example,),
+                    )
+                st.caption(f"{example.size_text}. {literal(example.description)}")
+
+
+def show_generator(workspace: Workspace) -> None:
+    with st.form("generator", border=False):
+        st.caption("A random problem. The default ranges give values of the paper's size.")
+        with st.grid(5, min_column_width=120):
+            recipe: dict[str, Any] = {
+                "agents": _number("Agents", 1, MAX_AGENTS, 16),
+                "tasks": _number("Tasks", 1, MAX_TASKS, 4),
+                "resources": _number("Resources", 1, MAX_RESOURCES, 2),
+                "supply": _number(
+                    "Supply ratio",
+                    0.01,
+                    1000.0,
+                    1.0,
+                    step=0.1,
+                    help="Total supply over total demand. 1 is the paper's tight environment, "
+                    "more is ample, and less is a shortage.",
+                ),
+                "seed": _number("Seed", 0, MAX_SEED, 1),
+            }
+        for column, (name, title) in zip(st.columns(4), _RANGES.items(), strict=True):
+            kind, style = (int, "%d") if name == "demand" else (float, "%g")
+            with column:
+                recipe[name] = tuple(
+                    _number(
+                        f"{title} {end}", kind(0), None, kind(usual), step=kind(1), format=style
+                    )
+                    for end, usual in zip(("from", "to"), DEFAULT_RANGES[name], strict=True)
+                )
+        if st.form_submit_button("Generate", type="primary", icon=":material/casino:"):
+            try:
+                workspace.set_instance(generate(**recipe))
+                st.success(f"Generated {workspace.instance.size_text}.")
+            except InputError as error:
+                show_error(error, _KEPT)
+
+
+def _number(label: str, lowest: Any, highest: Any, usual: Any, **options: Any) -> Any:
+    key = f"generate_{label.replace(' ', '_')}"
+    return st.number_input(
+        label, lowest, highest, usual, key=key, persist_state="session", **options
+    )
+
+
+def show_upload(workspace: Workspace) -> None:
+    with st.form("upload", border=False, clear_on_submit=True):
+        uploads = st.file_uploader(
+            "A workbook, two or three CSV tables, or a JSON problem or solution",
+            accept_multiple_files=True,
+        )
+        pressed = st.form_submit_button("Open", type="primary")
+    if pressed and uploads:
+        open_files(workspace, [(upload.name, upload.getvalue()) for upload in uploads])
+    elif pressed:
+        st.info("Choose a file first.")
+    st.caption(
+        "For a template, download the current problem as a workbook. **Agents** has a name and a "
+        "column per resource; **Tasks** has the same and a reward; **Communication** is optional."
+    )
+
+
+def show_paste(workspace: Workspace) -> None:
+    example = '{"agents": [{"capacity": [6, 1]}, {"capacity": [3, 4]}],\n'
+    example += ' "tasks": [{"demand": [7, 2], "reward": 60}]}'
+    text = st.text_area(
+        "A problem as JSON", height=240, placeholder=example, key="pasted", persist_state="session"
+    )
+    if st.button("Use this text", type="primary"):
+        open_files(workspace, [("The pasted text", text.encode(errors="replace"))])
+
+
+def open_files(workspace: Workspace, files: Sequence[tuple[str, bytes]]) -> None:
+    """Take the problem in `files`, and the solution too if that is what they hold."""
+    try:
+        reading = read_instance(files)
+    except InputError as error:
+        show_error(error, f"That could not be read. {_KEPT}")
+        return
+    workspace.set_instance(reading.instance)
+    plan = ""
+    if reading.solution:
+        plan = f" Its saved plan is run #{workspace.add_run(reading.solution).number}."
+    name = literal(reading.instance.name or "the problem")
+    st.success(f"Opened {name}: {reading.instance.size_text}.{plan}")
+    show_warnings(reading.warnings, "Please check:")

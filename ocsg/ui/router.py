@@ -1,0 +1,86 @@
+"""The pages, and what happens before each of them is drawn."""
+
+import threading
+from functools import cache
+from importlib.resources import files
+from pathlib import Path
+
+import streamlit as st
+
+from ocsg.files.dashboard_files import dashboard_root
+from ocsg.ui import warm_up
+from ocsg.ui.notices import keep_jobs_alive, show_notices
+from ocsg.ui.visitor import current_workspace, remember_browser
+from ocsg.ui.workspace import Workspace
+
+# In the order of a visit: decide, then learn, then research. A page's URL is its file's stem.
+_PAGES = (
+    ("solve", "Solve", "play_circle", "Find a plan, and watch it improve."),
+    ("problem", "Problem", "table_edit", "Pick, upload, generate or edit the problem."),
+    ("inspect", "Inspect", "grid_on", "Who gives what to which task, and what it earns."),
+    ("what_if", "What if", "alt_route", "The plan in plain words, and what would change it."),
+    ("learn", "Learn", "school", "For a class: the algorithm, one step at a time."),
+    (
+        "compare",
+        "Compare",
+        "leaderboard",
+        "For research: solvers over many seeds, with statistics.",
+    ),
+    ("paper", "Paper", "article", "For research: the paper's experiments, run again."),
+    ("workspace", "Workspace", "folder_open", "Share, save or reopen all your work."),
+)
+
+_this_run = threading.local()
+
+
+def route(root: Path) -> None:
+    """Draw the page that the URL names. `root` is the folder of app.py."""
+    warm_up.start()
+    st.set_page_config(page_icon=":material/hub:", layout="wide")
+    page = st.navigation(
+        [
+            st.Page(
+                root / "pages" / f"{stem}.py",
+                title=title,
+                icon=f":material/{icon}:",
+                default=stem == "solve",
+                help=purpose,
+            )
+            for stem, title, icon, purpose in _PAGES
+            if (root / "pages" / f"{stem}.py").exists()
+        ],
+        position="top",
+    )
+    st.set_page_config(page_title=f"{page.title} · ocsg")
+    workspace = current_workspace()
+    st.html(f"<style>{_style()}</style>")
+    with st.container(key="unseen"):
+        remember_browser(workspace)
+        keep_jobs_alive(workspace)
+    show_notices(workspace)
+    _this_run.workspace = workspace
+    try:
+        page.run()
+    finally:
+        _this_run.workspace = None
+
+
+def routed_workspace() -> Workspace:
+    """The first call of every page.
+
+    When a server's first request is a deep link, Streamlit runs that page without app.py.
+    """
+    workspace: Workspace | None = getattr(_this_run, "workspace", None)
+    if workspace is None:
+        route(dashboard_root())
+        st.stop()
+    return workspace
+
+
+def go_to(stem: str) -> None:
+    st.switch_page(f"pages/{stem}.py")
+
+
+@cache
+def _style() -> str:
+    return (files("ocsg.ui") / "assets" / "app.css").read_text("utf-8")

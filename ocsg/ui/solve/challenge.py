@@ -1,0 +1,74 @@
+"""The answer to "Can this be beaten?": two results side by side."""
+
+import streamlit as st
+
+from ocsg.analysis.difference import difference
+from ocsg.charts.heatmap import difference_heatmaps
+from ocsg.model.phrases import counted, number
+from ocsg.model.saved_run import SavedRun
+from ocsg.model.solution import Solution
+from ocsg.ui.chart import chart
+from ocsg.ui.tables import show_table
+from ocsg.ui.text import literal
+
+_KINDS = {"de": "The paper's algorithm", "exact": "Exact, for real decisions"}
+
+
+def show_challenge(rival: SavedRun, challenger: SavedRun) -> None:
+    before, after = rival.solution, challenger.solution
+    change = difference(before, after)
+    if change.total > 0:
+        share = f" ({change.total / before.value:.1%})" if before.value else ""
+        st.success(f"**Yes, by {number(change.total)}{share}.** {change.sentence}")
+    elif after.proved_optimal:
+        st.success("**No.** The plan you had is proved optimal: no plan earns more.")
+    else:
+        st.info("**No better plan was found,** though it is not proved that none exists.")
+    for column, run in zip(columns := st.columns(3), (rival, challenger), strict=False):
+        kind = _KINDS.get(run.solution.solver, "The earlier plan")
+        column.metric(
+            f"{kind}: run #{run.number}",
+            number(run.solution.value),
+            literal(_structure(run.solution)),
+            delta_color="off",
+            delta_arrow="off",
+            border=True,
+        )
+    columns[2].metric(
+        "Bound: no plan earns more",
+        "not known" if after.bound is None else number(after.bound),
+        f"run #{challenger.number} is {after.guarantee}" if after.guarantee else None,
+        delta_color="off",
+        delta_arrow="off",
+        border=True,
+    )
+    if change.total > 0:
+        _show_changes(rival, challenger)
+
+
+def _structure(solution: Solution) -> str:
+    score = solution.score
+    served, places = int(score.served.sum()), int(score.members.sum())
+    return f"{counted(served, 'task')} served, {counted(places, 'membership')}"
+
+
+def _show_changes(rival: SavedRun, challenger: SavedRun) -> None:
+    before, after = rival.solution, challenger.solution
+    old, new = before.score, after.score
+    sizes = zip(old.members.sum(axis=0), new.members.sum(axis=0), strict=True)
+    left, right = st.columns([2, 3])
+    with left:
+        st.markdown("**Task by task**")
+        show_table(
+            [
+                ("Task", after.instance.tasks),
+                ("Members", [f"{was} → {now}" for was, now in sizes]),
+                (f"Value #{rival.number}", old.values),
+                (f"Value #{challenger.number}", new.values),
+                ("Gain", new.values - old.values),
+            ]
+        )
+    with right:
+        st.markdown("**What moves:** units more (+) or fewer (−) in the better plan")
+        figure = difference_heatmaps(after.instance, before.contributions, after.contributions)
+        chart(figure, "difference", description="Units that move between the two plans")

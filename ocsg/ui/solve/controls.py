@@ -1,0 +1,126 @@
+"""The row of controls: solver, seed, pace, settings, Run and Stop."""
+
+import math
+from typing import Any
+
+import streamlit as st
+
+from ocsg.model.errors import InputError
+from ocsg.model.limits import MAX_SEED
+from ocsg.solvers.interface import Solver
+from ocsg.solvers.registry import DEFAULT_SOLVER, SOLVER_NAMES, all_solvers, get_solver
+from ocsg.solvers.run import Run
+from ocsg.ui.settings_form import settings_inputs
+from ocsg.ui.solve.launch import SLOT, start_run
+from ocsg.ui.text import show_error
+from ocsg.ui.workspace import Workspace
+
+_ROLES = {
+    "paper": "the paper's",
+    "decision": "for real decisions",
+    "baseline": "baseline",
+    "reconstruction": "reconstructed baseline",
+}
+_PACES = {"Watchable": 8, "Slow": 30, "Full speed": 0}
+_SMALL_CELLS = 2_000
+
+
+def show_controls(workspace: Workspace) -> None:
+    # Read once per session: a widget whose default moves would lose what was typed into it.
+    last = st.session_state.setdefault("solve_initial", workspace.choices.get("solve", {}))
+    job = workspace.active_job(SLOT)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        solver = _solver_input(last)
+        seed = st.number_input(
+            "Seed",
+            0,
+            MAX_SEED,
+            last.get("seed", 1),
+            key="solve_seed",
+            help="Fixes the random draws. The same seed and settings give the same plan here, on "
+            "the command line and in Python.",
+            width=125,
+            persist_state="session",
+        )
+        pace = _pace_input(workspace, solver)
+        with st.popover("Settings", icon=":material/tune:"):
+            settings, options = _settings(workspace, solver, last)
+        pressed = st.button(
+            "Run", type="primary", icon=":material/play_arrow:", disabled=bool(job), width=130
+        )
+        if st.button("Stop", icon=":material/stop:", disabled=not job) and job:
+            job.stop()
+    if not pressed:
+        return
+    try:
+        run = Run(workspace.instance, solver.name, settings, seed=seed, **options)
+    except InputError as error:
+        show_error(error, "It cannot run with these settings.")
+        return
+    workspace.choices["solve"] = {"solver": solver.name, "seed": seed, solver.name: settings}
+    start_run(workspace, run, pace)
+    st.rerun()
+
+
+def _solver_input(last: dict[str, Any]) -> Solver:
+    labels = {solver.name: f"{solver.title} ({_ROLES[solver.role]})" for solver in all_solvers()}
+    name = st.selectbox(
+        "Solver",
+        SOLVER_NAMES,
+        SOLVER_NAMES.index(last.get("solver", DEFAULT_SOLVER)),
+        format_func=labels.__getitem__,
+        key="solve_solver",
+        help="\n\n".join(f"**{solver.title}.** {solver.summary}" for solver in all_solvers()),
+        width=330,
+        persist_state="session",
+    )
+    return get_solver(name)
+
+
+def _pace_input(workspace: Workspace, solver: Solver) -> float:
+    if not solver.generational:
+        return 0
+    small = math.prod(workspace.instance.shape) <= _SMALL_CELLS
+    pace = st.selectbox(
+        "Pace",
+        list(_PACES),
+        0 if small else len(_PACES) - 1,
+        key=f"solve_pace_{small}",
+        help="A small problem is solved in a blink. Watchable spreads the run over "
+        f"{_PACES['Watchable']} seconds and Slow over {_PACES['Slow']}. The pauses change neither "
+        "the result nor the reported time.",
+        width=140,
+        persist_state="session",
+    )
+    return _PACES[pace]
+
+
+def _settings(
+    workspace: Workspace, solver: Solver, last: dict[str, Any]
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    st.caption(solver.summary, width=420)
+    with st.grid(2, width=420):
+        settings = settings_inputs(solver, "solve", initial=last.get(solver.name))
+        usual = solver.default_time_limit(workspace.instance, solver.settings())
+        options: dict[str, Any] = {
+            "time_limit": st.number_input(
+                "Time limit (s)",
+                0.01,
+                86_400.0,
+                None,
+                step=1.0,
+                placeholder="None" if usual is None else f"{usual:g}",
+                key=f"solve_{solver.name}_time_limit",
+                help="The run ends after this much solving time, and keeps its best plan.",
+                persist_state="session",
+            )
+        }
+    earlier = workspace.selected_run
+    if (
+        solver.takes_start
+        and earlier
+        and earlier.solution.instance == workspace.instance
+        and st.toggle(f"Start from run #{earlier.number}", key="solve_start")
+    ):
+        options["start"] = earlier.solution
+    return settings, options

@@ -1,0 +1,48 @@
+"""A run in progress."""
+
+import math
+
+import streamlit as st
+
+from ocsg.charts.convergence import Curve
+from ocsg.model.phrases import duration, number
+from ocsg.solvers.run import Run
+from ocsg.ui.job_view import watch
+from ocsg.ui.jobs import Job
+from ocsg.ui.solve.pictures import show_pictures
+from ocsg.ui.workspace import Workspace
+
+
+def show_live(workspace: Workspace, job: Job, others: list[Curve]) -> None:
+    run: Run = job.subject
+    if run.instance != workspace.instance:
+        st.info("The problem has changed since this run began. The run goes on with the old one.")
+        others = []
+
+    def draw() -> None:
+        if (history := run.history).frames and len(history):
+            show_pictures(
+                run.instance,
+                history.frames[-1].contributions(run.instance.shape),
+                Curve("This run", run.solver.name, history),
+                others,
+                last_step=None if run.context.time_limit else _generations(run),
+            )
+
+    watch(job, draw, key="solve", every=0.4, detail=lambda: _detail(run), stop_button=False)
+
+
+def _generations(run: Run) -> int | None:
+    return run.settings.model_dump()["generations"] if run.solver.generational else None
+
+
+def _detail(run: Run) -> str:
+    if not len(history := run.history):
+        return ""
+    parts = [f"Best value so far {number(history['best'][-1])}"]
+    if not math.isnan(bound := history["bound"][-1]):
+        parts.append(f"no plan earns more than {number(bound)}")
+    if (generations := _generations(run)) is not None:
+        parts.append(f"generation {history['step'][-1]:,.0f} of {generations:,}")
+    parts.append(f"{history['evaluations'][-1]:,.0f} plans tried")
+    return " · ".join([*parts, f"{duration(history['seconds'][-1])} of solving"])

@@ -1,0 +1,53 @@
+"""The convergence plot beside the best plan's heatmaps, for a live run and a finished one alike."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from ocsg.charts.convergence import Curve, convergence
+from ocsg.charts.heatmap import plan_heatmaps
+from ocsg.charts.window import opening_window
+from ocsg.model.arrays import Ints
+from ocsg.model.instance import Instance
+from ocsg.ui.chart import chart
+
+_HEIGHT = 350
+_MOST_AGENTS, _MOST_COLUMNS = 16, 21
+
+
+def show_pictures(
+    instance: Instance,
+    plan: Ints,
+    curve: Curve,
+    others: Sequence[Curve] = (),
+    *,
+    last_step: int | None = None,
+    marked_step: int | None = None,
+) -> None:
+    left, right = st.columns([2, 3])
+    with left:
+        if len(curve.history):
+            figure = convergence(
+                curve, others, last_step=last_step, marked_step=marked_step, height=_HEIGHT
+            )
+            revision = f"{curve.label} {len(others)}"
+            chart(figure, "convergence", description="Value during the run", revision=revision)
+            st.caption(
+                "Higher is better. The band shows how far the population's plans still differ."
+                if curve.generational
+                else "Higher is better: the value of the best plan found so far."
+            )
+        else:
+            st.caption("This plan was saved without the history of its run.")
+    with right:
+        window = opening_window(plan, _MOST_AGENTS, _MOST_COLUMNS)
+        figure = plan_heatmaps(instance, plan, window, totals=False, height=_HEIGHT)
+        chart(figure, "best_plan", description="Units that each agent gives to each task")
+        part = (
+            f" Shown: {len(window.agents)} of {len(instance.agents):,} agents and "
+            f"{len(window.tasks)} of {len(instance.tasks)} tasks; Inspect has everything."
+        )
+        st.caption(
+            "The best plan: how many units each agent (row) gives to each task (column)."
+            + (part if window.shape != instance.shape else "")
+        )

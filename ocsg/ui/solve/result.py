@@ -1,0 +1,75 @@
+"""A finished run: its value, what to do next, and a replay."""
+
+import numpy as np
+import streamlit as st
+
+from ocsg.charts.convergence import Curve
+from ocsg.model.history import History
+from ocsg.model.phrases import counted, duration, number
+from ocsg.model.saved_run import SavedRun
+from ocsg.ui.router import go_to
+from ocsg.ui.solve.launch import CHALLENGE_SECONDS, start_challenge
+from ocsg.ui.solve.pictures import show_pictures
+from ocsg.ui.text import literal, show_warnings
+from ocsg.ui.workspace import Workspace
+
+
+def show_headline(workspace: Workspace, run: SavedRun) -> None:
+    solution = run.solution
+    facts = [
+        solution.guarantee,
+        "stopped early" if solution.stopped else "",
+        f"{solution.score.served.sum()} of {counted(len(solution.instance.tasks), 'task')} served",
+        f"{duration(solution.seconds)} of solving",
+        f"run {literal(run.label)}",
+    ]
+    with st.container(horizontal=True, vertical_alignment="center", key="headline"):
+        st.markdown(
+            f"**Value {number(solution.value)}** · " + " · ".join(filter(None, facts)),
+            width="stretch",
+        )
+        if not solution.proved_optimal and solution.solver != "exact":
+            st.button(
+                "Can this be beaten?",
+                icon=":material/trophy:",
+                help=f"Gives the exact solver up to {CHALLENGE_SECONDS} seconds to find a better "
+                "plan, and to prove how much any plan could earn.",
+                on_click=start_challenge,
+                args=(workspace, run),
+            )
+        if st.button("Inspect the plan", icon=":material/grid_on:"):
+            go_to("inspect")
+    show_warnings(solution.notes)
+
+
+@st.fragment
+def show_replay(run: SavedRun, others: list[Curve]) -> None:
+    solution, history = run.solution, run.solution.history
+    curve = Curve(run.label, solution.solver, history)
+    pictures, plan, step = st.container(), solution.contributions, None
+    if len(history) > 1 and history.frames and history["step"][-1] > history["step"][0]:
+        first, last = int(history["step"][0]), int(history["step"][-1])
+        slider, figures = st.columns([2, 3], vertical_alignment="center")
+        label = f"Replay: drag to an earlier {'generation' if curve.generational else 'step'}"
+        chosen = slider.slider(label, first, last, last, key=f"replay_{run.number}_{last}")
+        figures.caption(_figures_at(history, chosen))
+        if chosen < last:
+            plan, step = history.frame_at(chosen).contributions(solution.instance.shape), chosen
+    with pictures:
+        show_pictures(solution.instance, plan, curve, others, marked_step=step)
+
+
+def _figures_at(history: History, step: int) -> str:
+    row = max(0, int(np.searchsorted(history["step"], step, side="right")) - 1)
+    phrases = {
+        "best": lambda value: f"Best {number(value)}",
+        "mean": lambda value: f"mean {number(value)}",
+        "worst": lambda value: f"worst {number(value)}",
+        "bound": lambda value: f"bound {number(value)}",
+        "diversity": lambda value: f"diversity {number(value)} units",
+        "evaluations": lambda value: f"{value:,.0f} evaluations",
+        "seconds": lambda value: f"{duration(value)} of solving",
+        "repair_seconds": lambda value: f"{duration(value)} of it in repair",
+    }
+    known = {name: history[name][row] for name in phrases if np.isfinite(history[name][row])}
+    return " · ".join(phrases[name](value) for name, value in known.items())

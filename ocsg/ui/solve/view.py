@@ -1,0 +1,78 @@
+"""What the page shows below the controls: a live run, a result, or the problem."""
+
+import streamlit as st
+
+from ocsg.charts.convergence import Curve
+from ocsg.model.saved_run import SavedRun
+from ocsg.ui.job_view import show_outcome
+from ocsg.ui.problem.overview import show_story, show_supply
+from ocsg.ui.run_list import run_choice, show_runs
+from ocsg.ui.solve.challenge import show_challenge
+from ocsg.ui.solve.launch import SLOT
+from ocsg.ui.solve.live import show_live
+from ocsg.ui.solve.result import show_headline, show_replay
+from ocsg.ui.text import literal
+from ocsg.ui.workspace import Workspace
+
+
+def show_state(workspace: Workspace) -> None:
+    job, selected = workspace.active_job(SLOT), workspace.selected_run
+    state = st.container()
+    runs = [run for run in workspace.runs if run.solution.instance == workspace.instance]
+    if runs and selected not in runs:
+        workspace.selected_number, selected = runs[-1].number, runs[-1]
+    overlaid = _earlier_runs(workspace, runs)
+    others = [
+        Curve(run.label, run.solution.solver, run.solution.history)
+        for run in overlaid
+        if (job or run is not selected) and len(run.solution.history)
+    ]
+    with state:
+        if job:
+            show_live(workspace, job, others)
+            return
+        show_outcome(workspace.jobs.get(SLOT))
+        if runs and selected:
+            show_headline(workspace, selected)
+            rival = workspace.run(selected.challenges)
+            if rival and rival in runs:
+                show_challenge(rival, selected)
+            show_replay(selected, others)
+        else:
+            _show_problem(workspace, selected)
+
+
+def _show_problem(workspace: Workspace, stale: SavedRun | None) -> None:
+    if stale:
+        st.info(
+            f"The problem has changed since run {literal(stale.label)}. Press **Run** to solve it "
+            "as it is now; the earlier result stays under Inspect."
+        )
+    story, supply = st.columns(2, border=True)
+    with story:
+        show_story(workspace.instance)
+        st.markdown("Press **Run** to watch a plan take shape.")
+        st.page_link("pages/problem.py", label="Use another problem", icon=":material/table_edit:")
+    with supply:
+        show_supply(workspace.instance)
+
+
+def _earlier_runs(workspace: Workspace, runs: list[SavedRun]) -> list[SavedRun]:
+    """Lists this problem's runs, and returns those chosen for the overlay."""
+    if not runs:
+        return []
+    st.subheader("Runs on this problem")
+    by_number = {run.number: run for run in runs}
+    shown, overlay = st.columns(2)
+    with shown:
+        run_choice(workspace, runs, "Show")
+    numbers = overlay.multiselect(
+        "Overlay on the plot",
+        list(by_number),
+        format_func=lambda number: by_number[number].label,
+        key="solve_overlay",
+        placeholder="Choose earlier runs",
+        persist_state="session",
+    )
+    show_runs(runs)
+    return [by_number[number] for number in numbers]

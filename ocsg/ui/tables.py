@@ -1,0 +1,36 @@
+"""Tables whose headings may be users' names."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+_MOST_ROWS_SHOWN = 12
+_ROW_PIXELS = 35
+
+
+def table_height(rows: int) -> int:
+    return _ROW_PIXELS * (min(rows, _MOST_ROWS_SHOWN) + 1) + 3
+
+
+def show_table(columns: Sequence[tuple[str, Any]]) -> None:
+    """Headings need not be unique: a resource may well be called "Agent"."""
+    frame = pd.DataFrame({str(place): values for place, (_, values) in enumerate(columns)})
+    config: dict[str, Any] = {}
+    for key, (heading, _) in zip(frame, columns, strict=True):
+        if pd.api.types.is_numeric_dtype(frame[key]):
+            # Rounding to three decimals would turn very small money into zeros.
+            tiny = 0 < frame[key].abs().max() < 0.1
+            config[key] = st.column_config.NumberColumn(
+                heading, format="%.4g" if tiny else "localized"
+            )
+        else:
+            config[key] = st.column_config.TextColumn(heading)
+    st.dataframe(
+        frame,
+        column_config=config,
+        hide_index=True,
+        placeholder="",
+        height=table_height(len(frame)),
+    )

@@ -1,0 +1,64 @@
+"""Compiles the solvers at start-up, so that no click waits in silence.
+
+Compiling holds the GIL, and would make every page crawl. So a child process fills the cache on
+disk, and this process only loads from it.
+"""
+
+import atexit
+import logging
+import os
+import subprocess
+import sys
+import threading
+from collections.abc import Iterable
+
+from ocsg.solvers.registry import SOLVER_NAMES, get_solver
+
+_ready: set[str] = set()
+_started = threading.Lock()
+_log = logging.getLogger(__name__)
+
+
+def start() -> None:
+    if _started.acquire(blocking=False):
+        threading.Thread(target=_warm_up, daemon=True).start()
+
+
+def pending(solvers: Iterable[str] = SOLVER_NAMES) -> list[str]:
+    """Those of `solvers` that are not compiled yet."""
+    return [name for name in solvers if name not in _ready]
+
+
+def _warm_up() -> None:
+    try:
+        child = subprocess.Popen(
+            [sys.executable, "-P", "-m", __name__],
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
+            text=True,
+        )
+    except OSError:
+        _log.warning("No process could be started to compile the solvers; compiling here.")
+    else:
+        atexit.register(child.kill)
+        with child:
+            for line in child.stdout or ():
+                _load(line.strip())
+    for name in pending():
+        _load(name)
+
+
+def _load(name: str) -> None:
+    try:
+        get_solver(name).prepare()
+    except Exception:  # A job that needs this solver meets the fault again, and reports it.
+        _log.exception("%s could not be compiled", name)
+    _ready.add(name)
+
+
+if __name__ == "__main__":
+    for solver_name in SOLVER_NAMES:
+        get_solver(solver_name).prepare()
+        print(solver_name, flush=True)

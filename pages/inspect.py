@@ -1,0 +1,45 @@
+import streamlit as st
+
+from ocsg.ui.downloads import plan_downloads
+from ocsg.ui.inspect import views
+from ocsg.ui.inspect.opening import show_upload_outcome, solution_upload
+from ocsg.ui.inspect.summary import show_summary
+from ocsg.ui.router import go_to, routed_workspace
+from ocsg.ui.run_list import run_choice
+
+TABS = {
+    "Heatmaps": views.show_heatmaps,
+    "Accounts": views.show_accounts,
+    "Coalitions": views.show_overlap,
+    "What is left": views.show_remainders,
+    "Tensor in 3D": views.show_tensor,
+}
+
+workspace = routed_workspace()
+solution = workspace.selected
+
+with st.container(horizontal=True, vertical_alignment="center"):
+    st.title("Inspect the plan", anchor=False, width="stretch")
+    if solution:
+        run_choice(workspace, workspace.runs, "Run", label_visibility="collapsed", width=320)
+        plan_downloads(workspace, solution)
+    with st.popover(
+        "Open a solution", icon=":material/upload:", key="open_solution", on_change="rerun"
+    ):
+        solution_upload(workspace)
+with st.container():
+    show_upload_outcome()
+
+if solution is None:
+    st.info("There is no plan yet. Run a solver, or open a saved solution.")
+    if st.button("Go to Solve", type="primary", icon=":material/play_circle:"):
+        go_to("solve")
+    st.stop()
+
+with st.container():
+    show_summary(workspace, solution)
+tabs = st.tabs(list(TABS), key="inspect_tab", on_change="rerun")
+for tab, show in zip(tabs, TABS.values(), strict=True):
+    if tab.open:
+        with tab:
+            show(solution)

@@ -1,0 +1,38 @@
+import streamlit as st
+
+from ocsg.ui.downloads import problem_downloads
+from ocsg.ui.problem.editor import show_editor
+from ocsg.ui.problem.overview import show_story, show_supply
+from ocsg.ui.problem.sources import show_examples, show_generator, show_paste, show_upload
+from ocsg.ui.router import go_to, routed_workspace
+
+TABS = {
+    "Edit": show_editor,
+    "Examples": show_examples,
+    "Generate": show_generator,
+    "Open a file": show_upload,
+    "Paste JSON": show_paste,
+}
+
+workspace = routed_workspace()
+
+header = st.container(horizontal=True, vertical_alignment="center")
+header.title("The problem", anchor=False, width="stretch")
+work, overview = st.columns([2, 1], gap="medium")
+tabs = work.tabs(list(TABS), key="problem_tab", on_change="rerun")
+for tab, show in zip(tabs, TABS.values(), strict=True):
+    if tab.open:
+        with tab:
+            show(workspace)
+
+# Drawn last, since the tabs may just have changed the problem.
+with header:
+    st.button(
+        "Undo", icon=":material/undo:", disabled=not workspace.can_undo, on_click=workspace.undo
+    )
+    problem_downloads(workspace.instance)
+    if st.button("Go to Solve", type="primary", icon=":material/play_circle:"):
+        go_to("solve")
+with overview.container(border=True):
+    show_story(workspace.instance)
+    show_supply(workspace.instance)

@@ -1,0 +1,122 @@
+"""The two kinds of question: one change, before and after; or a change per agent or resource."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from numbers import Integral, Real
+from typing import Literal
+
+import numpy as np
+
+from ocsg.analysis.what_if.case import Case
+from ocsg.analysis.what_if.change import Change
+from ocsg.analysis.what_if.inquiry import Inquiry
+from ocsg.analysis.what_if.results import Difference, Effort, Rank, Ranking, Scenario
+from ocsg.model.errors import InputError
+from ocsg.model.instance import Instance
+from ocsg.model.limits import check_seed
+from ocsg.model.solution import Solution
+
+MORE_SUPPLY = 1.25
+_ITERATIONS_PER_SEAT = 15_000  # A seat is one agent's place in one task.
+_FEWEST_ITERATIONS, _MOST_ITERATIONS = 50_000, 5_000_000
+_MOST_ITERATIONS_IN_ALL = 60_000_000
+
+
+class ScenarioInquiry(Inquiry[Scenario]):
+    def __init__(
+        self,
+        plan: Solution | Instance,
+        change: Change,
+        seed: int = 1,
+        iterations: int | None = None,
+        prove: float = 0.0,
+    ) -> None:
+        given = _given(plan)
+        change.check(given.instance)
+        super().__init__(given, [change], _effort(given.instance, 1, seed, iterations, prove))
+        self.cases[0].instance  # noqa: B018 - a change past the model's limits is refused here.
+
+    def _settle(self, base_moved: bool) -> Iterator[float]:
+        yield from super()._settle(base_moved)
+        (case,) = self.cases
+        self._exchange(case)
+        yield from case.move_towards(self.base.plan)
+        self._exchange(case)
+
+    def _case_done(self, case: Case) -> None:
+        """Nothing is shown before the plan has been moved towards the old one."""
+
+    def _publish(self, finished: bool = False) -> None:
+        (case,) = self.cases
+        if self._answered:
+            self._exchange(case)
+            after = case.solution(self.effort.seed)
+            self.result = Scenario(change=case.change, after=after, **self._facts(finished))
+
+
+class RankingInquiry(Inquiry[Ranking]):
+    def __init__(
+        self,
+        plan: Solution | Instance,
+        kind: Literal["agents", "resources"],
+        factor: float = MORE_SUPPLY,
+        seed: int = 1,
+        iterations: int | None = None,
+        prove: float = 0.0,
+    ) -> None:
+        given = _given(plan)
+        if not (isinstance(factor, Real) and 1 < factor < math.inf):
+            raise InputError(f"factor: {factor!r} is not a number above 1; 1.25 means 25% more.")
+        self.kind = kind
+        self.factor = float(factor) if kind == "resources" else 0.0
+        self.names: tuple[str, ...] = getattr(given.instance, kind)
+        changes = [
+            Change(without=(name,)) if kind == "agents" else Change(supply={name: factor})
+            for name in self.names
+        ]
+        effort = _effort(given.instance, len(changes), seed, iterations, prove)
+        super().__init__(given, changes, effort)
+
+    def _case_done(self, case: Case) -> None:
+        case.put_away()
+        self._publish()
+
+    def _publish(self, finished: bool = False) -> None:
+        facts, base, more = self._facts(finished), self.base.worth, self.kind == "resources"
+        busy = facts["before"].score.members.any(axis=1)
+        ranks = []
+        for place, case in enumerate(self.cases):
+            if case in self._answered:
+                worth = case.worth
+                # The base plan may have improved since, and it holds wherever it still fits.
+                if (more or not busy[place]) and base.over(worth) > 0:
+                    worth = replace(base, bound=max(base.value, worth.bound))
+                difference = Difference.between(base, worth, can_help=more, can_hurt=not more)
+                ranks.append(Rank(self.names[place], worth.value, difference))
+        ranks.sort(key=lambda rank: -abs(rank.difference.amount))
+        if ranks:
+            self.result = Ranking(kind=self.kind, factor=self.factor, ranks=tuple(ranks), **facts)
+
+
+def _given(plan: Solution | Instance) -> Solution:
+    if isinstance(plan, Instance):
+        return Solution(instance=plan, contributions=np.zeros(plan.shape, dtype=np.int64))
+    if not isinstance(plan, Solution):
+        raise InputError("Start from a Solution, as ocsg.solve gives, or from an Instance.")
+    return plan
+
+
+def _effort(
+    instance: Instance, cases: int, seed: int, iterations: int | None, prove: float
+) -> Effort:
+    check_seed(seed)
+    if not (isinstance(prove, Real) and 0 <= prove < math.inf):
+        raise InputError(f"prove: {prove!r} is not a number of seconds, 0 or more.")
+    if iterations is None:
+        wanted = _ITERATIONS_PER_SEAT * len(instance.agents) * len(instance.tasks)
+        most = min(_MOST_ITERATIONS, _MOST_ITERATIONS_IN_ALL // cases)
+        iterations = max(_FEWEST_ITERATIONS, min(wanted, most))
+    elif not (isinstance(iterations, Integral) and iterations >= 1):
+        raise InputError(f"iterations: {iterations!r} is not a whole number above 0.")
+    return Effort(int(seed), int(iterations), float(prove))

@@ -1,0 +1,77 @@
+"""From a plan's rewards, through its costs, to its value."""
+
+from typing import NamedTuple
+
+import numpy as np
+import plotly.graph_objects as go
+
+from ocsg.charts.style import LOSS, MUTED, axis, figure, name_axis, plain, task_colour
+from ocsg.model.phrases import counted, number
+from ocsg.model.solution import Solution
+
+MOST_TASKS = 8
+
+
+class Step(NamedTuple):
+    label: str
+    amount: float
+    colour: str
+
+
+def waterfall_steps(plan: Solution) -> list[Step]:
+    """They add up to the value. Past MOST_TASKS the rewards are one step, not a flight of many."""
+    accounts, tasks = plan.score, plan.instance.tasks
+    served = np.flatnonzero(accounts.served)
+    if 0 < len(served) <= MOST_TASKS:
+        steps = [Step(tasks[j], accounts.reward[j], task_colour(j)) for j in served]
+    else:
+        steps = [Step(f"Rewards of {counted(len(served), 'task')}", accounts.reward.sum(), MUTED)]
+    steps.append(Step("Resource cost", -accounts.resource_cost.sum(), LOSS))
+    steps.append(Step("Communication cost", -accounts.communication_cost.sum(), LOSS))
+    if forgiven := (accounts.values - accounts.net).sum():
+        steps.append(Step("Losses counted as 0", forgiven, MUTED))
+    return steps
+
+
+def waterfall(plan: Solution) -> go.Figure:
+    """Lying down, so that names read level however long they are."""
+    steps = waterfall_steps(plan)
+    labels = [*(step.label for step in steps), "Value"]
+    amounts = np.array([*(step.amount for step in steps), plan.value])
+    levels = np.cumsum(amounts[:-1])
+    starts = np.array([0, *levels[:-1], 0])
+    signs = ["−" if step.amount < 0 else "+" if step.amount else "" for step in steps]
+    texts = [sign + number(abs(step.amount)) for sign, step in zip(signs, steps, strict=True)]
+    texts.append(f"<b>{number(plan.value)}</b>")
+    bars = {
+        "type": "bar",
+        "orientation": "h",
+        "y": list(range(len(labels))),
+        # Every bar is drawn rightwards, so that every figure stands on the right of its bar.
+        "base": np.minimum(starts, starts + amounts).tolist(),
+        "x": np.abs(amounts).tolist(),
+        "width": 0.7,
+        "marker": {
+            "color": [*(step.colour for step in steps), MUTED],
+            "pattern": {"shape": ["/" if amount < 0 else "" for amount in amounts]},
+        },
+        "text": texts,
+        "textposition": "outside",
+        "constraintext": "none",
+        "cliponaxis": False,
+        "hovertext": [f"{plain(name)}: {text}" for name, text in zip(labels, texts, strict=True)],
+        "hoverinfo": "text",
+    }
+    links = [
+        {"type": "line", "x0": level, "x1": level, "y0": row + 0.35, "y1": row + 0.65}
+        | {"line": {"color": MUTED, "width": 1}}
+        for row, level in enumerate(levels)
+    ]
+    low, high = min(0.0, levels.min()), max(levels.max(), 0.0)
+    return figure(
+        [bars],
+        height=330,
+        shapes=links,
+        xaxis=axis(range=[low, high + 0.25 * (high - low) or 1], fixedrange=True),
+        yaxis=name_axis(labels, range=[len(labels) - 0.5, -0.5], fixedrange=True),
+    )

@@ -4,11 +4,19 @@ from typing import Any
 
 import numpy as np
 
+from ocsg.files.findings import Findings
+from ocsg.files.instance_fields import InstanceReader
+from ocsg.files.json_fields import check_format
 from ocsg.files.json_layout import format_json, plain_numbers
+from ocsg.model.arrays import Floats
 from ocsg.model.instance import Instance
+from ocsg.model.limits import MAX_FILE_BYTES
 
 FORMAT = "ocsg-instance"
 VERSION = 1
+
+_FEW_AGENTS = 30
+_LONGEST_NUMBER = len("1.2345678901234567e-100,")
 
 
 def instance_to_json(instance: Instance) -> str:
@@ -33,23 +41,22 @@ def instance_to_data(instance: Instance) -> dict[str, Any]:
             for name, held, costs in agents
         ],
         "tasks": [{"name": name, "demand": needs, "reward": pay} for name, needs, pay in tasks],
-        "communication": plain_numbers(instance.communication),
+        "communication": _communication(instance.communication),
     }
 
 
 def instance_from_data(data: Any) -> tuple[Instance, tuple[str, ...]]:
-    agents, tasks = data["agents"], data["tasks"]
-    width = len(agents[0]["capacity"])
-    instance = Instance(
-        capacity=np.array([agent["capacity"] for agent in agents]),
-        demand=np.array([task["demand"] for task in tasks]),
-        reward=np.array([task["reward"] for task in tasks]),
-        unit_cost=np.array([np.broadcast_to(a.get("unit_cost", 1), width) for a in agents]),
-        communication=data.get("communication", 0),
-        agents=tuple(agent.get("name", f"A{i}") for i, agent in enumerate(agents, 1)),
-        tasks=tuple(task.get("name", f"T{j}") for j, task in enumerate(tasks, 1)),
-        resources=data.get("resources", ()),
-        name=data.get("name", ""),
-        description=data.get("description", ""),
-    )
-    return instance, ()
+    """The problem in parsed JSON, and the warnings about it."""
+    check_format(data, FORMAT, VERSION)
+    findings = Findings()
+    return InstanceReader(findings).read(data), findings.warnings
+
+
+def _communication(costs: Floats) -> Any:
+    """The whole matrix, unless one number says as much or the file could not be read back."""
+    if len(costs) > _FEW_AGENTS and (costs[np.triu_indices_from(costs, 1)] == costs[0, 1]).all():
+        return plain_numbers(costs[0, 1])
+    rows, room = plain_numbers(costs), MAX_FILE_BYTES * 0.6
+    if costs.size * _LONGEST_NUMBER > room and sum(len(str(row)) for row in rows) > room:
+        return plain_numbers(np.triu(costs))
+    return rows

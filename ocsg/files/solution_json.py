@@ -4,9 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from ocsg.files.instance_json import instance_from_data, instance_to_data
+from ocsg.files.findings import Findings
+from ocsg.files.history_json import history_to_data
+from ocsg.files.instance_json import instance_to_data
+from ocsg.files.json_fields import check_format
 from ocsg.files.json_layout import format_json, plain_numbers
-from ocsg.model.history import COLUMNS, Frame, History
+from ocsg.files.solution_fields import SolutionReader, checksum
+from ocsg.model.limits import MAX_FILE_BYTES
 from ocsg.model.solution import Solution
 
 FORMAT = "ocsg-solution"
@@ -14,23 +18,35 @@ VERSION = 1
 
 
 def solution_to_json(solution: Solution) -> str:
-    return format_json(solution_to_data(solution))
+    data = solution_to_data(solution)
+    text = format_json(data)
+    # What only illustrates gives way when the file would be too large to open again.
+    for extra in "frames", "history":
+        if extra in data and len(text.encode()) > MAX_FILE_BYTES:
+            del data[extra]
+            text = format_json(data)
+    return text
 
 
 def solution_to_data(solution: Solution) -> dict[str, Any]:
-    instance, accounts, history = solution.instance, solution.score, solution.history
+    instance, accounts = solution.instance, solution.score
+    has_proof = solution.bound is not None or solution.proved_optimal
     return {
         "format": FORMAT,
         "version": VERSION,
         "instance": instance_to_data(instance),
         "solver": solution.solver,
-        "settings": dict(solution.settings),
-        "seed": solution.seed,
+        "settings": {
+            key: value.item() if isinstance(value, np.generic) else value
+            for key, value in solution.settings.items()
+        },
+        "seed": None if solution.seed is None else int(solution.seed),
         "value": plain_numbers(solution.value),
         "bound": None if solution.bound is None else plain_numbers(solution.bound),
         "proved_optimal": bool(solution.proved_optimal),
+        **({"checksum": checksum(instance)} if has_proof else {}),
         "evaluations": int(solution.evaluations),
-        "seconds": float(solution.seconds),
+        "seconds": plain_numbers(solution.seconds),
         "stopped": bool(solution.stopped),
         "notes": list(solution.notes),
         "allocations": {
@@ -40,29 +56,12 @@ def solution_to_data(solution: Solution) -> dict[str, Any]:
             }
             for j in np.flatnonzero(accounts.served)
         },
-        "history": {name: plain_numbers(history[name]) for name in COLUMNS},
-        "frames": [
-            {"step": int(f.step), "cells": f.cells.tolist(), "amounts": f.amounts.tolist()}
-            for f in history.frames
-        ],
+        **history_to_data(solution.history),
     }
 
 
 def solution_from_data(data: Any) -> tuple[Solution, tuple[str, ...]]:
-    instance, warnings = instance_from_data(data["instance"])
-    plan = np.zeros(instance.shape, dtype=np.int64)
-    for task, given in data["allocations"].items():
-        for agent, amounts in given.items():
-            plan[instance.agents.index(agent), instance.tasks.index(task)] = amounts
-    rows = np.array([data.get("history", {}).get(name, []) for name in COLUMNS], dtype=float).T
-    frames = tuple(
-        Frame(f["step"], np.array(f["cells"], np.int32), np.array(f["amounts"], np.int32))
-        for f in data.get("frames", ())
-    )
-    keys = "solver", "settings", "seed", "bound", "proved_optimal", "evaluations", "seconds"
-    facts = {key: data[key] for key in (*keys, "stopped") if key in data}
-    history, notes = History(rows, frames), tuple(data.get("notes", ()))
-    solution = Solution(
-        instance=instance, contributions=plan, history=history, notes=notes, **facts
-    )
-    return solution, warnings
+    """The solution in parsed JSON, checked and scored afresh, and the warnings about it."""
+    check_format(data, FORMAT, VERSION)
+    findings = Findings()
+    return SolutionReader(findings).read(data), findings.warnings

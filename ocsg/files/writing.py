@@ -3,9 +3,10 @@
 import os
 import secrets
 import shutil
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from ocsg.files.instance_json import instance_to_json
 from ocsg.files.solution_json import solution_to_json
@@ -19,9 +20,39 @@ SOLUTION_SUFFIXES = (".json", ".xlsx", ".csv", ".html")
 
 def write(item: Instance | Solution, path: str | PathLike[str]) -> None:
     """Save a problem as .json or .xlsx, or a solution as .json, .xlsx, .csv or an .html report."""
-    check_destination(path, [".json"])
-    text = instance_to_json(item) if isinstance(item, Instance) else solution_to_json(item)
-    save_bytes(path, text.encode())
+    suffix = Path(path).suffix.lower()
+    if isinstance(item, Instance):
+        check_destination(path, INSTANCE_SUFFIXES)
+        save_bytes(path, instance_bytes(item, suffix))
+    elif isinstance(item, Solution):
+        check_destination(path, SOLUTION_SUFFIXES)
+        save_bytes(path, solution_bytes(item, suffix))
+    else:
+        raise InputError(f"Only a problem or a solution can be saved, not a {type(item).__name__}.")
+
+
+# The imports wait until they are needed: openpyxl, pandas and Plotly are slow to load.
+def instance_bytes(instance: Instance, suffix: str) -> bytes:
+    if suffix == ".xlsx":
+        from ocsg.files.instance_workbook import instance_to_workbook
+
+        return instance_to_workbook(instance)
+    return instance_to_json(instance).encode()
+
+
+def solution_bytes(
+    solution: Solution, suffix: str, studies: Mapping[str, Any] | None = None
+) -> bytes:
+    """`studies` are a workspace's results, of which the report shows those that it knows."""
+    if suffix == ".html":
+        from ocsg.files.report import report_html
+
+        return report_html(solution, studies).encode()
+    if suffix in (".xlsx", ".csv"):
+        from ocsg.files.plan_export import plan_to_csv, plan_to_workbook
+
+        return plan_to_csv(solution) if suffix == ".csv" else plan_to_workbook(solution)
+    return solution_to_json(solution).encode()
 
 
 def check_destination(path: str | PathLike[str], suffixes: Collection[str]) -> None:

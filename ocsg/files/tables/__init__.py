@@ -1,0 +1,1 @@
+"""Problems in spreadsheets: from CSV files and workbooks to grids, tables and a problem."""

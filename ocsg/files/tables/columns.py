@@ -1,0 +1,168 @@
+"""What each column of the Agents and Tasks tables holds. A resource is a column in both."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from ocsg.files.findings import Findings
+from ocsg.files.names import folded, suggestion
+from ocsg.files.numerals import is_number
+from ocsg.files.tables import words
+from ocsg.files.tables.table import Table
+from ocsg.model.phrases import listed
+
+
+@dataclass
+class Columns:
+    """One table's columns, as each is given its meaning."""
+
+    table: Table
+    name: int | None = None
+    amounts: list[int] = field(default_factory=list)  # One per resource.
+    money: list[int | None] = field(default_factory=list)  # The reward, or a cost per resource.
+
+    @property
+    def numeric(self) -> list[int]:
+        return self.amounts + [column for column in self.money if column is not None]
+
+    @property
+    def free(self) -> dict[int, str]:
+        taken = {self.name, *self.numeric}
+        return {c: heading for c, heading in self.table.headings.items() if c not in taken}
+
+
+def match_columns(
+    agent_table: Table, task_table: Table, findings: Findings
+) -> tuple[list[str], Columns, Columns]:
+    """The resources, in the order of the Agents table, and the columns of both tables."""
+    agents, tasks = Columns(agent_table), Columns(task_table)
+    tasks.money = [_reward_column(task_table, findings)]
+    agents.name, tasks.name = _name_column(agents, tasks), _name_column(tasks, agents)
+    _pair_resources(agents, tasks)
+    resources = [words.unmarked(agent_table.headings[c], "resource") for c in agents.amounts]
+    _find_costs(agents, resources)
+    if not resources:
+        findings.error(
+            "The Agents and Tasks tables share no column of numbers, so there is no resource. "
+            f"{agent_table.grid.label} has {listed([*agent_table.headings.values()])}; "
+            f"{task_table.grid.label} has {listed([*task_table.headings.values()])}."
+        )
+        findings.raise_errors()
+    costs = [f"{resource} cost" for resource in resources]
+    _report_unused(agents, tasks, costs, findings)
+    _report_unused(tasks, agents, [], findings)
+    return resources, agents, tasks
+
+
+def _reward_column(table: Table, findings: Findings) -> int | None:
+    found = table.columns_headed(frozenset({"reward"})) or table.columns_headed(words.REWARD)
+    if not found:
+        hint = suggestion("reward", table.headings.values())
+        findings.error(f"{table.grid.label} has no column 'reward'.{hint}")
+    return found[-1] if found else None
+
+
+def _name_column(own: Columns, other: Columns) -> int | None:
+    table = own.table
+    if headed := table.columns_headed(frozenset({"name"})) or table.columns_headed(words.NAME):
+        return headed[0]
+    shared = set(map(words.stem, other.table.headings.values())) - words.INDEX
+    columns = sorted({table.first_column, *own.free} - {*own.numeric})
+    for column in columns:
+        cells = table.cells(column)
+        if 2 * sum(isinstance(c, str) and not is_number(c) for c in cells) > len(table.body):
+            return column
+    if columns and words.stem(table.headings.get(columns[0], "")) not in shared:
+        return columns[0]
+    return None
+
+
+def _pair_resources(agents: Columns, tasks: Columns) -> None:
+    """Equal headings pair first, so that 'crew' and 'Crew' can be two resources."""
+    bookkeeping = agents.table.columns_headed(words.INDEX | words.TOTAL)
+    pairs: dict[int, int] = {}
+    spellings: tuple[Callable[[str], str], ...] = (str, folded, words.stem)
+    for spelling in spellings:
+        open_tasks = {spelling(h): c for c, h in reversed(tasks.free.items())}
+        for column, heading in agents.free.items():
+            partner = open_tasks.pop(spelling(heading), None)
+            if partner is None or column in bookkeeping:
+                continue
+            if _is_remark(agents.table, column, tasks.table, partner):
+                continue
+            # 'Fuel (t)' is not 'Fuel (kg)'.
+            headings = heading, tasks.table.headings[partner]
+            if spelling is not words.stem or not all(h.endswith((")", "]")) for h in headings):
+                pairs[column] = partner
+                agents.amounts.append(column)
+                tasks.amounts.append(partner)
+    agents.amounts = sorted(pairs)
+    tasks.amounts = [pairs[column] for column in agents.amounts]
+
+
+def _is_remark(agents: Table, column: int, tasks: Table, partner: int) -> bool:
+    """Such as 'Notes' in both tables. '6 kg' is a badly written amount, not a remark."""
+    cells = agents.cells(column) + tasks.cells(partner)
+    if not cells:
+        return words.stem(agents.headings[column]) in words.REMARK
+    amounts = sum(not isinstance(c, str) or is_number(c) or c.strip()[0].isdigit() for c in cells)
+    if words.stem(agents.headings[column]) in words.REMARK:
+        return not all(map(is_number, cells))
+    return not amounts
+
+
+def _find_costs(agents: Columns, resources: list[str]) -> None:
+    """'<resource> cost' as spelt, then its other spellings, then one column for all resources."""
+    agents.money = [None] * len(resources)
+    searches: tuple[tuple[Callable[[str], str], Callable[[str], list[str]]], ...] = (
+        (str, lambda resource: [f"{resource} cost"]),
+        (folded, lambda resource: [folded(f"{resource} cost")]),
+        (words.stem, words.cost_stems),
+    )
+    for spelling, wanted in searches:
+        free = {spelling(heading): column for column, heading in reversed(agents.free.items())}
+        for k, resource in enumerate(resources):
+            if agents.money[k] is None:
+                agents.money[k] = next((free.pop(w) for w in wanted(resource) if w in free), None)
+    general = [c for c in agents.table.columns_headed(words.UNIT_COST) if c in agents.free]
+    if general:
+        agents.money = [general[0] if column is None else column for column in agents.money]
+
+
+def _report_unused(own: Columns, other: Columns, costs: list[str], findings: Findings) -> None:
+    """A column is ignored with a warning, unless it looks like a slip that changes the problem."""
+    table = own.table
+    used = {folded(table.headings.get(c, "")) for c in own.numeric}
+    unpaired = [h for c, h in other.free.items() if not other.table.is_text(c)]
+    for column, heading in own.free.items():
+        place = table.column_place(column)
+        twin = suggestion(heading, [h for h in unpaired if folded(h) != folded(heading)], 0.7)
+        if folded(heading) in used:
+            findings.error(f"{place}: another column has the same heading.")
+        elif not table.cells(column):
+            continue
+        elif table.is_text(column) or column in table.columns_headed(words.INDEX | words.TOTAL):
+            findings.warn(f"{place} was ignored.")
+        elif twin:
+            findings.error(f"{place} is not in {other.table.grid.label}.{twin}")
+        else:
+            findings.warn(
+                f"{place} was ignored: a resource needs a column in both the Agents and the Tasks "
+                f"table.{suggestion(heading, costs, 0.7)}"
+            )
+    _report_unheaded(own, findings)
+
+
+def _report_unheaded(own: Columns, findings: Findings) -> None:
+    table = own.table
+    last = max(table.headings)
+    for row in table.body:
+        for column in sorted(row.cells.keys() - table.headings.keys() - {own.name}):
+            place = table.grid.place(row, column)
+            if column > last and not table.grid.is_sheet and is_number(row.cells[column]):
+                findings.error(
+                    f"{place}: the row has more cells than there are headings. "
+                    "A name or number that holds the separator must be in quotes."
+                )
+            else:
+                message = f"{place} was ignored: its column has no heading."
+                findings.warn(message, f"no heading in {table.grid.label}")

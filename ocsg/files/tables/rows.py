@@ -1,0 +1,88 @@
+"""Which rows of a table are agents or tasks, and which are units, totals or notes."""
+
+import math
+import re
+from typing import Any
+
+from ocsg.files.findings import Findings, shown
+from ocsg.files.numerals import is_blank, is_number, readings
+from ocsg.files.tables import words
+from ocsg.files.tables.columns import Columns
+from ocsg.files.tables.grid import Row, Unreadable
+
+_NOTE = re.compile(r"[#*]\s|(notes?|sources?)\b|注|备注|.*[:：]\s*\S|(\S+\s+){6}", re.IGNORECASE)
+_UNITS = re.compile(r"units?:?|单位|[(\[].*[)\]]|-?", re.IGNORECASE)
+
+
+def named_rows(columns: Columns, kind: str, findings: Findings) -> list[tuple[str, Row]]:
+    table = columns.table
+    if columns.name is None:
+        findings.warn(f"{table.grid.label} has no column of names, so the {kind}s were numbered.")
+    kept: list[tuple[str, Row]] = []
+    group_start = 0
+    for row in table.body:
+        text, place = row.text(columns.name), f"{table.grid.label}, row {row.number}"
+        name = words.unmarked(text, kind)
+        above = [earlier for _, earlier in kept]
+        could_be_total = columns.name is not None and name == text and _is_total_name(text)
+        if could_be_total and any(_adds_up(row, a, columns) for a in (above, above[group_start:])):
+            findings.warn(f"{place} was skipped: it is a row of totals.")
+            group_start = len(kept)
+        elif reason := _reason_to_skip(row, text, columns):
+            findings.warn(f"{place} was skipped: {reason}.", f"{table.grid.label} {reason}")
+        else:
+            if could_be_total and text:
+                findings.warn(
+                    f"{place} is named {shown(text)} but is not the sum of the rows above, so it "
+                    f"was read as one of the {kind}s. Delete it if it is a row of totals."
+                )
+            elif not text and columns.name is not None:
+                findings.error(f"{table.grid.place(row, columns.name)}: the {kind} has no name.")
+            elif not any(column in row.cells for column in columns.numeric):
+                message = (
+                    f"{place} ({shown(text)}) has no numbers; it was read as one of the {kind}s."
+                )
+                findings.warn(message, f"{table.grid.label} no numbers")
+            kept.append((name or f"{kind[0].upper()}{len(kept) + 1}", row))
+    return kept
+
+
+def _is_total_name(text: str) -> bool:
+    return not text or words.is_total(text)
+
+
+def _reason_to_skip(row: Row, name: str, columns: Columns) -> str:
+    table = columns.table
+    cells = [row.cells[c] for c in columns.numeric if not is_blank(row.cells.get(c))]
+    if not cells:
+        return "it is a note" if not name or _NOTE.match(name) else ""
+    if all(isinstance(cell, str) and not is_number(cell) for cell in cells):
+        if all(row.text(c) == table.headings[c] for c in columns.numeric):
+            return "it repeats the headings"
+        if row is table.body[0] and columns.name is not None and _UNITS.fullmatch(name):
+            return "it gives units, not numbers"
+    return ""
+
+
+def _adds_up(row: Row, above: list[Row], columns: Columns) -> bool:
+    """Whether its amounts, or without any its money, are the sums of those above."""
+    filled = [c for c in columns.amounts if not is_blank(row.cells.get(c))]
+    filled = filled or [c for c in columns.numeric if not is_blank(row.cells.get(c))]
+    # Above a single row, an unnamed equal one is more likely a forgotten name.
+    if not filled or len(above) < (1 if row.text(columns.name) else 2):
+        return False
+    return any(
+        all(
+            isinstance(row.cells[column], Unreadable)
+            or math.isclose(
+                _value(row.cells[column], mark),
+                sum(_value(r.cells.get(column), mark) for r in above),
+            )
+            for column in filled
+        )
+        for mark in ".,"
+    )
+
+
+def _value(cell: Any, mark: Any) -> float:
+    return 0.0 if is_blank(cell) else readings(str(cell)).get(mark, math.nan)

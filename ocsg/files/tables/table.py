@@ -1,0 +1,123 @@
+"""Finds the table in a grid: its header row among the titles above it, and what kind it is."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from ocsg.files.findings import Findings, shown
+from ocsg.files.names import folded
+from ocsg.files.numerals import NumberReader, is_blank, is_number
+from ocsg.files.tables import words
+from ocsg.files.tables.grid import Grid, Row, Unreadable, column_letters
+
+_MOST_TITLE_ROWS = 30
+
+
+@dataclass(frozen=True)
+class Table:
+    grid: Grid
+    header: Row
+    body: list[Row]
+
+    @cached_property
+    def headings(self) -> dict[int, str]:
+        return {column: self.header.text(column) for column in sorted(self.header.cells)}
+
+    @cached_property
+    def first_column(self) -> int:
+        return min((min(row.cells) for row in self.body), default=0)
+
+    def columns_headed(self, stems: frozenset[str]) -> list[int]:
+        """A heading marked as a resource is never one of these."""
+        return [
+            column
+            for column, heading in self.headings.items()
+            if words.stem(heading) in stems and words.unmarked(heading, "resource") == heading
+        ]
+
+    def cells(self, column: int) -> list[Any]:
+        return [row.cells[column] for row in self.body if not is_blank(row.cells.get(column))]
+
+    def is_text(self, column: int) -> bool:
+        cells = self.cells(column)
+        return bool(cells) and all(isinstance(c, str) and not is_number(c) for c in cells)
+
+    def column_place(self, column: int) -> str:
+        heading = f" ({shown(self.headings[column])})" if column in self.headings else ""
+        return f"{self.grid.label}, column {column_letters(column)}{heading}"
+
+
+class CellReader:
+    """Reads the numbers in some columns of a table, and names the cell of each fault."""
+
+    def __init__(self, table: Table, columns: list[int], findings: Findings) -> None:
+        self._grid, self._findings = table.grid, findings
+        self._numbers = NumberReader(
+            findings,
+            table.grid.usual_mark,
+            lambda: (row.cells.get(column) for row in table.body for column in columns),
+        )
+
+    def read(
+        self, row: Row, column: int, subject: str, default: float, *, whole: bool = False
+    ) -> float:
+        """`default` stands in for an empty cell, and for a bad one once it is reported."""
+        if is_blank(cell := row.cells.get(column)):
+            return default
+        place = f"{self._grid.place(row, column)} ({subject})"
+        if isinstance(cell, Unreadable):
+            self._findings.error(f"{place}: {cell.cause}.")
+            return default
+        number = self._numbers.read(cell, place, whole=whole)
+        return default if number is None else number
+
+
+def list_table(grid: Grid) -> Table | None:
+    """The grid as a list of agents or tasks. The header is the row with the most words."""
+    rows = grid.rows
+    candidates = [p for p, row in enumerate(rows[:_MOST_TITLE_ROWS]) if len(row.cells) > 1]
+    if not candidates:
+        return None
+    place = max(candidates, key=lambda p: _header_merit(rows[p]))
+    header, body = rows[place], rows[place + 1 :]
+    # In a header of two rows, 'Name' and 'Reward' are often merged over both.
+    if body and _header_merit(body[0]) and _continues(header, body[0]):
+        header, body = Row(body[0].number, header.cells | body[0].cells), body[1:]
+    elif place and _continues(rows[place - 1], header):
+        header = Row(header.number, rows[place - 1].cells | header.cells)
+    return Table(grid, header, body)
+
+
+def matrix_table(grid: Grid) -> Table | None:
+    """The grid as a matrix, if a row repeats the names that stand in the first column below it."""
+    as_list = list_table(grid)
+    for place, header in enumerate(grid.rows[:_MOST_TITLE_ROWS]):
+        # Where names are numbers, a row of amounts can repeat them by chance.
+        is_below = as_list is not None and header.number > as_list.header.number
+        if as_list and is_below and len(header.cells) <= len(as_list.header.cells):
+            continue
+        table = Table(grid, header, grid.rows[place + 1 :])
+        across = {folded(h) for c, h in table.headings.items() if c > table.first_column}
+        down = {folded(row.text(table.first_column)) for row in table.body}
+        if across and 2 * len(across & down) >= len(across):
+            return table
+    return None
+
+
+def _header_merit(row: Row) -> int:
+    texts = {
+        words.stem(cell)
+        for cell in list(row.cells.values())[:200]
+        if isinstance(cell, str) and not is_blank(cell) and not is_number(cell)
+    }
+    return len(texts) + bool(texts & words.NAME) + bool(texts & words.REWARD)
+
+
+def _continues(upper: Row, lower: Row) -> bool:
+    """Whether `lower` has the resources under a group heading such as 'Capacity' in `upper`."""
+    if lower.number != upper.number + 1 or any(map(is_number, lower.cells.values())):
+        return False
+    above = {column: words.stem(upper.text(column)) for column in upper.cells}
+    merged = {key for column, key in above.items() if column not in lower.cells}
+    grouped = lower.cells.keys() - above.keys() or {"capacity", "demand"} & {*above.values()}
+    return bool(grouped and merged & (words.NAME | words.REWARD))

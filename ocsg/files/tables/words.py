@@ -1,0 +1,54 @@
+"""The headings and row names that mean something, and how a name that reads like one is marked."""
+
+import re
+
+from ocsg.files.names import folded
+
+NAME = frozenset(
+    {"name", "names", "agent", "agents", "task", "tasks", "agentname", "taskname"}
+    | {"名称", "名字", "姓名", "任务", "任务名称", "智能体"}
+)
+REWARD = frozenset({"reward", "rewards", "payoff", "收益", "报酬", "奖励"})
+INDEX = frozenset({"id", "#", "no.", "nr", "nr.", "index", "unnamed:0", "序号", "编号"})
+TOTAL = frozenset(
+    {"total", "totals", "subtotal", "grandtotal", "sum", "summe", "gesamt", "合计", "总计", "小计"}
+)
+REMARK = frozenset({"note", "notes", "comment", "comments", "remarks", "description", "备注"})
+UNIT_COST = frozenset({"unitcost", "unitcosts", "单位成本"})
+COST = UNIT_COST | {"cost", "costs", "成本"}
+
+_UNIT = re.compile(r"[(\[][^()\[\]]*[)\]]$|:$")
+_AMOUNT_WORD = re.compile(r"^(capacity|demand)(?=.)|(?<=.)(capacity|demand)$")
+_TOTAL_PHRASE = re.compile(r"(sub|grand )?totals?\b|.*\btotals?$", re.IGNORECASE)
+
+
+def stem(heading: str) -> str:
+    """The same for 'Crew', 'crew (people)' and 'Crew capacity'."""
+    key = folded(heading)
+    return _AMOUNT_WORD.sub("", _UNIT.sub("", key)) or key
+
+
+def cost_stems(resource: str) -> list[str]:
+    """The headings of a resource's unit cost, other than '<resource> cost' itself."""
+    key = stem(resource)
+    return [
+        *(key + word for word in sorted(COST)),
+        *(f"{word}{link}{key}" for word in sorted(COST) for link in ("", "of", "per")),
+    ]
+
+
+def is_total(name: str) -> bool:
+    return stem(name) in TOTAL or bool(_TOTAL_PHRASE.match(name))
+
+
+def marked(name: str, kind: str) -> str:
+    """'Total (task)' for a task named Total: the suffix says that the name is only a name."""
+    key = stem(name)
+    is_heading = key in NAME | REWARD | INDEX or any(word in key for word in COST)
+    if (kind == "resource" and is_heading) or is_total(name) or unmarked(name, kind) != name:
+        return f"{name} ({kind})"
+    return name
+
+
+def unmarked(text: str, kind: str) -> str:
+    return text.removesuffix(f" ({kind})")

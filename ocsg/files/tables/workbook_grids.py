@@ -1,0 +1,95 @@
+"""From a workbook to the cells of each sheet."""
+
+import datetime
+import re
+import warnings
+from collections.abc import Iterator
+from typing import Any
+
+from openpyxl import load_workbook
+
+from ocsg.files.tables.grid import Grid, Unreadable, filled_rows
+from ocsg.files.tables.package import STYLES, pack, suited_to_openpyxl, unpack
+from ocsg.model.errors import InputError
+
+# It warns of what it would lose on saving, and nothing is saved. The filter is for the whole
+# process because `catch_warnings` is not safe in threads.
+warnings.filterwarnings("ignore", category=UserWarning, module=r"openpyxl\.")
+
+_SHEET_ROWS = 2**20
+_FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
+_RESULT_NOT_ZERO = re.compile(rb"(?:</f>|<f [^<>]*/>)<v>(?!0?</v>)")
+_ESCAPE = re.compile("_x(00[01][0-9A-Fa-f])_")
+_NO_RESULT = Unreadable(
+    "=…", "its formula has no saved result; open the workbook in a spreadsheet program and save it"
+)
+
+
+def workbook_grids(name: str, content: bytes) -> list[Grid]:
+    # A damaged archive fails with almost any exception, from zipfile, the XML parser or openpyxl.
+    try:
+        parts = {path: suited_to_openpyxl(part) for path, part in unpack(name, content).items()}
+        try:
+            return _grids(name, parts)
+        except (TypeError, ValueError, IndexError):
+            # openpyxl rejects the styles that some programs write; they only serve to tell dates.
+            del parts[STYLES]
+            return _grids(name, parts)
+    except InputError:
+        raise
+    except Exception:
+        raise InputError(
+            f"{name} is damaged or cut off, and cannot be read as a workbook. "
+            "Open it in a spreadsheet program and save it again as .xlsx."
+        ) from None
+
+
+def _grids(name: str, parts: dict[str, bytes]) -> list[Grid]:
+    archive = pack(parts)
+    results = load_workbook(archive, read_only=True, data_only=True, keep_links=False)
+    # openpyxl gives results or formulas, never both, and a missing result as an empty cell.
+    formulas = None
+    if any(_FORMULA.search(part) for path, part in parts.items() if "worksheets/" in path):
+        formulas = load_workbook(archive, read_only=True, keep_links=False)
+    # Some libraries save 0 as every result, and ask the spreadsheet to calculate on opening.
+    never_calculated = b'fullCalcOnLoad="1"' in parts.get("xl/workbook.xml", b"") and not any(
+        map(_RESULT_NOT_ZERO.search, parts.values())
+    )
+    grids = []
+    for sheet in results.worksheets:
+        lines = _lines(sheet, formulas[sheet.title] if formulas else None, never_calculated)
+        rows, excess = filled_rows(lines)
+        for row in rows:
+            row.cells.update({column: _plain(cell) for column, cell in row.cells.items()})
+        grids.append(Grid(f"{name}, sheet '{sheet.title}'", sheet.title, rows, True, None, excess))
+    return grids
+
+
+def _lines(results: Any, formulas: Any, never_calculated: bool) -> Iterator[list[Any]]:
+    if formulas is None:
+        yield from _rows(results, values_only=True)
+        return
+    for saved, typed in zip(_rows(results), _rows(formulas), strict=True):
+        # A formula that gave empty text has no value either, but it has the type 'str'.
+        yield [
+            _NO_RESULT
+            if source.data_type == "f"
+            and (never_calculated or (cell.value is None and cell.data_type != "str"))
+            else cell.value
+            for cell, source in zip(saved, typed, strict=True)
+        ]
+
+
+def _rows(sheet: Any, values_only: bool = False) -> Any:
+    # A read-only sheet trusts its declared size: too small drops cells, too large pads each row.
+    sheet.reset_dimensions()
+    return sheet.iter_rows(max_row=_SHEET_ROWS, values_only=values_only)
+
+
+def _plain(cell: Any) -> Any:
+    if isinstance(cell, str):
+        return _ESCAPE.sub(lambda code: chr(int(code[1], 16)), cell)
+    if isinstance(cell, datetime.date | datetime.time | datetime.timedelta):
+        text = str(cell).removesuffix(" 00:00:00")
+        return Unreadable(text, f"it holds a date or a time ({text}), not a number")
+    return cell

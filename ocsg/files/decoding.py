@@ -27,6 +27,7 @@ _SAMPLE_BYTES = 4096
 _SAMPLE_WORDS = 500
 _FOREIGN_WORD = re.compile(rb"[\x80-\xff][\x30-\x39\x40-\xff]{0,200}")
 _LATIN_WORD = re.compile(r"[A-Za-z]*(?:[À-ÿŒœŠšŽž]{1,2}[A-Za-z]+)*[À-ÿŒœŠšŽž]{0,2}")
+_CYRILLIC_WORD = re.compile(rb"[\xa8\xc0-\xdf]?[\xb8\xe0-\xff]*")
 _WESTERN_SIGNS = re.compile("[\x00-@[-`{-\x7f€£¥§©®°±²³µ·ºª«»¿¡–—‘’“”„…•™\xa0]")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _STRAY = re.compile("[\udc80-\udcff]")
@@ -88,13 +89,15 @@ def _wide_encoding(content: bytes) -> str | None:
 
 
 def _guess_code_page(words: list[bytes]) -> str:
-    """A few names are too little for statistics, so the two usual cases go by rule."""
+    """A few names are too little for statistics, so the usual cases go by rule."""
     sample = b" ".join(words)
     if _is_everyday_chinese(sample):
         return "gb18030"
     western = _WESTERN_SIGNS.sub(" ", sample.decode("cp1252", "replace")).split()
     if sum(bool(_LATIN_WORD.fullmatch(word)) for word in western) >= 0.9 * len(western):
         return "cp1252"
+    if all(map(_CYRILLIC_WORD.fullmatch, re.findall(rb"[\x80-\xff]+", sample))):
+        return "cp1251"
     from charset_normalizer import from_bytes  # Slow to import, and seldom needed.
 
     best = from_bytes(sample, cp_isolation=list(_CODE_PAGES), threshold=1).best()

@@ -22,7 +22,7 @@ def folded(name: str) -> str:
     return _FILLERS.sub("", unicodedata.normalize("NFKC", name).casefold()) or name
 
 
-def suggestion(name: str, known: Iterable[str], cutoff: float = 0.6) -> str:
+def suggestion(name: str, known: Iterable[str], cutoff: float = 0.7) -> str:
     """A sentence that offers the nearest known name; empty if none is near."""
     by_key = {other[:_LONGEST_COMPARED].casefold(): other for other in known}
     near = difflib.get_close_matches(name[:_LONGEST_COMPARED].casefold(), by_key, 1, cutoff)

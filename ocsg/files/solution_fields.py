@@ -147,10 +147,10 @@ def _is_true(given: Any) -> bool:
 
 
 def _setting(given: Any) -> Any:
-    """Numbers saved as text become the numbers they were."""
-    if isinstance(given, str):
-        number = readings(given).get(".", math.inf)
+    """Numbers saved as text, or 30 saved as 30.0, become the numbers they were."""
+    if isinstance(given, str | float):
+        number = readings(str(given)).get(".", math.inf)
         if not math.isfinite(number):
-            return tidy(given)
+            return tidy(str(given))
         return int(number) if number.is_integer() else number
     return given

@@ -38,7 +38,10 @@ def match_columns(
     tasks.money = [_reward_column(task_table, findings)]
     agents.name, tasks.name = _name_column(agents, tasks), _name_column(tasks, agents)
     _pair_resources(agents, tasks)
-    resources = [words.unmarked(agent_table.headings[c], "resource") for c in agents.amounts]
+    resources = [
+        _resource_name(agent_table.headings[held], task_table.headings[needed])
+        for held, needed in zip(agents.amounts, tasks.amounts, strict=True)
+    ]
     _find_costs(agents, resources)
     if not resources:
         findings.error(
@@ -51,6 +54,14 @@ def match_columns(
     _report_unused(agents, tasks, costs, findings)
     _report_unused(tasks, agents, [], findings)
     return resources, agents, tasks
+
+
+def _resource_name(*headings: str) -> str:
+    """Of 'CREW' and 'Crew', or of 'Crew capacity' and 'Crew demand', 'Crew'."""
+    if folded(headings[0]) != folded(headings[1]):
+        headings = tuple(map(words.without_role, headings))
+    best = min(headings, key=lambda h: (len(folded(h)), h.isupper() or h.islower()))
+    return words.unmarked(best, "resource")
 
 
 def _reward_column(table: Table, findings: Findings) -> int | None:
@@ -135,7 +146,7 @@ def _report_unused(own: Columns, other: Columns, costs: list[str], findings: Fin
     unpaired = [h for c, h in other.free.items() if not other.table.is_text(c)]
     for column, heading in own.free.items():
         place = table.column_place(column)
-        twin = suggestion(heading, [h for h in unpaired if folded(h) != folded(heading)], 0.7)
+        twin = suggestion(heading, [h for h in unpaired if folded(h) != folded(heading)])
         if folded(heading) in used:
             findings.error(f"{place}: another column has the same heading.")
         elif not table.cells(column):
@@ -147,7 +158,7 @@ def _report_unused(own: Columns, other: Columns, costs: list[str], findings: Fin
         else:
             findings.warn(
                 f"{place} was ignored: a resource needs a column in both the Agents and the Tasks "
-                f"table.{suggestion(heading, costs, 0.7)}"
+                f"table.{suggestion(heading, costs)}"
             )
     _report_unheaded(own, findings)
 

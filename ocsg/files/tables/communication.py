@@ -15,10 +15,10 @@ from ocsg.model.phrases import listed
 
 
 def read_communication(table: Table, agents: list[str], findings: Findings) -> Floats:
-    grid, side = table.grid, table.first_column
+    grid, side = table.grid, table.side_column
     across, down = _Axis(agents, findings), _Axis(agents, findings)
     for column, heading in table.headings.items():
-        if column > side:
+        if column != side:
             has_costs = any(is_number(row.cells.get(column)) for row in table.body)
             across.add(column, heading, grid.place(table.header, column), has_costs)
     for place, row in enumerate(table.body):

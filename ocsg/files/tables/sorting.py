@@ -64,20 +64,13 @@ def _kind_by_title(grid: Grid) -> str | None:
 
 def _kind_by_content(grid: Grid) -> str | None:
     table = list_table(grid)
-    if table and table.columns_headed(words.REWARD) and not _names_agents(table):
+    if table and table.columns_headed(words.REWARD):
         return TASKS
     if matrix_table(grid):
         return COMMUNICATION
     if table and (not grid.is_sheet or not all(map(table.is_text, table.headings))):
         return AGENTS if table.body or not grid.is_sheet else None
     return None
-
-
-def _names_agents(table: Table) -> bool:
-    """A matrix in which an agent is called Reward."""
-    return any(words.stem(row.text(table.first_column)) in words.REWARD for row in table.body) and (
-        matrix_table(table.grid) is not None
-    )
 
 
 def _settle_by_file_name(claims: dict[str, list[Grid]]) -> None:

@@ -27,6 +27,16 @@ class Table:
     def first_column(self) -> int:
         return min((min(row.cells) for row in self.body), default=0)
 
+    @cached_property
+    def side_column(self) -> int:
+        """In a matrix, the column of names: the first, unless another repeats the header better."""
+        across = set(map(folded, self.headings.values()))
+        columns = [self.first_column, *self.columns_headed(words.NAME)[:1], max(self.headings)]
+        return max(columns, key=lambda column: len(across & self.names_in(column)))
+
+    def names_in(self, column: int) -> set[str]:
+        return {folded(row.text(column)) for row in self.body}
+
     def columns_headed(self, stems: frozenset[str]) -> list[int]:
         """A heading marked as a resource is never one of these."""
         return [
@@ -89,7 +99,7 @@ def list_table(grid: Grid) -> Table | None:
 
 
 def matrix_table(grid: Grid) -> Table | None:
-    """The grid as a matrix, if a row repeats the names that stand in the first column below it."""
+    """The grid as a matrix, if a row repeats the names that stand in a column below it."""
     as_list = list_table(grid)
     for place, header in enumerate(grid.rows[:_MOST_TITLE_ROWS]):
         # Where names are numbers, a row of amounts can repeat them by chance.
@@ -97,9 +107,8 @@ def matrix_table(grid: Grid) -> Table | None:
         if as_list and is_below and len(header.cells) <= len(as_list.header.cells):
             continue
         table = Table(grid, header, grid.rows[place + 1 :])
-        across = {folded(h) for c, h in table.headings.items() if c > table.first_column}
-        down = {folded(row.text(table.first_column)) for row in table.body}
-        if across and 2 * len(across & down) >= len(across):
+        across = {folded(h) for c, h in table.headings.items() if c != table.side_column}
+        if across and 2 * len(across & table.names_in(table.side_column)) >= len(across):
             return table
     return None
 

@@ -17,15 +17,19 @@ REMARK = frozenset({"note", "notes", "comment", "comments", "remarks", "descript
 UNIT_COST = frozenset({"unitcost", "unitcosts", "单位成本"})
 COST = UNIT_COST | {"cost", "costs", "成本"}
 
-_UNIT = re.compile(r"[(\[][^()\[\]]*[)\]]$|:$")
-_AMOUNT_WORD = re.compile(r"^(capacity|demand)(?=.)|(?<=.)(capacity|demand)$")
+_UNIT = re.compile(r"[(\[][^()\[\]]{0,40}[)\]]$|:$")
+_ROLE = re.compile(r"^(capacity|demand)[ _:]+(?=\w)|(?<=\w)[ _](capacity|demand)$", re.IGNORECASE)
 _TOTAL_PHRASE = re.compile(r"(sub|grand )?totals?\b|.*\btotals?$", re.IGNORECASE)
 
 
 def stem(heading: str) -> str:
     """The same for 'Crew', 'crew (people)' and 'Crew capacity'."""
-    key = folded(heading)
-    return _AMOUNT_WORD.sub("", _UNIT.sub("", key)) or key
+    key = folded(without_role(heading))
+    return _UNIT.sub("", key) or key
+
+
+def without_role(heading: str) -> str:
+    return _ROLE.sub("", heading)
 
 
 def cost_stems(resource: str) -> list[str]:

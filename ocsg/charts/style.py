@@ -63,7 +63,9 @@ def plain(text: str, longest: int | None = None) -> str:
 
 def axis(title: str | None = None, **options: Any) -> dict[str, Any]:
     return {
-        "title": {"text": title, "standoff": 8},
+        "title": {"text": title, "standoff": 8, "font": {"size": 13}},
+        "ticks": "",
+        "ticklabelstandoff": 4,
         "gridcolor": GRID,
         "zeroline": False,
         "automargin": True,

@@ -108,7 +108,7 @@ def _columns(sheet: edits.Sheet) -> dict[str, Any]:
         key: st.column_config.NumberColumn(heading, default=sheet.defaults.get(key), format="plain")
         for key, heading in sheet.headings.items()
     }
-    name = st.column_config.TextColumn(sheet.headings[edits.NAME], pinned=True)
+    name = st.column_config.TextColumn(sheet.headings[edits.NAME])
     return numbers | {edits.NAME: name, edits.ORIGIN: None}
 
 

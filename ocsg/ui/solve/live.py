@@ -9,7 +9,7 @@ from ocsg.model.phrases import duration, number
 from ocsg.solvers.run import Run
 from ocsg.ui.job_view import watch
 from ocsg.ui.jobs import Job
-from ocsg.ui.solve.pictures import show_pictures
+from ocsg.ui.solve.pictures import COLUMNS, heatmap_caption, show_pictures
 from ocsg.ui.workspace import Workspace
 
 
@@ -21,13 +21,18 @@ def show_live(workspace: Workspace, job: Job, others: list[Curve]) -> None:
 
     def draw() -> None:
         if (history := run.history).frames and len(history):
+            plan = history.frames[-1].contributions(run.instance.shape)
             show_pictures(
                 run.instance,
-                history.frames[-1].contributions(run.instance.shape),
+                plan,
                 Curve("This run", run.solver.name, history),
                 others,
                 last_step=None if run.context.time_limit else _generations(run),
             )
+            left, right = st.columns(COLUMNS)
+            band = " The band spans all the plans being bred." if run.solver.generational else ""
+            left.caption(f"Higher is better.{band}")
+            right.caption(heatmap_caption(run.instance, plan))
 
     watch(job, draw, key="solve", every=0.4, detail=lambda: _detail(run), stop_button=False)
 

@@ -11,7 +11,8 @@ from ocsg.model.arrays import Ints
 from ocsg.model.instance import Instance
 from ocsg.ui.chart import chart
 
-_HEIGHT = 350
+COLUMNS = (2, 3)
+_HEIGHT = 325
 _MOST_AGENTS, _MOST_COLUMNS = 16, 21
 
 
@@ -24,7 +25,7 @@ def show_pictures(
     last_step: int | None = None,
     marked_step: int | None = None,
 ) -> None:
-    left, right = st.columns([2, 3])
+    left, right = st.columns(COLUMNS)
     with left:
         if len(curve.history):
             figure = convergence(
@@ -32,22 +33,16 @@ def show_pictures(
             )
             revision = f"{curve.label} {len(others)}"
             chart(figure, "convergence", description="Value during the run", revision=revision)
-            st.caption(
-                "Higher is better. The band shows how far the population's plans still differ."
-                if curve.generational
-                else "Higher is better: the value of the best plan found so far."
-            )
         else:
             st.caption("This plan was saved without the history of its run.")
     with right:
         window = opening_window(plan, _MOST_AGENTS, _MOST_COLUMNS)
         figure = plan_heatmaps(instance, plan, window, totals=False, height=_HEIGHT)
         chart(figure, "best_plan", description="Units that each agent gives to each task")
-        part = (
-            f" Shown: {len(window.agents)} of {len(instance.agents):,} agents and "
-            f"{len(window.tasks)} of {len(instance.tasks)} tasks; Inspect has everything."
-        )
-        st.caption(
-            "The best plan: how many units each agent (row) gives to each task (column)."
-            + (part if window.shape != instance.shape else "")
-        )
+
+
+def heatmap_caption(instance: Instance, plan: Ints) -> str:
+    caption = "The best plan: the units that each agent (row) gives to each task (column)."
+    if opening_window(plan, _MOST_AGENTS, _MOST_COLUMNS).shape == instance.shape:
+        return caption
+    return f"{caption} This is a part of it; Inspect has the whole."

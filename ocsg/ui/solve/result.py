@@ -9,7 +9,7 @@ from ocsg.model.phrases import counted, duration, number
 from ocsg.model.saved_run import SavedRun
 from ocsg.ui.router import go_to
 from ocsg.ui.solve.launch import CHALLENGE_SECONDS, start_challenge
-from ocsg.ui.solve.pictures import show_pictures
+from ocsg.ui.solve.pictures import COLUMNS, heatmap_caption, show_pictures
 from ocsg.ui.text import literal, show_warnings
 from ocsg.ui.workspace import Workspace
 
@@ -47,14 +47,16 @@ def show_replay(run: SavedRun, others: list[Curve]) -> None:
     solution, history = run.solution, run.solution.history
     curve = Curve(run.label, solution.solver, history)
     pictures, plan, step = st.container(), solution.contributions, None
+    slider, words = st.columns(COLUMNS)
+    caption = heatmap_caption(solution.instance, plan)
     if len(history) > 1 and history.frames and history["step"][-1] > history["step"][0]:
         first, last = int(history["step"][0]), int(history["step"][-1])
-        slider, figures = st.columns([2, 3], vertical_alignment="center")
         label = f"Replay: drag to an earlier {'generation' if curve.generational else 'step'}"
         chosen = slider.slider(label, first, last, last, key=f"replay_{run.number}_{last}")
-        figures.caption(_figures_at(history, chosen))
+        caption += f"  \n{_figures_at(history, chosen)}"
         if chosen < last:
             plan, step = history.frame_at(chosen).contributions(solution.instance.shape), chosen
+    words.caption(caption)
     with pictures:
         show_pictures(solution.instance, plan, curve, others, marked_step=step)
 

@@ -1,0 +1,97 @@
+"""Questions that ask for the next move of a trace, with feedback for every answer."""
+
+from dataclasses import dataclass
+
+from ocsg.analysis.lesson.sentences import gap
+from ocsg.analysis.lesson.trace import Move
+from ocsg.model.instance import Instance
+
+
+@dataclass(frozen=True)
+class Answer:
+    label: str
+    right: bool
+    feedback: str
+
+
+@dataclass(frozen=True)
+class Question:
+    prompt: str
+    answers: tuple[Answer, ...]
+
+
+def predict(instance: Instance, before: Move, move: Move) -> Question | None:
+    """A question to ask while `before` is on show; None where there is nothing to reason out."""
+    agents = range(len(instance.agents))
+    if move.kind in ("top-up", "outsider"):
+        prompt = f"{gap(instance, before, move)}. Who gives next?"
+        return Question(prompt, tuple(_giver(instance, before, move, agent) for agent in agents))
+    if move.kind == "trim":
+        prompt = f"{gap(instance, before, move)}. Who is cut next?"
+        return Question(prompt, tuple(_cut(instance, before, move, agent) for agent in agents))
+    if move.kind == "cap":
+        return _cap(instance, before, move)
+    if move.kind == "leave":
+        prompt = f"{instance.tasks[move.task]} has exactly what it needs. Who leaves its coalition?"
+        return Question(prompt, tuple(_leaver(instance, before, move, agent) for agent in agents))
+    return None
+
+
+def _giver(instance: Instance, before: Move, move: Move, agent: int) -> Answer:
+    name, resource = instance.agents[agent], instance.resources[move.resource]
+    left = before.remainder[agent, move.resource]
+    if agent == move.agent or agent in move.rivals:
+        why = (
+            f"No member has more {resource} left than {name}'s {left}."
+            if move.kind == "top-up"
+            else f"No member has any {resource} left, and no outsider more than {name}'s {left}."
+        )
+        return Answer(name, True, why + _lot(instance, move))
+    if left == 0:
+        return Answer(name, False, f"{name} has no {resource} left.")
+    if move.kind == "top-up" and not before.members[agent, move.task]:
+        return Answer(name, False, f"{name} is not a member, and members are asked first.")
+    return Answer(name, False, f"{name} has {left} left, but the one with the most goes first.")
+
+
+def _cut(instance: Instance, before: Move, move: Move, agent: int) -> Answer:
+    name, resource = instance.agents[agent], instance.resources[move.resource]
+    given = before.tensor[agent, move.task, move.resource]
+    if agent == move.agent or agent in move.rivals:
+        why = f"The smallest contribution is cut first, and {name} gives only {given}."
+        return Answer(name, True, why + _lot(instance, move))
+    if given == 0:
+        task = instance.tasks[move.task]
+        return Answer(name, False, f"{name} gives {task} no {resource}: there is nothing to cut.")
+    return Answer(name, False, f"{name} gives {given}, but the smallest contribution is cut first.")
+
+
+def _leaver(instance: Instance, before: Move, move: Move, agent: int) -> Answer:
+    name, task = instance.agents[agent], instance.tasks[move.task]
+    if not before.members[agent, move.task]:
+        return Answer(name, False, f"{name} is not in {task}'s coalition.")
+    if before.tensor[agent, move.task].any():
+        return Answer(name, False, f"{name} still gives {task} something, and so stays.")
+    return Answer(name, True, f"{name} gives {task} nothing, and would only cost communication.")
+
+
+def _cap(instance: Instance, before: Move, move: Move) -> Question:
+    name, resource = instance.agents[move.agent], instance.resources[move.resource]
+    offer, left = int(before.tensor[move.cell]), int(move.tensor[move.cell])
+    holds = int(instance.capacity[move.agent, move.resource])
+    # Where two of these numbers are equal, the later reason stands.
+    reasons = {
+        0: "Repair keeps as much of an offer as it can.",
+        holds: f"{name} held {holds} at the start, but earlier tasks have used some.",
+        offer: f"{name} does not have {offer} {resource} left.",
+        left: f"An offer is capped at what its agent has left, and {name} has {left}.",
+    }
+    return Question(
+        f"{name} offers {instance.tasks[move.task]} {offer} {resource}. "
+        "What will that number be next?",
+        tuple(Answer(str(amount), amount == left, reasons[amount]) for amount in sorted(reasons)),
+    )
+
+
+def _lot(instance: Instance, move: Move) -> str:
+    return f" It is a tie, and the lot picks {instance.agents[move.agent]}." if move.rivals else ""

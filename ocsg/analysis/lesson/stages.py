@@ -1,0 +1,108 @@
+"""The making of one trial in words, with the numbers of one cell that the reader follows."""
+
+from typing import NamedTuple
+
+from ocsg.analysis.lesson.breeding import Plans, Trial
+from ocsg.analysis.lesson.faults import faults_of
+from ocsg.analysis.lesson.questions import Answer, Question
+from ocsg.model.instance import Instance
+from ocsg.model.phrases import counted, listed, number
+
+Cell = tuple[int, int, int]
+
+
+class Stage(NamedTuple):
+    title: str
+    text: str
+    aside: Question | str
+
+
+def stages(
+    instance: Instance, parents: Plans, slot: int, trial: Trial, cell: Cell, f: float, cr: float
+) -> list[Stage]:
+    agent, task, resource = cell
+    own, own_value = int(parents.tensors[slot][cell]), parents.values[slot]
+    a, b, c = (int(parents.tensors[donor][cell]) for donor in trial.donors)
+    mutant, taken = int(trial.mutant[cell]), bool(trial.mask[cell])
+    exact = a + f * (b - c)
+    step = f"{a} + {f:g} × {f'({b - c})' if b < c else b - c} = {number(round(exact, 4))}"
+    fitted = f"rounded to {mutant}" if round(exact) == mutant else f"clipped to {mutant}"
+    tally = faults_of(instance, trial.crossed).tally
+    contest = (
+        f"The repaired trial is worth {number(trial.value)} and the target {number(own_value)}"
+    )
+    picks = (
+        f"The mask says {'M' if taken else 'T'}, so it is the {'mutant' if taken else 'target'}'s."
+    )
+    outcome = "A trial that is at least as good replaces its target; a worse one is dropped."
+    return [
+        Stage(
+            "The target",
+            f"Differential evolution keeps a population of {len(parents.tensors)} valid plans. In "
+            f"each generation every plan is challenged by a new one. Here the target is plan "
+            f"{slot + 1}, worth {number(own_value)}.",
+            f"We follow the marked cell: the {instance.resources[resource]} that "
+            f"{instance.agents[agent]} gives {instance.tasks[task]}. Click another to follow that.",
+        ),
+        Stage(
+            "Three donors",
+            f"Three other plans are drawn at random: {listed([str(d + 1) for d in trial.donors])}. "
+            f"We call them A, B and C. In the marked cell they hold {a}, {b} and {c}.",
+            "Donors are not chosen for being good. Any plan may be drawn.",
+        ),
+        Stage(
+            "The difference",
+            f"Subtract C from B, cell by cell; in the marked one, {b} − {c} = {b - c}. "
+            "This difference gives differential evolution its name.",
+            "While the plans are unlike, differences are large and the search leaps. As they come "
+            "to agree, its steps shrink by themselves. Set Generation to 30 to see it.",
+        ),
+        Stage(
+            "Mutation, equation (4)",
+            f"The mutant is A plus F times the difference. In the marked cell: {step}"
+            f"{'' if exact == mutant else f', {fitted}'}. A cell stays a whole number, from 0 up "
+            "to what its agent holds and its task needs.",
+            "Drag F. The donors stay the same, so all that changes is due to F. At 0 the mutant "
+            "is a copy of A.",
+        ),
+        Stage(
+            "The crossover mask, equation (5)",
+            f"Each cell draws a number between 0 and 1. At or below Cr = {cr:g} it will come from "
+            f"the mutant (M), otherwise from the target (T). Here {trial.mask.sum()} of "
+            f"{trial.mask.size} are M. Drag Cr: the draws stay the same.",
+            Question(
+                "What will the trial hold in the marked cell?",
+                tuple(
+                    Answer(str(amount), amount == trial.crossed[cell], picks)
+                    for amount in sorted({own, mutant, a, b})
+                ),
+            ),
+        ),
+        Stage(
+            "The trial",
+            "The trial takes its M cells from the mutant and its T cells from the target, so the "
+            f"marked cell is {trial.crossed[cell]}. "
+            + (f"The mix has {tally}." if tally else "This mix happens to break no rule."),
+            "A mix of valid plans is seldom valid itself. That is why every trial is repaired.",
+        ),
+        Stage(
+            "Repair",
+            "The repair of lesson 3 runs on the trial, and changes "
+            f"{counted(int((trial.repaired != trial.crossed).sum()), 'cell')}. "
+            f"The result is a valid plan worth {number(trial.value)}.",
+            Question(
+                f"{contest}. Which stays in the population?",
+                (
+                    Answer("Target", not trial.wins, outcome),
+                    Answer("Trial", trial.wins, outcome),
+                    Answer("Both", False, "The population keeps its size: one of the two goes."),
+                ),
+            ),
+        ),
+        Stage(
+            "Selection, equation (6)",
+            f"{contest}, so "
+            + ("the trial takes the target's place." if trial.wins else "the target stays."),
+            f"{outcome} Drag F or Cr, and see whether the winner changes.",
+        ),
+    ]

@@ -21,6 +21,7 @@ class Money:
     # multiple of it; without one it is the precision to which optimality is claimed.
     step: float
     on_grid: bool
+    whole: bool = False  # All sums are of whole numbers that a float holds exactly.
 
     @property
     def noise(self) -> float:
@@ -32,8 +33,7 @@ class Money:
         bound += self.noise
         if not self.on_grid:
             return bound
-        sums_are_exact = self.step.is_integer() and self.total < 2**53
-        return math.floor(bound / self.step) * self.step + (0 if sums_are_exact else self.noise)
+        return math.floor(bound / self.step) * self.step + (0 if self.whole else self.noise)
 
     def proves(self, value: float, bound: float) -> bool:
         """Whether a bound from `rounded_down` leaves no room for a better plan."""
@@ -43,7 +43,7 @@ class Money:
 def money_of(instance: Instance, rewards: Floats) -> Money:
     """`rewards` are those of the tasks that can earn anything."""
     if not rewards.any():
-        return Money(0.0, 1.0, on_grid=True)
+        return Money(0.0, 1.0, on_grid=True, whole=True)
     total, largest = math.fsum(rewards), rewards.max()
     # A cost beyond every reward is never paid by a coalition that earns something.
     costs = [cost[cost < largest] for cost in (instance.unit_cost, instance.communication)]
@@ -53,7 +53,8 @@ def money_of(instance: Instance, rewards: Floats) -> Money:
     scaled = figures * 10.0**decimals
     if (np.abs(scaled - np.round(scaled)) <= _ULPS * scaled).all():
         units = np.gcd.reduce(np.round(scaled).astype(np.int64))
-        return Money(total, float(f"{units}e{-decimals}"), on_grid=True)
+        whole = total < 2**53 and not (figures % 1).any()
+        return Money(total, float(f"{units}e{-decimals}"), on_grid=True, whole=whole)
     differences = np.diff(figures)
     finest = differences[differences > _ULPS * figures[1:]].min()
     return Money(total, min(_STEP_WITHOUT_GRID * total, float(finest) / 2), on_grid=False)

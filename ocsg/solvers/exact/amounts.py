@@ -1,0 +1,28 @@
+"""Turns a choice of tasks and members into whole amounts, on the problem's true numbers."""
+
+import numpy as np
+
+from ocsg.model.arrays import Flags, Ints
+from ocsg.model.instance import Instance
+from ocsg.model.validation import violations
+from ocsg.solvers.exact.program import HighsError, Program
+
+
+def cheapest_plan(instance: Instance, members: Flags, served: Flags) -> Ints | None:
+    """The cheapest way for these members (agents x tasks) to serve these tasks, if there is one.
+
+    It is a flow, so the simplex method only adds and subtracts whole numbers, which is exact. Its
+    optimum depends on the order of the unit costs alone, so their ranks stand in for them."""
+    demand = instance.demand * served[:, None]
+    ranks = instance.unit_cost.argsort(axis=0).argsort(axis=0)
+    program = Program(solver="simplex")
+    gives = program.add_columns(-ranks[:, None], members[..., None] * demand)
+    program.add_rows((1, gives.transpose(1, 2, 0)), low=demand, high=demand)
+    program.add_rows((1, gives.transpose(0, 2, 1)), high=instance.capacity)
+    solution = program.solve_linear()
+    if solution is None:
+        return None
+    plan = np.round(solution[0][gives]).astype(np.int64)
+    if violations(instance, plan):
+        raise HighsError("its amounts do not add up")
+    return plan

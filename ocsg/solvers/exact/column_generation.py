@@ -1,0 +1,101 @@
+"""Finds the prices with the lowest bound, as the duals of a linear program over coalitions."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ocsg.model.arrays import Flags, Floats, Ints
+from ocsg.solvers.exact.coalitions import cheapest_coalitions
+from ocsg.solvers.exact.prices import Prices
+from ocsg.solvers.exact.program import Program
+from ocsg.solvers.exact.relaxation import Relaxation
+
+_POOL_GROWTH = 200  # Coalitions per task and round. Repricing them is far cheaper than a search.
+_COLUMNS_AT_ONCE = 10
+
+
+def improving_prices(problem: Relaxation, known: Flags, deadline: float) -> Iterator[Prices]:
+    """Prices with ever lower bounds. `known` (agents x tasks) holds a good plan's coalitions.
+    Raises TimeoutError at the deadline."""
+    master = _Master(problem, known)
+    best, duals, centre = np.inf, master.duals, master.duals
+    while True:
+        prices = master.search(duals, deadline)
+        if prices.bound < best:
+            best, centre = prices.bound, duals
+            yield prices
+        before = master.value
+        master.optimise()
+        moved = master.value > before + problem.slack
+        if best - master.value < problem.step / 10 or (duals is master.duals and not moved):
+            return
+        # Early duals swing wildly, so go half way from the best so far until the program settles.
+        duals = (centre + master.duals) / 2 if moved else master.duals
+
+
+class _Master:
+    """Rows: each agent's resources, each agent's one membership, the count of tasks, each task."""
+
+    def __init__(self, problem: Relaxation, known: Flags) -> None:
+        self._problem = problem
+        agents, tasks = known.shape
+        memberships = np.full(agents, 1 if problem.disjoint else tasks + 1)
+        self._shared = np.concatenate([problem.capacity.ravel(), memberships, [problem.most_tasks]])
+        self._limits = np.concatenate([self._shared, np.ones(tasks)])
+        # Added columns leave the basis feasible, which suits the primal simplex.
+        self._program = Program(simplex_strategy=4)
+        self._program.add_limits(self._limits)
+        self._pools = [members[None][[members.any()]] for members in known.T]
+        self.duals, self.value = np.zeros(len(self._limits)), 0.0
+
+    def search(self, duals: Floats, deadline: float) -> Prices:
+        """Find each task's cheapest coalitions, and pool them."""
+        prices = self._prices(duals)
+        cheapest = prices.cheapest.copy()
+        for task, pool in enumerate(self._pools):
+            limit = self._problem.reward[task]
+            found, costs, limit = cheapest_coalitions(
+                self._problem, prices, task, limit, _POOL_GROWTH, deadline
+            )
+            cheapest[task] = costs.min(initial=limit)
+            self._pools[task] = np.unique(np.concatenate([pool, found]), axis=0)
+        return replace(prices, cheapest=cheapest)
+
+    def optimise(self) -> None:
+        """Solve the program over the pooled coalitions."""
+        talks = [self._problem.talk(pool) for pool in self._pools]
+        while sum(self._add_columns(task, talk) for task, talk in enumerate(talks)):
+            solution = self._program.solve_linear()
+            assert solution  # Serving nothing is always possible.
+            duals = np.maximum(solution[1], 0)
+            if np.array_equal(duals, self.duals):  # The columns gained only by rounding.
+                return
+            self.duals, self.value = duals, float(duals @ self._limits)
+
+    def _add_columns(self, task: int, talk: Floats) -> int:
+        problem, pool, prices = self._problem, self._pools[task], self._prices(self.duals)
+        row = len(self._shared) + task
+        amounts: Ints = problem.cheapest_amounts(task, pool, prices.amount)
+        costs = talk + pool @ prices.member + np.tensordot(amounts, prices.amount)
+        best = np.argsort(costs)[:_COLUMNS_AT_ONCE]
+        best = best[costs[best] < prices.reward[task] - self.duals[row] - problem.slack]
+        if len(best):
+            gains = (
+                problem.reward[task] - talk[best] - np.tensordot(amounts[best], problem.unit_cost)
+            )
+            uses = [amounts[best].reshape(len(best), -1), pool[best], np.ones((len(best), 2))]
+            rows = np.append(np.arange(len(self._shared)), row)
+            self._program.add_uses(gains, np.hstack(uses), rows)
+        return len(best)
+
+    def _prices(self, duals: Floats) -> Prices:
+        problem, shared = self._problem, duals[: len(self._shared)]
+        cells = problem.capacity.size
+        return Prices(
+            amount=problem.unit_cost + shared[:cells].reshape(problem.capacity.shape),
+            member=shared[cells:-1],
+            reward=problem.reward - shared[-1],
+            rent=float(shared @ self._shared),
+            cheapest=np.zeros(len(problem.tasks)),
+        )

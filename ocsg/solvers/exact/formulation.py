@@ -1,0 +1,129 @@
+"""The MILP: who serves what with how much, and two ways to charge for communication."""
+
+import numpy as np
+
+from ocsg.model.arrays import Flags, Floats, Ints
+from ocsg.solvers.exact.prices import Prices
+from ocsg.solvers.exact.program import Program
+from ocsg.solvers.exact.relaxation import Relaxation
+
+# The search's plan is hard to beat, so HiGHS's time is better spent on the bound.
+_NO_HEURISTICS = {
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+}
+
+
+class Formulation:
+    """A served task counts at its net, unclamped: where that is a loss, not serving it gives 0."""
+
+    def __init__(self, problem: Relaxation) -> None:
+        self.problem = problem
+        self.program = program = Program(**_NO_HEURISTICS)
+        usable, demand = problem.usable, problem.demand
+        self.served = served = program.add_columns(problem.reward, whole=True)
+        # Once the rest is whole, the amounts are flows, which have whole optima.
+        self.gives = gives = program.add_columns(-problem.unit_cost[:, None], usable)
+        received = (1, gives.transpose(1, 2, 0))
+        program.add_rows(received, (-demand[..., None], served[:, None, None]), low=0, high=0)
+        program.add_rows((1, gives.transpose(0, 2, 1)), high=problem.capacity)
+        # These follow from the rest, but HiGHS finds its knapsack cuts only when it sees them.
+        program.add_rows((demand.T, served), high=problem.capacity.sum(axis=0))
+        program.add_rows((1, served), high=problem.most_tasks)
+
+        self._members_matter = problem.disjoint or problem.communication.any()
+        if self._members_matter:
+            self.member = member = program.add_columns(0, problem.useful, whole=True)
+            membership = (-usable[..., None], member[..., None, None])
+            program.add_rows((1, gives[..., None]), membership, high=0)
+            program.add_rows((1, member[..., None]), (-1, served[:, None]), high=0)
+            fewest = (-problem.fewest_members[:, None], served[:, None])
+            program.add_rows((1, member.T), fewest, low=0)
+            if problem.disjoint:
+                program.add_rows((1, member), high=1)
+
+    def charge_pairs(self, prices: Prices | None) -> None:
+        """A column per task and pair of agents. It holds every plan."""
+        problem, program, member = self.problem, self.program, self.member
+        agents, tasks = member.shape
+        first, second = np.triu_indices(agents, 1)
+        links = problem.communication[first, second]
+        pairs = program.add_columns(np.tile(-links[:, None], tasks))
+        both, one, other = (part[..., None] for part in (pairs, member[first], member[second]))
+        program.add_rows((1, both), (-1, one), (-1, other), (1, self.served[:, None]), low=0)
+        program.add_rows((1, both), (-1, one), high=0)
+        program.add_rows((1, both), (-1, other), high=0)
+
+        pair_with = np.zeros((agents, tasks, agents), dtype=np.int64)
+        pair_with[first, :, second] = pair_with[second, :, first] = pairs
+        others = ~np.eye(agents, dtype=bool)[:, None]
+        # The strengthening cut: a member's partners must hold what it does not give itself.
+        program.add_rows(
+            (problem.usable.transpose(1, 2, 0) * others[:, None], pair_with[:, :, None]),
+            (1, self.gives[..., None]),
+            (-problem.demand[..., None], member[..., None, None]),
+            low=0,
+        )
+        partners = (-_fewest_partners(problem)[..., None], member[..., None])
+        program.add_rows((others, pair_with), partners, low=0)
+        if prices:
+            # No coalition is cheaper at these prices than the cheapest one.
+            for task, cheapest in enumerate(prices.cheapest):
+                costs = (links, pairs[:, task]), (prices.member, member[:, task])
+                self._add_price_cut(task, prices, *costs, (-cheapest, self.served[task, None]))
+
+    def charge_coalitions(self, catalogue: list[Flags], prices: Prices) -> None:
+        """A column per task and listed coalition. It holds the plans made of those."""
+        problem, program = self.problem, self.program
+        for task, (coalitions, usable) in enumerate(
+            zip(catalogue, problem.usable.transpose(1, 0, 2), strict=True)
+        ):
+            talk = problem.talk(coalitions)
+            chosen = program.add_columns(-talk, whole=True)
+            program.add_rows((1, chosen), (-1, self.served[task, None]), low=0, high=0)
+            program.add_rows(
+                (coalitions.T, chosen), (-1, self.member[:, task, None]), low=0, high=0
+            )
+            # Each member must give what the others cannot.
+            spare = coalitions @ usable - problem.demand[task]
+            least = np.maximum(usable[..., None] - spare.T, 0) * coalitions.T[:, None]
+            program.add_rows((-least, chosen), (1, self.gives[:, task, :, None]), low=0)
+            amounts = problem.cheapest_amounts(task, coalitions, prices.amount)
+            self._add_price_cut(task, prices, (-np.tensordot(amounts, prices.amount), chosen))
+
+    def choice(self, values: Floats) -> tuple[Flags, Flags]:
+        """A solution's served tasks, and who may give to each (agents x tasks)."""
+        served = values[self.served] > 0.5
+        allowed = values[self.member] > 0.5 if self._members_matter else self.problem.useful
+        return served, allowed & served
+
+    def exclude(self, served: Flags, members: Flags, *, feasible: bool) -> None:
+        """Rule out a choice that has been scored exactly. If it cannot be supplied, neither can
+        one that keeps its tasks and gives them no further member."""
+        taken, left = [self.served[served]], [self.served[~served & feasible]]
+        if self._members_matter:
+            taken.append(self.member[members & feasible])
+            left.append(self.member[~members & served])
+        ones, zeros = np.concatenate(taken), np.concatenate(left)
+        self.program.add_rows((1, ones), (-1, zeros), high=len(ones) - 1)
+
+    def _add_price_cut(self, task: int, prices: Prices, *terms: tuple[Floats, Ints]) -> None:
+        """The task's amounts at these prices, and the terms, come to at least 0. These rows make
+        the MILP's first bound as good as that of the prices."""
+        terms = ((prices.amount.ravel(), self.gives[:, task].ravel()), *terms)
+        scale = max(1.0, *(np.abs(values).max(initial=0) for values, _ in terms))
+        # Rounded up to a short fraction: HiGHS would drop a tiny coefficient, and cut off plans.
+        rounded = [(np.ceil(values / scale * 2**20) / 2**10, columns) for values, columns in terms]
+        self.program.add_rows(*rounded, low=0)
+
+
+def _fewest_partners(problem: Relaxation) -> Ints:
+    """Agents x tasks: how many others it takes, at the least, to hold the rest of the demand."""
+    usable = problem.usable
+    largest_first = np.sort(usable, axis=0)[::-1]
+    held_by_fewer = largest_first.cumsum(axis=0) - largest_first
+    needed = (held_by_fewer < (problem.demand - usable)[:, None]).sum(axis=1).max(axis=-1)
+    return np.maximum(needed, problem.fewest_members - 1)

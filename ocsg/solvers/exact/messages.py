@@ -1,0 +1,24 @@
+"""What passes between a run and its prover process."""
+
+from typing import NamedTuple
+
+from ocsg.model.arrays import Ints
+from ocsg.model.instance import Instance
+from ocsg.solvers.exact.sizes import Methods
+
+
+class Job(NamedTuple):
+    instance: Instance
+    disjoint: bool
+    plan: Ints
+    methods: Methods
+    seconds: float  # Only to share out between the stages: the run keeps the time limit.
+
+
+class Progress(NamedTuple):
+    bound: float
+    plan: Ints | None = None  # A better one.
+
+
+class End(NamedTuple):
+    failure: str = ""

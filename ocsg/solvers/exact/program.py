@@ -1,0 +1,132 @@
+"""A linear or mixed-integer program to maximise, built from arrays. All HiGHS calls are here."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import highspy
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ocsg.model.arrays import Floats, Ints
+
+Term = tuple[ArrayLike, Ints]  # Coefficients and columns. The last axis runs along a row.
+
+_Status = highspy.HighsModelStatus
+# No column is unbounded, so "unbounded or infeasible" means infeasible.
+_NO_SOLUTION = (_Status.kInfeasible, _Status.kUnboundedOrInfeasible, _Status.kObjectiveBound)
+
+
+class HighsError(Exception):
+    """HiGHS refused a call, or ended with a status from which nothing follows."""
+
+
+class Program:
+    """Every column is at least 0. HiGHS is given the negated gains, to minimise."""
+
+    def __init__(self, **options: Any) -> None:
+        self._highs = highspy.Highs()
+        self._set(output_flag=False, threads=1, **options)
+
+    def add_columns(self, gains: ArrayLike, upper: ArrayLike = 1, *, whole: bool = False) -> Ints:
+        """Their numbers, in the shape that `gains` and `upper` broadcast to."""
+        costs, tops = np.broadcast_arrays(-np.asarray(gains, float), np.asarray(upper, float))
+        count = costs.size
+        columns = self._highs.getNumCol() + np.arange(count)
+        zeros = np.zeros(count)
+        _check(self._highs.addCols(count, costs.ravel(), zeros, tops.ravel(), 0, [], [], []))
+        if whole:
+            _check(self._highs.changeColsIntegrality(count, columns, np.ones(count, np.uint8)))
+        return columns.reshape(costs.shape)
+
+    def add_rows(self, *terms: Term, low: ArrayLike = -np.inf, high: ArrayLike = np.inf) -> None:
+        """Rows `low <= sum of the terms <= high`; all but the terms' last axes broadcast."""
+        pairs = [np.broadcast_arrays(*term) for term in terms]
+        shape = np.broadcast_shapes(*(columns.shape[:-1] for _, columns in pairs))
+        values, columns = (
+            np.concatenate([np.broadcast_to(p, (*shape, p.shape[-1])) for p in parts], axis=-1)
+            for parts in zip(*pairs, strict=True)
+        )
+        lows, highs = (np.broadcast_to(side, shape).astype(float).ravel() for side in (low, high))
+        _check(self._highs.addRows(len(lows), lows, highs, *_packed(values, columns)))
+
+    def add_limits(self, limits: Floats) -> None:
+        """Empty rows, each at most its limit, for `add_uses` to fill."""
+        lows = np.full(len(limits), -np.inf)
+        _check(self._highs.addRows(len(limits), lows, limits, 0, [], [], []))
+
+    def add_uses(self, gains: Floats, uses: Floats, rows: Ints) -> None:
+        """A column per gain, with its line of `uses` as its entries in `rows`."""
+        count = len(gains)
+        entries = _packed(uses, np.broadcast_to(rows, uses.shape))
+        tops = np.full(count, np.inf)
+        _check(self._highs.addCols(count, -gains, np.zeros(count), tops, *entries))
+
+    def solve_linear(self) -> tuple[Floats, Floats] | None:
+        """The columns' values and the rows' prices; None if there is no solution."""
+        if not self._run():
+            return None
+        solution = self._highs.getSolution()
+        return np.array(solution.col_value), -np.array(solution.row_dual)
+
+    def solve_whole(
+        self,
+        at_least: float,
+        gap: float,
+        on_solution: Callable[[Floats], None],
+        on_bound: Callable[[float], None],
+    ) -> None:
+        """Look for solutions worth `at_least`, and then for ones better by `gap`, to the end."""
+        # What HiGHS has cut off is missing from its own bound.
+        cut_off = at_least
+
+        def solved(objective: float, values: ArrayLike) -> None:
+            nonlocal cut_off
+            cut_off = max(cut_off, gap - objective)
+            on_solution(np.array(values))
+
+        def polled(event: Any) -> None:
+            if math.isfinite(bound := -event.data_out.mip_dual_bound):
+                on_bound(max(bound, cut_off))
+
+        highs = self._highs
+        # The default relative gap, 1e-4, would call a plan optimal that is not.
+        self._set(objective_bound=-at_least, mip_abs_gap=gap, mip_rel_gap=0.0)
+        highs.clearSolver()
+        highs.cbMipInterrupt.subscribe(polled)
+        highs.cbMipImprovingSolution.subscribe(
+            lambda event: solved(
+                event.data_out.objective_function_value, event.data_out.mip_solution
+            )
+        )
+        try:
+            found = self._run()
+        finally:
+            highs.clearCallbacks()
+        if found:  # Also when presolve alone found it, which calls nobody back.
+            solved(highs.getObjectiveValue(), highs.getSolution().col_value)
+        on_bound(cut_off)
+
+    def _run(self) -> bool:
+        self._highs.run()
+        status = self._highs.getModelStatus()
+        if status != _Status.kOptimal and status not in _NO_SOLUTION:
+            raise HighsError(self._highs.modelStatusToString(status))
+        return status == _Status.kOptimal
+
+    def _set(self, **options: Any) -> None:
+        for name, value in options.items():
+            _check(self._highs.setOptionValue(name, value))
+
+
+def _packed(values: Floats, places: Ints) -> tuple[int, Ints, Ints, Floats]:
+    """Lines along the last axis in HiGHS's compressed form, without their zeros."""
+    kept = values != 0
+    lengths = kept.sum(axis=-1).ravel()
+    return lengths.sum(), lengths.cumsum() - lengths, places[kept], values[kept].astype(float)
+
+
+def _check(status: Any) -> None:
+    # HiGHS reports a bad option or entry only through this status, and carries on without it.
+    if status == highspy.HighsStatus.kError:
+        raise HighsError("the model or an option was refused")

@@ -1,0 +1,111 @@
+"""The problem in numbers that a floating-point solver handles safely.
+
+Every plan is worth at least as much here as it really is, so a bound here is a true bound. With
+amounts up to MOST_UNITS the two problems are the same.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ocsg.model.arrays import Flags, Floats, Ints
+from ocsg.model.instance import Instance
+from ocsg.solvers.bounds import cheapest_amounts, task_limits
+from ocsg.solvers.money import Money
+
+# HiGHS takes 1e-6 for zero. Times an amount, that must stay well below one unit.
+MOST_UNITS = 100_000
+_TOTAL_BITS = 20  # HiGHS's tolerances are absolute, and it warns of costs above a million.
+
+
+@dataclass(frozen=True)
+class Relaxation:
+    tasks: Ints  # Those of the instance that need something and can earn something.
+    capacity: Ints
+    demand: Ints
+    reward: Floats  # Less the demand's cost at each resource's lowest price.
+    unit_cost: Floats  # Above that lowest price.
+    communication: Floats
+    useful: Flags  # agents x tasks: the agent holds something that the task needs.
+    fewest_members: Ints
+    most_tasks: int  # How many can be served at once.
+    disjoint: bool
+    money: Money
+    unit: float  # One unit of money here, in the instance's money.
+    free_value: float  # The rewards of tasks that need nothing.
+
+    @property
+    def usable(self) -> Ints:
+        """The most that an agent can give a task: agents x tasks x resources."""
+        return np.minimum(self.capacity[:, None], self.demand)
+
+    @property
+    def step(self) -> float:
+        return self.money.step / self.unit
+
+    @property
+    def slack(self) -> float:
+        """What is added to each bound for the solver's rounding: ample where the step allows."""
+        total = self.money.total / self.unit
+        return max(1e-10 * total, min(1e-7 * total, self.step / 2))
+
+    @property
+    def least_gain(self) -> float:
+        """Ruling out a gain of this much proves a plan optimal, slack included."""
+        return self.step - 1.5 * self.slack
+
+    def talk(self, coalitions: Flags) -> Floats:
+        """The communication cost of each coalition, given as a row of flags."""
+        return ((coalitions @ self.communication) * coalitions).sum(axis=1) / 2
+
+    def cheapest_amounts(self, task: int, coalitions: Flags, prices: Floats) -> Ints:
+        """Coalitions x agents x resources: how each meets the task's demand at the least cost."""
+        by_resource = zip(self.capacity.T, prices.T, self.demand[task], strict=True)
+        amounts = [cheapest_amounts(coalitions * held, *rest) for held, *rest in by_resource]
+        return np.stack(amounts, axis=-1)
+
+    def scaled(self, value: float) -> float:
+        return (value - self.free_value) / self.unit
+
+    def true_bound(self, bound: float) -> float:
+        return self.money.rounded_down((bound + self.slack) * self.unit + self.free_value)
+
+
+def relaxation_of(instance: Instance, disjoint: bool) -> Relaxation:
+    limits = task_limits(instance)
+    needs = instance.demand.any(axis=1)
+    tasks = np.flatnonzero(needs & (limits.most_value > 0))
+    demand, fewest = instance.demand[tasks], limits.fewest_members[tasks]
+    capacity = np.minimum(instance.capacity, demand.sum(axis=0))
+    holds = capacity > 0
+    lowest = instance.unit_cost.min(axis=0, where=holds, initial=instance.unit_cost.max())
+    reward = instance.reward[tasks] - demand @ lowest
+
+    # Amounts are counted in lots. Rounding supply up and demand down loses no plan.
+    lot = np.maximum(np.gcd.reduce(np.vstack([capacity, demand])), 1)
+    lot *= np.maximum(-(-demand.max(axis=0, initial=0) // (lot * MOST_UNITS)), 1)
+    unit = math.ldexp(1, max(math.frexp(limits.money.total)[1] - _TOTAL_BITS, -1022))
+    ceiling = reward.max(initial=0)  # Paying this much already leaves a coalition nothing.
+    return Relaxation(
+        tasks=tasks,
+        capacity=-(-capacity // lot),
+        demand=demand // lot,
+        reward=reward / unit,
+        unit_cost=np.minimum((instance.unit_cost - lowest) * lot * holds, ceiling) / unit,
+        communication=np.minimum(instance.communication, ceiling) / unit,
+        useful=holds @ (demand > 0).T,
+        fewest_members=fewest,
+        most_tasks=min(
+            _most_that_fit(demand, capacity.sum(axis=0)),
+            _most_that_fit(fewest[:, None] * disjoint, np.array(len(capacity))),
+        ),
+        disjoint=disjoint,
+        money=limits.money,
+        unit=unit,
+        free_value=math.fsum(instance.reward[~needs]),
+    )
+
+
+def _most_that_fit(needs: Ints, room: Ints) -> int:
+    return int((np.sort(needs, axis=0).cumsum(axis=0) <= room).all(axis=1).sum())

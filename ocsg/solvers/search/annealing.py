@@ -42,8 +42,8 @@ def anneal(state: State, last_move: int) -> None:
             _next_level(state)
             savable = _savable(state)
         draw = subkey(counts[KEY], 2 * counts[MOVES])
-        change = propose(state, draw & 63, subkey(counts[KEY], 2 * counts[MOVES] + 1))
-        allowance = figures[TEMPERATURE] * _LUCK[draw >> 6 & 4095] - change
+        change = propose(state, counts[MOVES] & 63, subkey(counts[KEY], 2 * counts[MOVES] + 1))
+        allowance = figures[TEMPERATURE] * _LUCK[draw & 4095] - change
         if allowance < -savable:
             continue
         network.counts[WORK] += counts[CHANGES] * len(state.least)

@@ -12,18 +12,27 @@ from ocsg.solvers.search.annealing import MOVES_PER_LEVEL, anneal, begin
 from ocsg.solvers.search.state import BEST_VALUE, MOVES, State
 
 P = dict(
-    hot=1.0,
-    cold=0.25,
-    adapt=0.02,
-    fall=1.0,
-    leak=0.1,
-    pen=4.0,
+    hot=0.55,
+    cold=0.15,
     jit=0.3,
-    grow=1.25,
-    cap=3000,
-    win=12,
-    whole=24,
-    swing=30,
+    a0=0.01,
+    a1=0.15,
+    swing=20,
+    fall=0.5,
+    leak=0.05,
+    pen=6,
+    first=20,
+    grow=1.3,
+    cap=4000,
+    whole=8,
+    nw=0.15,
+    w0=4,
+    w1=10,
+    tries=3,
+    short=10,
+    close=0.2,
+    pr=0.03,
+    ramp=0,
 )
 _MOVES_PER_CALL = 16_384
 
@@ -33,7 +42,7 @@ def cost_scale(problem: Problem, plan: Plan) -> float:
     links = problem.communication[:64]
     prices = prices_of(problem) * np.minimum(problem.capacity, problem.demand.mean(axis=0)[:, None])
     members = plan.genes.any(axis=1).sum() / max(1, plan.served.sum())
-    scale = _low(links) * math.sqrt(max(1, members / 4)) + 0.1 * _low(prices.sum(axis=0))
+    scale = _low(links) * math.sqrt(max(1, members / 4)) + P["pr"] * _low(prices.sum(axis=0))
     return scale or 0.02 * _low(margins_of(problem))
 
 
@@ -47,11 +56,9 @@ def cooled(
     problem: Problem,
     plan: Plan,
     served: Flags,
-    *,
     moves: int,
-    hot: float,
-    cold: float,
-    key: int,
+    rng: np.random.Generator,
+    *,
     disjoint: bool,
 ) -> Work[Plan]:
     """The best plan of an annealing that starts from the coalitions of `plan` for the tasks in
@@ -61,6 +68,13 @@ def cooled(
     tasks, resources, agents = plan.genes.shape
     margins = margins_of(problem)
     levels = max(1, moves // MOVES_PER_LEVEL)
+    scale = cost_scale(problem, plan) * rng.lognormal(0, P["jit"])
+    hot, cold = P["hot"] * scale, P["cold"] * scale
+    if P["ramp"]:
+        hot = cold * (hot / cold) ** min(1, (moves / served.sum() / agents / P["ramp"]) ** 0.5)
+    adapt = (
+        math.exp(rng.uniform(math.log(P["a0"]), math.log(P["a1"]))) * min(1, 4 / served.sum()) ** 2
+    )
     demanded = problem.demand[served].sum(axis=0)
     holding = np.minimum(problem.capacity, problem.demand.max(axis=0)[:, None])
     usual_amount = np.maximum(holding.sum(axis=1), 1) / np.maximum((holding > 0).sum(axis=1), 1)
@@ -87,14 +101,14 @@ def cooled(
             [
                 hot,
                 (cold / hot) ** (1 / levels),
-                min(P["swing"] / levels, 1),
+                max(adapt, min(P["swing"] / levels, 1)),
                 0.0,
                 -np.inf,
                 P["fall"],
                 P["leak"],
             ]
         ),
-        counts=np.array([key, 0, served.sum(), 0, -1]),
+        counts=np.array([rng.integers(2**62), 0, served.sum(), 0, -1]),
     )
     begin(state)
     while (done := int(state.counts[MOVES])) < moves:

@@ -12,13 +12,13 @@ from ocsg.solvers.compiled.lean import lean_part
 from ocsg.solvers.search.state import CHANGES, OPENED, SERVED, State
 
 # Out of 64 draws: where each kind of move ends.
-_ADD, _DROP, _REPLACE, _MOVE, _SWAP, _SWAP_AGENTS = 6, 12, 26, 36, 54, 61
-_LEAVES, _JOINS = False, True
+_ADD, _DROP, _REPLACE, _MOVE, _SWAP, _SWAP_AGENTS = 5, 10, 24, 34, 55, 62
+_LEAVES, _JOINS = np.uint16(0), np.uint16(1)
 
 
 @lean_part
 def propose(state: State, kind: int, bits: int) -> float:
-    """`kind` is uniform in 0..63, and `bits` are 63 random ones."""
+    """`kind` cycles through 0..63, which the processor can predict; `bits` are 63 random ones."""
     network, links, joined = state.network, state.links, state.joined
     state.counts[CHANGES], state.counts[OPENED] = 0, -1
     turn = _pick(bits, state.counts[SERVED])
@@ -93,12 +93,12 @@ def _swap_tasks(state: State, turn: int, other_turn: int) -> float:
         for place in range(network.size[source]):
             agent = np.int64(network.members[source, place])
             if not state.joined[agent] >> target & 1:
-                _note(state, changed, agent, changed == target)
+                _note(state, changed, agent, np.uint16(changed == target))
     return change if state.counts[CHANGES] else np.inf
 
 
 @lean_part
-def _note(state: State, task: int, agent: int, joins: bool) -> None:
+def _note(state: State, task: int, agent: int, joins: np.uint16) -> None:
     row = np.uintp(state.counts[CHANGES])
     state.changes[row, 0], state.changes[row, 1], state.changes[row, 2] = task, agent, joins
     state.counts[CHANGES] += 1

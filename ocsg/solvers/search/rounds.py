@@ -1,6 +1,5 @@
 """The search as a whole: a greedy plan, then rounds of annealing that grow longer."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,9 +11,10 @@ from ocsg.solvers.compiled.problem import Problem
 from ocsg.solvers.compiled.slicing import Best
 from ocsg.solvers.greedy import greedy_plan
 from ocsg.solvers.greedy.construction import extended, task_order
-from ocsg.solvers.search.cooling import P, cooled, cost_scale
+from ocsg.solvers.search.cooling import P, cooled
 from ocsg.solvers.search.knapsack import packed
 from ocsg.solvers.search.state import MOST_TASKS
+from ocsg.solvers.search.task_choice import other_tasks, overhead_of
 from ocsg.solvers.search.windows import merged, window_of
 
 _FIRST_MOVES = 1_000
@@ -60,90 +60,53 @@ class Search:
         return (yield from extended(problem, empty_plan(problem), order, disjoint=False))
 
     def _annealings(self) -> Work[None]:
-        problem, rng = self.problem, self.rng
+        problem, rng, best = self.problem, self.rng, self.best
         tasks = len(problem.reward)
         if problem.scarce and not self.disjoint:
-            plan = yield from self._repacked(tasks * tasks // 4 + 32)
-            self.best.offer((yield from cheapest(problem, plan)))
-        plan, moves = self.best.plan, float(_FIRST_MOVES)
+            plan = yield from self._repacked(min(tasks * tasks // 4 + 32, 10_000))
+            best.offer((yield from cheapest(problem, plan)))
+        plan, effort = best.plan, P["first"]
         while True:
-            if tasks <= MOST_TASKS and plan.served.sum() <= P["whole"]:
-                plan = yield from self._round(problem, plan, int(moves))
-                moves *= P["grow"]
-            else:
-                window = window_of(problem, plan, int(P["win"]), rng, disjoint=self.disjoint)
-                if len(window.agents):
-                    part = yield from self._round(window.problem, window.plan, 30 * int(moves))
+            served = int(plan.served.sum())
+            if tasks <= MOST_TASKS:
+                plan = yield from self._round(problem, plan, effort)
+                best.offer(plan)
+                yield 1
+            if tasks > MOST_TASKS or served > P["whole"]:
+                for _ in range(1 + int(served * P["nw"])):
+                    size = rng.integers(P["w0"], P["w1"] + 1)
+                    window = window_of(problem, plan, size, rng, disjoint=self.disjoint)
+                    part = yield from self._round(window.problem, window.plan, effort)
                     if part is not window.plan:
                         plan = yield from cheapest(problem, merged(plan, window, part))
-                moves *= P["grow"] ** (P["win"] / max(P["win"], plan.served.sum()))
-            moves = min(moves, 1e9)
-            self.best.offer(plan)
-            yield 1
+                        best.offer(plan)
+                    yield 1
+            effort = min(effort * P["grow"], P["cap"])
 
-    def _round(self, problem: Problem, plan: Plan, moves: int) -> Work[Plan]:
-        """A plan at least as good. Another choice of tasks gets a short trial first."""
+    def _round(self, problem: Problem, plan: Plan, effort: float) -> Work[Plan]:
+        """A plan at least as good, after `effort` moves per pair of an agent and a served task.
+        Other choices of tasks get a short trial first, and one that comes close gets the rest."""
         margins = margins_of(problem)
-        moves = min(moves, int(P["cap"] * max(1, plan.served.sum()) * problem.capacity.shape[1]))
+        moves = int(effort * max(1, plan.served.sum()) * problem.capacity.shape[1])
         start = plan
-        for _ in range(1 + min(3, moves // 20_000)):
-            served = yield from self._other_tasks(problem, plan)
-            if (
-                margins[served].sum() > plan.values[plan.served].sum()
-                and (served != plan.served).any()
-            ):
-                trial = yield from self._anneal(
-                    problem, plan, served, max(_FIRST_MOVES, moves // 10)
-                )
-                overhead = (margins - plan.values)[plan.served].sum()
+        for _ in range(1 + min(P["tries"], moves // 10_000)):
+            served = yield from other_tasks(problem, plan, self.rng, disjoint=self.disjoint)
+            hopeful = margins[served].sum() > plan.values[plan.served].sum()
+            if hopeful and (served != plan.served).any():
+                trial = yield from self._anneal(problem, plan, served, moves // P["short"])
                 if trial.value > plan.value:
                     start = plan = trial
-                elif trial.value > plan.value - 0.2 * overhead * self.rng.random():
+                elif (
+                    trial.value
+                    > plan.value - P["close"] * overhead_of(problem, plan) * self.rng.random()
+                ):
                     start = trial
-        if start.served.any():
-            trial = yield from self._anneal(problem, start, start.served, moves)
-            if trial.value >= plan.value:
-                return trial
-        return plan
-
-    def _other_tasks(self, problem: Problem, plan: Plan) -> Work[Flags]:
-        rng, margins = self.rng, margins_of(problem)
-        served, kind = plan.served.copy(), rng.random()
-        overhead = (margins - plan.values)[served].sum()
-        fits = ~served & (margins > 0)
-        fits &= (problem.demand <= problem.supply - problem.demand[served].sum(axis=0)).all(axis=1)
-        if kind < 0.4 and fits.any():
-            served[rng.choice(np.flatnonzero(fits))] = True
-        elif kind < 0.6 and served.sum() > 1 and plan.values[served].min() < overhead / 2:
-            served[
-                np.where(served, plan.values * rng.lognormal(0, 0.5, len(served)), np.inf).argmin()
-            ] = False
-        elif not self.disjoint:
-            usual = overhead / max(1, served.sum())
-            costs = usual * (2 * rng.random() + rng.normal(0, 0.5, len(served)))
-            profit = (margins - costs) * (margins > 0)
-            served = yield from packed(
-                profit, problem.demand, problem.supply, 10 * len(served), rng
-            )
-        elif served.any():
-            served[rng.choice(np.flatnonzero(served))] = False
-            for task in rng.permutation(np.flatnonzero(~plan.served & (margins > 0)))[
-                : rng.integers(1, 3)
-            ]:
-                served[task] = True
-                served[task] = (problem.demand[served].sum(axis=0) <= problem.supply).all()
-        return served
+        if not start.served.any():
+            return plan
+        trial = yield from self._anneal(problem, start, start.served, moves)
+        return trial if trial.value >= plan.value else plan
 
     def _anneal(self, problem: Problem, plan: Plan, served: Flags, moves: int) -> Work[Plan]:
-        scale = cost_scale(problem, plan) * math.exp(P["jit"] * self.rng.normal())
-        trial = yield from cooled(
-            problem,
-            plan,
-            served,
-            moves=moves,
-            hot=P["hot"] * scale,
-            cold=P["cold"] * scale,
-            key=int(self.rng.integers(2**62)),
-            disjoint=self.disjoint,
-        )
+        moves = max(moves, _FIRST_MOVES)
+        trial = yield from cooled(problem, plan, served, moves, self.rng, disjoint=self.disjoint)
         return (yield from greedy_plan(problem, trial, disjoint=self.disjoint))

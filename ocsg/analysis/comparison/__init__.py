@@ -1,0 +1,58 @@
+"""Repeated runs of several solvers on one problem, under one budget."""
+
+import math
+from collections.abc import Sequence
+
+from ocsg.analysis.comparison.entries import Budget, Request, entries_for
+from ocsg.analysis.comparison.result import Comparison
+from ocsg.analysis.comparison.trial import MOST_CURVE_BYTES
+from ocsg.analysis.study import MAX_STUDY_BYTES, run_study
+from ocsg.model.errors import InputError
+from ocsg.model.instance import Instance
+from ocsg.solvers.bounds import cheap_bound
+
+DEFAULT_SOLVERS = ("de", "virtual-coalition", "continuous-swarm", "random")
+DEFAULT_RUNS = 10
+
+
+def compare(
+    instance: Instance,
+    solvers: Sequence[Request] = DEFAULT_SOLVERS,
+    runs: int = DEFAULT_RUNS,
+    *,
+    evaluations: int | None = None,
+    time_limit: float | None = None,
+    seed: int = 1,
+    workers: int | None = None,
+) -> Comparison:
+    """Run each solver with `runs` seeds from `seed` on. Ctrl-C returns the runs done so far.
+
+    A solver is a name, `"de:f=0.4:cr=0.5"` or `("de", {"f": 0.4})`. The budget of a run is either
+    `evaluations`, by default the paper's 15,030, or `time_limit` in seconds.
+    """
+    budget = Budget(evaluations, time_limit)
+    return run_study(plan_comparison(instance, solvers, runs, budget, seed), workers)
+
+
+def plan_comparison(
+    instance: Instance, solvers: Sequence[Request], runs: int, budget: Budget, seed: int = 1
+) -> Comparison:
+    """A checked comparison with no run done yet."""
+    comparison = Comparison(
+        instance=instance,
+        entries=entries_for(instance, solvers, budget),
+        budget=budget,
+        runs=runs,
+        seed=seed,
+        known_bound=cheap_bound(instance),
+    )
+    agents, tasks, resources = instance.shape
+    # A good plan has a few amounts per agent and task, at 8 bytes each.
+    amounts = min(math.prod(instance.shape), 3 * (agents + tasks) * resources)
+    fitting = MAX_STUDY_BYTES // (8 * amounts + MOST_CURVE_BYTES)
+    if comparison.total > fitting:
+        raise InputError(
+            f"{comparison.total:,} runs would take more than {MAX_STUDY_BYTES // 2**20} MB to "
+            f"keep; for this problem about {fitting:,} fit. Use fewer runs or fewer solvers."
+        )
+    return comparison

@@ -1,0 +1,140 @@
+"""Who takes part in a comparison, and how one budget is put into each solver's own terms."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from ocsg.model.errors import InputError
+from ocsg.model.instance import Instance
+from ocsg.model.phrases import counted, number
+from ocsg.solvers.compiled.generations import MAX_GENERATIONS
+from ocsg.solvers.run import Run
+
+PAPER_EVALUATIONS = 30 * 501
+MAX_EVALUATIONS = 10**9
+MAX_ENTRIES = 121
+MISFIT_SECONDS = 2.0  # Under equal evaluations, for a solver that only a clock can end.
+
+# A name, 'de:f=0.4:cr=0.5', or a name with its settings.
+Request = str | tuple[str, Mapping[str, Any]]
+
+
+@dataclass(frozen=True)
+class Budget:
+    """What one run gets: evaluations or seconds. With neither, the paper's evaluations."""
+
+    evaluations: int | None = None
+    seconds: float | None = None
+
+    def __post_init__(self) -> None:
+        count = self.evaluations
+        if count is None:
+            if self.seconds is None:
+                object.__setattr__(self, "evaluations", PAPER_EVALUATIONS)
+        elif self.seconds is not None:
+            raise InputError("Give a budget of evaluations or a time limit, not both.")
+        elif not hasattr(count, "__index__") or not 1 <= count <= MAX_EVALUATIONS:
+            raise InputError(
+                f"evaluations: {count!r} is not a whole number from 1 to {MAX_EVALUATIONS:,}."
+            )
+
+    def __str__(self) -> str:
+        if self.evaluations is None:
+            return f"{number(self.seconds or 0)} s"
+        return counted(self.evaluations, "evaluation")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A solver with all its settings, its budget among them."""
+
+    solver: str
+    label: str
+    settings: Mapping[str, Any]
+    time_limit: float | None
+    budget: str  # What it gets, in a few words.
+    caveat: str = ""  # Why that is not quite what the others get.
+
+
+def entries_for(
+    instance: Instance, requests: Sequence[Request], budget: Budget
+) -> tuple[Entry, ...]:
+    if isinstance(requests, str):
+        requests = [part for part in requests.split(",") if part.strip()]
+    if not 1 <= len(requests) <= MAX_ENTRIES:
+        raise InputError(f"Choose from 1 to {MAX_ENTRIES} solvers, not {len(requests):,}.")
+    entries: dict[str, Entry] = {}
+    for request in requests:
+        entry = _entry(instance, *_parsed(request), budget)
+        if entries.setdefault(repr((entry.solver, entry.settings)), entry) is not entry:
+            raise InputError(
+                f"{entry.label} is entered twice with the same settings. Change a setting of "
+                "one, or leave it out."
+            )
+    return tuple(entries.values())
+
+
+def grid_requests(f_values: Sequence[float], cr_values: Sequence[float]) -> list[Request]:
+    """Differential evolution at every pair of F and Cr."""
+    if len(set(f_values)) < 2 or len(set(cr_values)) < 2:
+        raise InputError("A grid needs at least two values of F and two of Cr.")
+    return [
+        ("de", {"f": f, "cr": cr}) for f in sorted(set(f_values)) for cr in sorted(set(cr_values))
+    ]
+
+
+def numbers_in(text: str, what: str) -> list[float]:
+    try:
+        return [float(part) for part in re.findall(r"[^,;\s]+", text)]
+    except ValueError:
+        raise InputError(f"{what}: '{text}' is not a list of numbers, such as 0.2,0.6.") from None
+
+
+def settings_text(settings: Mapping[str, Any]) -> str:
+    return ", ".join(f"{name}={value}" for name, value in settings.items())
+
+
+def _parsed(request: Request) -> tuple[str, Mapping[str, Any]]:
+    if not isinstance(request, str):
+        return request
+    name, *parts = (part.strip() for part in request.split(":"))
+    if "=" in name or not all("=" in part for part in parts):
+        raise InputError(f"'{request}' is not a solver with settings, such as de:f=0.4:cr=0.5.")
+    pairs = (part.partition("=") for part in parts)
+    return name.lower(), {key.strip().lower().replace("-", "_"): text for key, _, text in pairs}
+
+
+def _entry(instance: Instance, name: str, given: Mapping[str, Any], budget: Budget) -> Entry:
+    asked = Run(instance, name, given, time_limit=budget.seconds)
+    own = asked.settings.model_dump(exclude_unset=True, exclude_none=True)
+    label = asked.solver.title + (f" ({settings_text(own)})" if own else "")
+    settings, time_limit = asked.settings.model_dump(), budget.seconds
+    count = next((key for key in ("generations", "iterations") if key in settings), None)
+    got, caveat = str(budget), ""
+    if count is not None and count in own:
+        got = counted(own[count], count[:-1]) + (f" within {budget}" if time_limit else "")
+        caveat = f"keeps the {got} of its own settings"
+    elif count is None and asked.solver.default_time_limit(instance, asked.settings) is None:
+        got = "one pass"
+    elif budget.evaluations is None:
+        settings |= {"generations": MAX_GENERATIONS} if count == "generations" else {}
+    elif count == "generations":
+        rounds = budget.evaluations // settings["population"]
+        if rounds == 0:
+            raise InputError(
+                f"{label} needs at least {settings['population']:,} evaluations, one for each "
+                "plan of its population."
+            )
+        settings[count] = rounds - 1
+        got = counted(rounds * settings["population"], "evaluation")
+    elif count == "iterations":
+        settings[count] = budget.evaluations
+        got = counted(budget.evaluations, "iteration")
+        caveat = (
+            f"gets {got}, which cost far less than as many whole plans; equal time is fairer to it"
+        )
+    else:
+        time_limit, got = MISFIT_SECONDS, f"{number(MISFIT_SECONDS)} s"
+        caveat = f"counts no evaluations, so it gets {got} a run, and its result can vary"
+    return Entry(name, label, settings, time_limit, got, caveat and f"{label} {caveat}.")

@@ -1,0 +1,126 @@
+"""A comparison: its entries, and the runs done so far."""
+
+import json
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from ocsg.analysis.comparison.entries import Budget, Entry
+from ocsg.analysis.comparison.standings import Standing, pair_rows, standings_of, verdict_of
+from ocsg.analysis.comparison.trial import KeptRun
+from ocsg.analysis.study import Study
+from ocsg.analysis.tables import table_of
+from ocsg.model.instance import Instance
+from ocsg.model.solution import Solution
+from ocsg.solvers.run import Run
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Comparison(Study[KeptRun]):
+    """Runs go seed by seed through all entries, so that a stop leaves each about as many."""
+
+    instance: Instance
+    entries: tuple[Entry, ...]
+    budget: Budget
+    known_bound: float  # Before any run.
+
+    @property
+    def total(self) -> int:
+        return self.runs * len(self.entries)
+
+    @property
+    def nbytes(self) -> int:
+        return self.instance.nbytes + sum(trial.nbytes for trial in self.trials)
+
+    def entry_of(self, number: int) -> Entry:
+        return self.entries[number % len(self.entries)]
+
+    def seed_of(self, number: int) -> int:
+        return int(self.seed) + number // len(self.entries)
+
+    def start(self, number: int) -> Run:
+        entry, seed = self.entry_of(number), self.seed_of(number)
+        return Run(
+            self.instance, entry.solver, entry.settings, seed=seed, time_limit=entry.time_limit
+        )
+
+    def keep(self, number: int, run: Run) -> KeptRun:
+        return KeptRun.of(number, run)
+
+    @property
+    def bound(self) -> float:
+        """The lowest upper bound known. One that forbids overlap says nothing about the rest."""
+        open_runs = (trial for trial in self.trials if not trial.settings.get("disjoint"))
+        return min([self.known_bound, *(t.bound for t in open_runs if t.bound is not None)])
+
+    @cached_property
+    def standings(self) -> list[Standing]:
+        """The entries that have a finished run, highest mean first."""
+        return standings_of(self.entries, self.trials)
+
+    @property
+    def verdict(self) -> str:
+        """The outcome in one plain sentence."""
+        return verdict_of(self.standings)
+
+    @property
+    def caveats(self) -> list[str]:
+        return [entry.caveat for entry in self.entries if entry.caveat]
+
+    def solution(self, run: int) -> Solution:
+        """The plan of a run, by its number in `run_table`."""
+        trial = {trial.number + 1: trial for trial in self.trials}[run]
+        return Solution(
+            instance=self.instance,
+            contributions=trial.plan.contributions(self.instance.shape),
+            solver=self.entry_of(trial.number).solver,
+            settings=trial.settings,
+            seed=self.seed_of(trial.number),
+            bound=trial.bound,
+            proved_optimal=trial.proved_optimal,
+            evaluations=trial.evaluations,
+            seconds=trial.seconds,
+            history=trial.history,
+        )
+
+    def run_table(self) -> "pd.DataFrame":
+        """A row per run, with the seed and settings that repeat it."""
+        columns = (
+            "run solver entry seed value evaluations seconds repair_seconds bound proved_optimal "
+            "time_limit settings"
+        )
+        return table_of(columns, map(self._run_row, self.trials))
+
+    def summary_table(self) -> "pd.DataFrame":
+        """A row per entry, highest mean first. Gaps are shares; tests are against the first."""
+        best, bound = max((trial.value for trial in self.trials), default=0), self.bound
+        columns = (
+            "entry solver budget runs mean deviation best gap_to_best gap_to_bound seconds "
+            "repair_seconds repair_interval p p_corrected effect effect_size"
+        )
+        return table_of(columns, (standing.row(best, bound) for standing in self.standings))
+
+    def pair_table(self) -> "pd.DataFrame":
+        """A row per pair of entries, with their rank-sum test."""
+        columns = "first second p p_corrected effect effect_size clear"
+        return table_of(columns, pair_rows(self.standings))
+
+    def _run_row(self, trial: KeptRun) -> tuple[object, ...]:
+        entry = self.entry_of(trial.number)
+        return (
+            trial.number + 1,
+            entry.solver,
+            entry.label,
+            self.seed_of(trial.number),
+            trial.value,
+            trial.evaluations,
+            trial.seconds,
+            trial.repair_seconds,
+            trial.bound,
+            trial.proved_optimal,
+            entry.time_limit,
+            json.dumps(dict(trial.settings)),
+        )

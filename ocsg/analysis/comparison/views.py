@@ -1,0 +1,122 @@
+"""A comparison's figures, arranged for charts and for reading."""
+
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+
+from ocsg.analysis.comparison.result import Comparison
+from ocsg.analysis.comparison.standings import Standing
+from ocsg.analysis.comparison.trial import CURVE_COLUMNS
+from ocsg.analysis.statistics import LEVEL
+from ocsg.model.arrays import Floats
+from ocsg.model.phrases import counted, duration, number
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Axis = Literal["evaluations", "seconds"]
+_POINTS = 80
+
+SUMMARY_NOTE = (
+    "Gaps are the mean's shortfall from the best run of all, and from a proved upper bound. "
+    "Repair time has its 95% interval. p is a two-sided Wilcoxon rank-sum test against the first "
+    "row, with Bonferroni correction for all pairs; below 0.05 the difference is clear. "
+    "The effect (Vargha-Delaney A) is the chance that a run beats one of the first row's."
+)
+
+
+@dataclass(frozen=True)
+class Band:
+    """The best value so far across an entry's runs: median and quartiles."""
+
+    at: Floats
+    low: Floats
+    median: Floats
+    high: Floats
+
+
+@dataclass(frozen=True)
+class Grid:
+    f_values: list[float]
+    cr_values: list[float]
+    means: Floats  # Cr x F; NaN where no run has finished.
+
+
+def band_of(standing: Standing, axis: Axis) -> Band:
+    """From the moment that every run has a plan to the end of the longest."""
+    columns = CURVE_COLUMNS.index(axis), CURVE_COLUMNS.index("best")
+    curves = [trial.curve[:, columns].T for trial in standing.trials if len(trial.curve)]
+    if not curves:
+        return Band(*np.empty((4, 0)))
+    first, last = (max(spent[end] for spent, _ in curves) for end in (0, -1))
+    # Even and geometric steps together, to be smooth on a linear and a logarithmic axis alike.
+    early = last * np.geomspace(max(first / last, 1e-6) if last else 1, 1, _POINTS)
+    at = np.unique(np.clip([*np.linspace(first, last, _POINTS), *early], first, last))
+    values = [best[np.searchsorted(spent, at, side="right") - 1] for spent, best in curves]
+    return Band(at, *np.percentile(values, [25, 50, 75], axis=0))
+
+
+def grid_of(comparison: Comparison) -> Grid | None:
+    """The means over F and Cr, if the entries are `de` at every pair of them."""
+    entries = comparison.entries
+    if any(entry.solver != "de" or not {"f", "cr"} <= set(entry.settings) for entry in entries):
+        return None
+    pairs = {(entry.settings["f"], entry.settings["cr"]) for entry in entries}
+    f_values, cr_values = (sorted(set(values)) for values in zip(*pairs, strict=True))
+    full = len(entries) == len(pairs) == len(f_values) * len(cr_values)
+    if not full or min(len(f_values), len(cr_values)) < 2:
+        return None
+    means = np.full((len(cr_values), len(f_values)), np.nan)
+    for standing in comparison.standings:
+        settings = standing.entry.settings
+        means[cr_values.index(settings["cr"]), f_values.index(settings["f"])] = standing.mean
+    return Grid(f_values, cr_values, means)
+
+
+def setup_text(comparison: Comparison) -> str:
+    first, last = comparison.seed_of(0), comparison.seed_of(comparison.total - 1)
+    seeds = f"seed {first}" if first == last else f"seeds {first} to {last}"
+    done = "" if comparison.complete else f" {comparison.progress_text} are done."
+    return (
+        f"{counted(comparison.runs, 'run')} each ({seeds}), with a budget of {comparison.budget} "
+        f"a run. No plan is worth more than {number(comparison.bound)}.{done}"
+    )
+
+
+def readable_summary(comparison: Comparison) -> "pd.DataFrame":
+    """The summary with headings and figures as text, for a page, a terminal or a report."""
+    import pandas as pd  # Slow to import, and most commands need no table.
+
+    return pd.DataFrame(
+        {
+            "Solver": row.entry,
+            "Budget": row.budget,
+            "Runs": f"{row.runs:,}",
+            "Mean ± SD": number(row.mean)
+            + ("" if math.isnan(row.deviation) else f" ± {number(row.deviation)}"),
+            "Best": number(row.best),
+            "Gap to best": f"{row.gap_to_best:.2%}",
+            "Gap to bound": f"{row.gap_to_bound:.2%}",
+            "Time": duration(row.seconds),
+            "Repair time": _repair_text(row.repair_seconds, row.repair_interval),
+            "p": "" if math.isnan(row.p) else p_text(row.p_corrected),
+            "Effect": "" if math.isnan(row.effect) else f"{row.effect:.2f} ({row.effect_size})",
+        }
+        for row in comparison.summary_table().itertuples()
+    )
+
+
+def p_text(p: float) -> str:
+    if p < 0.001:
+        return "< 0.001"
+    return f"{min(p, LEVEL - 0.001) if p < LEVEL else p:.3f}"  # A clear one never reads 0.050.
+
+
+def _repair_text(seconds: float, half_width: float) -> str:
+    if math.isnan(seconds):
+        return ""
+    scale, unit = (1000, "ms") if seconds < 1 else (1, "s")
+    spread = "" if math.isnan(half_width) else f" ± {half_width * scale:,.2f}"
+    return f"{seconds * scale:,.2f}{spread} {unit}"

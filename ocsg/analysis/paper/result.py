@@ -1,0 +1,113 @@
+"""A reproduction: its problems, and the runs done so far."""
+
+import json
+from dataclasses import astuple, dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from ocsg.analysis.paper.claims import Finding, findings_of
+from ocsg.analysis.paper.design import ALGORITHMS, Case, instance_of
+from ocsg.analysis.paper.samples import MEASURES, Cell, Measure, Samples, cells_of, table_number
+from ocsg.analysis.study import Study, Trial
+from ocsg.analysis.tables import table_of
+from ocsg.solvers.registry import get_solver
+from ocsg.solvers.run import Run
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_TRIAL_BYTES = 220  # At the most runs allowed, all of them take under 30 MB.
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Reproduction(Study[Trial]):
+    """`seed` picks the problems; the runs on each have seeds from 1 on. They go seed by seed
+    through all problems, so that the tables fill evenly."""
+
+    cases: tuple[Case, ...]
+
+    @property
+    def total(self) -> int:
+        return self.runs * len(self.cases) * len(ALGORITHMS)
+
+    @property
+    def nbytes(self) -> int:
+        return len(self.trials) * _TRIAL_BYTES
+
+    @property
+    def sweeps(self) -> list[str]:
+        return list(dict.fromkeys(case.sweep for case in self.cases))
+
+    def place_of(self, number: int) -> tuple[Case, str, int]:
+        """A run's problem, solver and seed."""
+        rest, solver = divmod(number, len(ALGORITHMS))
+        earlier_seeds, case = divmod(rest, len(self.cases))
+        return self.cases[case], list(ALGORITHMS)[solver], earlier_seeds + 1
+
+    def start(self, number: int) -> Run:
+        case, solver, seed = self.place_of(number)
+        return Run(instance_of(case, self.seed), solver, seed=seed)
+
+    def keep(self, number: int, run: Run) -> Trial:
+        return Trial(number, *Trial.figures_of(run, run.solution().value))
+
+    @cached_property
+    def samples(self) -> Samples:
+        found: dict[tuple[Case, str, Measure], list[float]] = {
+            (case, solver, measure): []
+            for case in self.cases
+            for solver in ALGORITHMS
+            for measure in MEASURES
+        }
+        for trial in self.trials:
+            case, solver, _ = self.place_of(trial.number)
+            found[case, solver, "value"].append(trial.value)
+            found[case, solver, "repair_seconds"].append(trial.repair_seconds or 0.0)
+        return found
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        return findings_of(self.samples)
+
+    def cells(self, sweep: str, measure: Measure) -> list[Cell]:
+        return cells_of(self.samples, sweep, measure)
+
+    def run_table(self) -> "pd.DataFrame":
+        """A row per run, with what `ocsg generate` and `ocsg solve` need to repeat it."""
+        settings = {
+            name: json.dumps(get_solver(name).settings().model_dump()) for name in ALGORITHMS
+        }
+        columns = (
+            "run sweep environment agents tasks resources supply problem_seed solver seed "
+            "value evaluations seconds repair_seconds settings"
+        )
+
+        def row(trial: Trial) -> tuple[object, ...]:
+            case, solver, seed = self.place_of(trial.number)
+            problem = case.sweep, case.environment, *case.shape, case.supply, self.seed
+            figures = trial.value, trial.evaluations, trial.seconds, trial.repair_seconds
+            return trial.number + 1, *problem, solver, seed, *figures, settings[solver]
+
+        return table_of(columns, map(row, self.trials))
+
+    def summary_table(self) -> "pd.DataFrame":
+        """A row per cell of Tables 1 to 6, with the published figure beside ours."""
+        columns = (
+            "table measure sweep size environment solver runs mean spread clearly_best "
+            "published_mean published_spread"
+        )
+        rows = (
+            (table_number(sweep, measure), measure, *cell.case, *astuple(cell)[1:])
+            for sweep in self.sweeps
+            for measure in MEASURES
+            for cell in self.cells(sweep, measure)
+        )
+        return table_of(columns, rows)
+
+    def claim_table(self) -> "pd.DataFrame":
+        """A row per claim of the paper, with its outcome in these runs."""
+        rows = (
+            (f.claim.section, f.claim.text, f.outcome, f.evidence, f.claim.measure)
+            for f in self.findings
+        )
+        return table_of("section claim outcome evidence measure", rows)

@@ -1,0 +1,157 @@
+"""A comparison of solvers: how they converge, where they end, and a grid over F and Cr."""
+
+import math
+import textwrap
+from collections.abc import Sequence
+from typing import Any
+
+import plotly.graph_objects as go
+
+from ocsg.analysis.comparison.result import Comparison
+from ocsg.analysis.comparison.standings import Standing
+from ocsg.analysis.comparison.views import Axis, Grid, band_of
+from ocsg.charts.style import (
+    INK,
+    PALETTE,
+    axis,
+    figure,
+    name_axis,
+    plain,
+    shades,
+    solver_colour,
+    translucent,
+)
+from ocsg.model.phrases import number
+
+MOST_DRAWN = 8
+_DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
+_VALUE_AXIS = {"separatethousands": True, "exponentformat": "SI", "minexponent": 6}
+
+
+def drawn_standings(comparison: Comparison) -> list[Standing]:
+    """All of them; of very many, a selection from the best to the worst."""
+    standings = comparison.standings
+    step = max(1.0, (len(standings) - 1) / (MOST_DRAWN - 1))
+    return [standings[round(place * step)] for place in range(min(len(standings), MOST_DRAWN))]
+
+
+def convergence_bands(
+    comparison: Comparison, along: Axis | None = None, *, logarithmic: bool = False
+) -> go.Figure:
+    """The median run of each entry, in a band that holds the middle half of its runs."""
+    along = along or ("evaluations" if comparison.budget.evaluations else "seconds")
+    standings = drawn_standings(comparison)
+    traces: list[dict[str, Any]] = []
+    for standing, (colour, dash) in zip(standings, _styles(comparison, standings), strict=True):
+        band, label = band_of(standing, along), plain(standing.entry.label, 70)
+        shared = {"type": "scatter", "x": band.at.tolist(), "legendgroup": label, "mode": "lines"}
+        edge = shared | {"line": {"width": 0}, "showlegend": False, "hoverinfo": "skip"}
+        fill = {"fill": "tonexty", "fillcolor": translucent(colour, 0.18)}
+        brief = len(band.at) < 3  # An entry that ends in one pass has no line to draw.
+        traces += [
+            edge | {"y": band.low.tolist()},
+            edge | {"y": band.high.tolist()} | fill,
+            shared
+            | {
+                "y": band.median.tolist(),
+                "name": label,
+                "mode": "lines+markers" if brief else "lines",
+                "marker": {"size": 9},
+                "line": {"color": colour, "dash": dash, "width": 2.5},
+                "hovertemplate": "%{y:,.6~r}",
+            },
+        ]
+    title = "Evaluations" if along == "evaluations" else "Solving time (s)"
+    scale = {"type": "log", "dtick": 1} if logarithmic else {"rangemode": "tozero"}
+    return figure(
+        traces,
+        height=380,
+        xaxis=axis(title, exponentformat="SI", **scale),
+        yaxis=axis("Best value so far", **_VALUE_AXIS),
+        legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "tracegroupgap": 0},
+        hovermode="x unified",
+        showlegend=True,
+    )
+
+
+def value_boxes(comparison: Comparison) -> go.Figure:
+    """Each entry's final values: a box, and a dot per run."""
+    standings = drawn_standings(comparison)
+    traces = [
+        {
+            "type": "box",
+            "orientation": "h",
+            "x": standing.values,
+            "y0": place,
+            "text": [f"Seed {comparison.seed_of(trial.number)}" for trial in standing.trials],
+            "boxpoints": "all",
+            "pointpos": 0,
+            "jitter": 0.6,
+            "marker": {"color": colour, "size": 6},
+            "line": {"color": colour, "width": 1.5},
+            "fillcolor": translucent(colour, 0.18),
+            "hoveron": "points",
+            "hovertemplate": "%{text}: %{x:,.6~r}<extra></extra>",
+        }
+        for place, (standing, (colour, _)) in enumerate(
+            zip(standings, _styles(comparison, standings), strict=True)
+        )
+    ]
+    labels = ["<br>".join(map(plain, textwrap.wrap(s.entry.label, 24)[:3])) for s in standings]
+    return figure(
+        traces,
+        height=380,
+        xaxis=axis("Final value", **_VALUE_AXIS),
+        yaxis=name_axis(labels, range=[len(labels) - 0.5, -0.5], fixedrange=True)
+        | {"ticktext": labels},
+        showlegend=False,
+    )
+
+
+def grid_heatmap(grid: Grid) -> go.Figure:
+    """The mean value at each F and Cr; the highest is starred."""
+    best = max((mean for mean in grid.means.flat if not math.isnan(mean)), default=math.nan)
+
+    def label(mean: float) -> str:
+        text = "" if math.isnan(mean) else number(round(mean, 1) if mean >= 100 else mean)
+        return f"<b>★ {text}</b>" if mean == best else text
+
+    trace = {
+        "type": "heatmap",
+        "z": grid.means.tolist(),
+        "text": [[label(mean) for mean in row] for row in grid.means],
+        "texttemplate": "%{text}",
+        "textfont": {"color": INK, "size": 13},
+        "hovertemplate": "Mean value %{z:,.6~r}<extra></extra>",
+        "hoverongaps": False,
+        "colorscale": shades(solver_colour("de")),
+        "showscale": False,
+        "xgap": 2,
+        "ygap": 2,
+    }
+
+    def values_axis(title: str, values: Sequence[float]) -> dict[str, Any]:
+        return name_axis([f"{value:g}" for value in values], title=title, fixedrange=True)
+
+    return figure(
+        [trace],
+        height=90 + 40 * len(grid.cr_values),
+        min_width=80 + 75 * len(grid.f_values),
+        xaxis=values_axis("Step size F", grid.f_values),
+        yaxis=values_axis("Crossover rate Cr", grid.cr_values),
+    )
+
+
+def _styles(comparison: Comparison, standings: Sequence[Standing]) -> list[tuple[str, str]]:
+    """Colour and dash. A solver keeps its colour, and its further entries borrow unused ones."""
+    entries = [entry for entry in comparison.entries if any(s.entry is entry for s in standings)]
+    own = [solver_colour(entry.solver) for entry in entries]
+    spare = [colour for colour in PALETTE if colour not in own]
+    styles = {
+        id(entry): (
+            spare.pop(0) if colour in own[:place] and spare else colour,
+            _DASHES[place % len(_DASHES)],
+        )
+        for place, (entry, colour) in enumerate(zip(entries, own, strict=True))
+    }
+    return [styles[id(standing.entry)] for standing in standings]

@@ -1,0 +1,106 @@
+"""`ocsg compare`."""
+
+from pathlib import Path
+
+import click
+
+from ocsg.analysis.comparison import DEFAULT_RUNS, DEFAULT_SOLVERS, plan_comparison
+from ocsg.analysis.comparison.entries import (
+    MISFIT_SECONDS,
+    PAPER_EVALUATIONS,
+    Budget,
+    grid_requests,
+    numbers_in,
+)
+from ocsg.analysis.comparison.result import Comparison
+from ocsg.analysis.comparison.views import SUMMARY_NOTE, grid_of, readable_summary, setup_text
+from ocsg.cli import studies
+from ocsg.cli.shared import problem_files, read_problem
+from ocsg.files.latex import comparison_to_latex
+from ocsg.model.errors import InputError
+from ocsg.model.phrases import number
+
+
+@click.command("compare")
+@problem_files
+@click.option(
+    "--solvers",
+    multiple=True,
+    metavar="A,B",
+    help=f"Names, each with any settings after colons: de,de:f=0.4:cr=0.5,search. Unless given: "
+    f"{', '.join(DEFAULT_SOLVERS)}.",
+)
+@click.option("--runs", default=DEFAULT_RUNS, help="Seeds per solver.")
+@click.option("--seed", default=1, help="The first seed.")
+@click.option(
+    "--evaluations",
+    type=int,
+    help=f"Equal evaluations a run; the paper's {PAPER_EVALUATIONS} unless given. Fits de, random "
+    f"and the swarms. search gets as many iterations, and exact {MISFIT_SECONDS:g} seconds.",
+)
+@click.option(
+    "--time-limit",
+    type=float,
+    metavar="SECONDS",
+    help="Equal time a run instead. Fits all solvers.",
+)
+@click.option(
+    "--grid",
+    nargs=2,
+    metavar="F,F CR,CR",
+    help="Instead of --solvers, de at every pair of these values: --grid 0.2,0.6,1 0.1,0.5,0.9.",
+)
+@studies.study_options
+def command(
+    files: tuple[Path, ...],
+    solvers: tuple[str, ...],
+    runs: int,
+    seed: int,
+    evaluations: int | None,
+    time_limit: float | None,
+    grid: tuple[str, str] | None,
+    workers: int | None,
+    out: Path | None,
+    summary: tuple[Path, ...],
+) -> None:
+    """Compare solvers over many seeds. Ctrl-C stops early and keeps the finished runs.
+
+    FILES is one problem: a JSON file, a workbook, or two or three CSV tables.
+    """
+    if grid and solvers:
+        raise InputError("Give --solvers or --grid, not both.")
+    instance = read_problem(files).instance
+    studies.check_outputs(out, summary, files)
+    requests = (
+        grid_requests(numbers_in(grid[0], "F"), numbers_in(grid[1], "Cr"))
+        if grid
+        else ",".join(solvers or DEFAULT_SOLVERS)
+    )
+    planned = plan_comparison(instance, requests, runs, Budget(evaluations, time_limit), seed)
+    for caveat in planned.caveats:
+        click.echo(f"Note: {caveat}", err=True)
+    result = studies.run_with_progress(planned, workers)
+    if result.trials:
+        studies.save_outputs(result, out, summary, comparison_to_latex)
+        _print(result)
+    studies.exit_if_stopped(result)
+
+
+def _print(comparison: Comparison) -> None:
+    click.echo(f"{setup_text(comparison)}\n")
+    table = readable_summary(comparison).set_index("Solver")
+    # Two tables, so that each fits a terminal.
+    for columns in (
+        ["Runs", "Mean ± SD", "Best", "Gap to best", "Gap to bound"],
+        ["Budget", "Time", "Repair time", "p", "Effect"],
+    ):
+        studies.print_table(["Solver", *columns], table[columns].itertuples())
+    if grid := grid_of(comparison):
+        studies.print_table(
+            ["Mean", *(f"F {f:g}" for f in grid.f_values)],
+            (
+                [f"Cr {cr:g}", *(number(mean) if mean >= 0 else "" for mean in means)]
+                for cr, means in zip(grid.cr_values, grid.means, strict=True)
+            ),
+        )
+    click.echo(f"{click.wrap_text(SUMMARY_NOTE)}\n\n{comparison.verdict}")

@@ -1,0 +1,97 @@
+"""Summaries as LaTeX tables. They need the packages booktabs and graphicx."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from ocsg.analysis.comparison.result import Comparison
+from ocsg.analysis.comparison.views import SUMMARY_NOTE, readable_summary, setup_text
+from ocsg.analysis.paper import views
+from ocsg.analysis.paper.design import ALGORITHMS, ENVIRONMENTS, SWEEPS
+from ocsg.analysis.paper.published import CREDIT
+from ocsg.analysis.paper.result import Reproduction
+from ocsg.analysis.paper.samples import MEASURES, Measure
+
+_OPENING = "% Needs \\usepackage{booktabs,graphicx}\n"
+_ESCAPES = {
+    **{sign: "\\" + sign for sign in "&%$#_{}"},
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "|": r"\textbar{}",
+    "<": "$<$",
+    ">": "$>$",
+    "±": r"$\pm$",
+    "×": r"$\times$",
+    "–": "--",
+}
+
+
+def comparison_to_latex(comparison: Comparison) -> str:
+    summary = readable_summary(comparison)
+    caption = " ".join(
+        [comparison.verdict, setup_text(comparison), *comparison.caveats, SUMMARY_NOTE]
+    )
+    name = comparison.instance.name or comparison.instance.size_text
+    return _OPENING + _table(
+        f"{name}. {caption}",
+        "ll" + "r" * (len(summary.columns) - 2),
+        [_line(map(_escaped, summary.columns))],
+        [_line(map(_escaped, row)) for row in summary.itertuples(index=False)],
+    )
+
+
+def reproduction_to_latex(reproduction: Reproduction) -> str:
+    return _OPENING + "\n".join(
+        _paper_table(reproduction, sweep, measure)
+        for sweep in reproduction.sweeps
+        for measure in MEASURES
+    )
+
+
+def _paper_table(reproduction: Reproduction, sweep: str, measure: Measure) -> str:
+    halves = (rf"\multicolumn{{3}}{{c}}{{{name}}}" for name in ENVIRONMENTS.values())
+    head = [
+        _line(["", "", *halves]),
+        r"\cmidrule(lr){3-5} \cmidrule(lr){6-8}",
+        _line([f"${SWEEPS[sweep].symbol}$", "Source", *[*ALGORITHMS.values()] * 2]),
+    ]
+    body = []
+    for size, cells in views.rows_of(reproduction, sweep, measure).items():
+        ours = (_styled(views.ours_text(c, measure), "textbf" * c.clearly_best) for c in cells)
+        theirs = (_styled(views.published_text(c, measure), "textit") for c in cells)
+        body += [_line([str(size), "ours", *ours]), _line(["", r"\textit{paper}", *theirs])]
+    caption = (
+        f"{views.caption(sweep, measure)}; {views.runs_text(reproduction)} {views.BOLD_NOTE} "
+        f"{CREDIT} {views.RECONSTRUCTION_NOTE}"
+    )
+    return _table(caption, "rl" + "r" * 6, head, body)
+
+
+def _table(caption: str, columns: str, head: Sequence[str], body: Sequence[str]) -> str:
+    lines = [
+        r"\begin{table}[htbp]",
+        r"\centering",
+        rf"\caption{{{_escaped(caption)}}}",
+        r"\resizebox{\linewidth}{!}{%",
+        rf"\begin{{tabular}}{{{columns}}}",
+        r"\toprule",
+        *head,
+        r"\midrule",
+        *body,
+        r"\bottomrule",
+        r"\end{tabular}}",
+        r"\end{table}",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _line(cells: Iterable[str]) -> str:
+    return " & ".join(cells) + r" \\"
+
+
+def _styled(text: str, command: str) -> str:
+    return rf"\{command}{{{_escaped(text)}}}" if command else _escaped(text)
+
+
+def _escaped(text: str) -> str:
+    return re.sub(r"\s+", " ", text).translate(str.maketrans(_ESCAPES))

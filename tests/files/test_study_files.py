@@ -1,0 +1,77 @@
+"""Comparisons and reproductions as JSON and as LaTeX."""
+
+import json
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+import ocsg
+from ocsg.analysis.comparison import compare
+from ocsg.files import comparison_json, reproduction_json
+from ocsg.files.latex import comparison_to_latex, reproduction_to_latex
+
+SAMPLES = Path(__file__).parents[1] / "samples"
+FORMATS = {"comparison": comparison_json, "reproduction": reproduction_json}
+
+
+def sample(kind):
+    return json.loads((SAMPLES / f"{kind}-v1.json").read_text("utf-8"))
+
+
+def test_a_comparison_reads_back_the_same(two_sites):
+    result = compare(two_sites, ["de", "greedy", "search"], 2, time_limit=0.01)
+    text = json.dumps(comparison_json.to_data(result), allow_nan=False)
+    again = comparison_json.from_data(json.loads(text))
+    assert again.run_table().equals(result.run_table())
+    assert again.summary_table().equals(result.summary_table())
+    assert again.solution(1).history_table().equals(result.solution(1).history_table())
+
+
+@pytest.mark.parametrize("kind", FORMATS)
+def test_version_1_still_opens(kind):
+    study = FORMATS[kind].from_data(sample(kind))
+    assert len(study.run_table()) == len(sample(kind)["trials"]) > 0
+    assert FORMATS[kind].to_data(study)["trials"] == sample(kind)["trials"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "place", "value", "words"),
+    [
+        ("comparison", ["version"], 2, "version"),
+        ("comparison", ["entries"], [], "entries"),
+        ("comparison", ["entries", 0, "solver"], "magic", "no solver"),
+        ("comparison", ["entries", 0, "settings", "f"], None, "f: "),
+        ("comparison", ["trials", 0, "amounts", 0], 99, "run 1: its plan is not valid"),
+        ("comparison", ["trials", 0, "cells", 0], 99, "does not fit"),
+        ("comparison", ["trials", 0, "curve", 0, 2], 1e9, "backwards"),
+        ("comparison", ["trials", 1, "number"], 0, "each once"),
+        ("reproduction", ["runs"], 0, "runs"),
+        ("reproduction", ["sizes"], {"tasks": [7]}, "paper lacks"),
+        ("reproduction", ["trials", 0, "value"], "high", "trials, 0, value"),
+        ("reproduction", ["trials", -1, "number"], 10**6, "below"),
+    ],
+)
+def test_damage_is_named(kind, place, value, words):
+    data = holder = sample(kind)
+    for key in place[:-1]:
+        holder = holder[key]
+    holder[place[-1]] = value
+    with pytest.raises(ocsg.InputError, match=words):
+        FORMATS[kind].from_data(data)
+
+
+def test_latex_keeps_a_name_as_text():
+    result = comparison_json.from_data(sample("comparison"))
+    named = replace(result, instance=replace(result.instance, name="50% of $5 \\input{x} a_b\n\nc"))
+    latex = comparison_to_latex(named)
+    assert r"\caption{50\% of \$5 \textbackslash{}input\{x\} a\_b c. " in latex
+    assert {line.count(" & ") for line in latex.splitlines() if line.endswith(r"\\")} == {10}
+    assert latex.isascii()
+
+
+def test_latex_marks_the_published_rows():
+    latex = reproduction_to_latex(reproduction_json.from_data(sample("reproduction")))
+    assert latex.count(r"\begin{table}") == 2
+    assert r" & \textit{paper} & \textit{1181$\pm$18} & \textit{925$\pm$18} & " in latex
+    assert latex.isascii()

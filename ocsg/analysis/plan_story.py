@@ -65,10 +65,8 @@ def _overlap(plan: Solution) -> str:
     several, idle = jobs > 1, jobs == 0
     if idle.all():
         return "No agent takes part."
-    words = f"{named(agents, several) or 'Nobody'} {_verb('work', several)} on more than one task"
-    if idle.any():
-        words += f"; {named(agents, idle)} {_verb('take', idle)} no part"
-    return words + "."
+    words = f"On more than one task: {named(agents, several) or 'nobody'}."
+    return f"{words} Taking no part: {named(agents, idle)}." if idle.any() else words
 
 
 def _leftovers(plan: Solution) -> str:
@@ -82,7 +80,7 @@ def _coalition(plan: Solution, task: int) -> str:
     if not members.any():
         return f"It needs nothing, and earns {number(reward)}."
     team = named(plan.instance.agents, members)
-    who = f"{team} does it alone." if members.sum() == 1 else f"{team} work together."
+    who = f"Done by {team} alone." if members.sum() == 1 else f"{team} work together."
     sums = f"It pays {number(reward)} and costs {number(reward - net)}"
     if net < 0:
         return f"{who} {sums}: a loss of {number(-net)}, which counts as 0."
@@ -117,7 +115,3 @@ def _why_not(plan: Solution, task: int, left: Ints) -> str:
     if (members & plan.score.members.any(axis=1)).any() and plan.settings.get("disjoint"):
         return f"{offer}, but only if an agent may work on more than one task."
     return f"{offer}: this plan misses a gain of {number(reward - cost)}."
-
-
-def _verb(verb: str, subjects: Flags) -> str:
-    return verb if subjects.sum() > 1 else f"{verb}s"

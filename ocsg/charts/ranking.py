@@ -4,7 +4,7 @@ import plotly.graph_objects as go
 
 from ocsg.analysis.what_if.results import Ranking
 from ocsg.analysis.what_if.words import span
-from ocsg.charts.style import LOSS, axis, figure, name_axis, plain, resource_colour
+from ocsg.charts.style import LOSS, PAPER, axis, figure, name_axis, plain, resource_colour
 from ocsg.model.phrases import number
 
 MOST_BARS = 15
@@ -32,7 +32,9 @@ def ranking_bars(ranking: Ranking) -> go.Figure:
             "color": colours,
             "pattern": {
                 "shape": ["" if change.proved else "/" for change in changes],
-                "solidity": 0.55,
+                "fillmode": "overlay",
+                "fgcolor": PAPER,
+                "fgopacity": 0.45,
             },
         },
         "text": [
@@ -55,6 +57,9 @@ def ranking_bars(ranking: Ranking) -> go.Figure:
         margin={"l": 8, "r": 70, "t": 22, "b": 8},
         xaxis=axis(title, range=[0, 1.1 * max(sizes) or 1], fixedrange=True),
         yaxis=name_axis(
-            [rank.name for rank in ranks], range=[len(ranks) - 0.5, -0.5], fixedrange=True
+            [rank.name for rank in ranks],
+            range=[len(ranks) - 0.5, -0.5],
+            fixedrange=True,
+            ticklabelstandoff=6,
         ),
     )

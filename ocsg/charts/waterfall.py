@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import plotly.graph_objects as go
 
-from ocsg.charts.style import LOSS, MUTED, axis, figure, name_axis, plain, task_colour
+from ocsg.charts.style import LOSS, MUTED, PAPER, axis, figure, name_axis, plain, task_colour
 from ocsg.model.phrases import counted, number
 from ocsg.model.solution import Solution
 
@@ -21,7 +21,7 @@ class Step(NamedTuple):
 def waterfall_steps(plan: Solution) -> list[Step]:
     """They add up to the value. Past MOST_TASKS the rewards are one step, not a flight of many."""
     accounts, tasks = plan.score, plan.instance.tasks
-    served = np.flatnonzero(accounts.served)
+    served = np.flatnonzero(accounts.served).tolist()
     if 0 < len(served) <= MOST_TASKS:
         steps = [Step(tasks[j], accounts.reward[j], task_colour(j)) for j in served]
     else:
@@ -53,7 +53,12 @@ def waterfall(plan: Solution) -> go.Figure:
         "width": 0.7,
         "marker": {
             "color": [*(step.colour for step in steps), MUTED],
-            "pattern": {"shape": ["/" if amount < 0 else "" for amount in amounts]},
+            "pattern": {
+                "shape": ["/" if amount < 0 else "" for amount in amounts],
+                "fillmode": "overlay",
+                "fgcolor": PAPER,
+                "fgopacity": 0.45,
+            },
         },
         "text": texts,
         "textposition": "outside",
@@ -73,5 +78,7 @@ def waterfall(plan: Solution) -> go.Figure:
         height=330,
         shapes=links,
         xaxis=axis(range=[low, high + 0.25 * (high - low) or 1], fixedrange=True),
-        yaxis=name_axis(labels, range=[len(labels) - 0.5, -0.5], fixedrange=True),
+        yaxis=name_axis(
+            labels, range=[len(labels) - 0.5, -0.5], fixedrange=True, ticklabelstandoff=6
+        ),
     )

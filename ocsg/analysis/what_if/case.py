@@ -20,6 +20,7 @@ from ocsg.solvers.bounds import cheap_bound
 from ocsg.solvers.run import Run
 
 SOLVER_LABEL = "what-if"  # Its plans pass through several solvers, so none can be named alone.
+_ORIGIN = "A what-if question reached this plan from an earlier one, so no single run repeats it."
 _ROUNDING = 1e-13  # As a share of the rewards in a plan's accounts.
 
 
@@ -133,6 +134,7 @@ class Case:
             seed=seed,
             bound=worth.value if worth.proved else worth.bound,
             proved_optimal=worth.proved,
+            notes=(_ORIGIN,),
         )
 
     def _follow(self, run: Run, old: Ints) -> Iterator[float]:

@@ -56,10 +56,10 @@ class Change:
         return any(pull < 0 for pull in self._pulls(instance))
 
     def in_words(self, instance: Instance) -> str:
-        """What follows 'What if', as in 'Army drops out'."""
+        """What follows 'What if', as in 'we lose North'."""
         parts = []
         if self.without:
-            parts.append(f"{listed(self.without)} drop{'' if len(self.without) > 1 else 's'} out")
+            parts.append(f"we lose {listed(self.without)}")
         for resource, factor in self.supply.items():
             held = instance.capacity[:, instance.resources.index(resource)]
             parts.append(

@@ -6,7 +6,7 @@ So a worse situation never seems better just because its search was luckier.
 
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from typing import Any, Generic, TypeVar
 
 from ocsg.analysis.what_if.case import Case, Worth
@@ -38,7 +38,7 @@ class Inquiry(ABC, Generic[AnswerType]):
         cases = self.base, *self.cases
         return (self._done + sum(case.progress for case in cases)) / len(cases)
 
-    def slices(self) -> Iterator[float]:
+    def slices(self) -> Generator[float, None, None]:
         """Like `Run.slices`. If it is closed early, `result` keeps what was answered."""
         given, finished = self.given, False
         self.base.offer(given.contributions, given.contributions)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 
-import highspy
 import numpy as np
 
 from ocsg.model.arrays import Floats
@@ -18,7 +17,11 @@ class Program:
     """Minimises. Every variable is 0 or more."""
 
     def __init__(self) -> None:
+        import highspy  # Slow to load, and `import ocsg` should not be.
+
         self._highs = highspy.Highs()
+        self._whole = highspy.HighsVarType.kInteger
+        self._feasible = highspy.kSolutionStatusFeasible
         self._highs.silent()
         for option, setting in (
             ("threads", 1),
@@ -32,7 +35,7 @@ class Program:
         self._highs.addCol(float(cost), 0.0, float(most), 0, [], [])
         variable: int = self._highs.getNumCol() - 1
         if whole:
-            self._highs.changeColIntegrality(variable, highspy.HighsVarType.kInteger)
+            self._highs.changeColIntegrality(variable, self._whole)
         return variable
 
     def amount(self, most: int, old: int, *, whole: bool) -> int:
@@ -53,6 +56,6 @@ class Program:
     def solve(self) -> Floats | None:
         """The best values found, optimal or not; None if there are none."""
         self._highs.run()
-        if self._highs.getInfo().primal_solution_status != highspy.kSolutionStatusFeasible:
+        if self._highs.getInfo().primal_solution_status != self._feasible:
             return None
         return np.array(self._highs.getSolution().col_value)

@@ -4,14 +4,13 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from numbers import Integral, Real
-from typing import Literal
 
 import numpy as np
 
 from ocsg.analysis.what_if.case import Case
 from ocsg.analysis.what_if.change import Change
 from ocsg.analysis.what_if.inquiry import Inquiry
-from ocsg.analysis.what_if.results import Difference, Effort, Rank, Ranking, Scenario
+from ocsg.analysis.what_if.results import Difference, Effort, Kind, Rank, Ranking, Scenario
 from ocsg.model.errors import InputError
 from ocsg.model.instance import Instance
 from ocsg.model.limits import check_seed
@@ -59,17 +58,17 @@ class RankingInquiry(Inquiry[Ranking]):
     def __init__(
         self,
         plan: Solution | Instance,
-        kind: Literal["agents", "resources"],
+        kind: Kind,
         factor: float = MORE_SUPPLY,
         seed: int = 1,
         iterations: int | None = None,
         prove: float = 0.0,
     ) -> None:
         given = _given(plan)
-        if not (isinstance(factor, Real) and 1 < factor < math.inf):
+        if kind == "resources" and not (isinstance(factor, Real) and 1 < factor < math.inf):
             raise InputError(f"factor: {factor!r} is not a number above 1; 1.25 means 25% more.")
-        self.kind = kind
-        self.factor = float(factor) if kind == "resources" else 0.0
+        self.kind: Kind = kind
+        self.factor: float = float(factor) if kind == "resources" else 0.0
         self.names: tuple[str, ...] = getattr(given.instance, kind)
         changes = [
             Change(without=(name,)) if kind == "agents" else Change(supply={name: factor})
@@ -99,6 +98,13 @@ class RankingInquiry(Inquiry[Ranking]):
             self.result = Ranking(kind=self.kind, factor=self.factor, ranks=tuple(ranks), **facts)
 
 
+def default_iterations(instance: Instance, cases: int = 1) -> int:
+    """For each search: more for a larger problem, fewer where there are many cases to search."""
+    wanted = _ITERATIONS_PER_SEAT * len(instance.agents) * len(instance.tasks)
+    most = min(_MOST_ITERATIONS, _MOST_ITERATIONS_IN_ALL // cases)
+    return max(_FEWEST_ITERATIONS, min(wanted, most))
+
+
 def _given(plan: Solution | Instance) -> Solution:
     if isinstance(plan, Instance):
         return Solution(instance=plan, contributions=np.zeros(plan.shape, dtype=np.int64))
@@ -114,9 +120,7 @@ def _effort(
     if not (isinstance(prove, Real) and 0 <= prove < math.inf):
         raise InputError(f"prove: {prove!r} is not a number of seconds, 0 or more.")
     if iterations is None:
-        wanted = _ITERATIONS_PER_SEAT * len(instance.agents) * len(instance.tasks)
-        most = min(_MOST_ITERATIONS, _MOST_ITERATIONS_IN_ALL // cases)
-        iterations = max(_FEWEST_ITERATIONS, min(wanted, most))
+        iterations = default_iterations(instance, cases)
     elif not (isinstance(iterations, Integral) and iterations >= 1):
         raise InputError(f"iterations: {iterations!r} is not a whole number above 0.")
     return Effort(int(seed), int(iterations), float(prove))

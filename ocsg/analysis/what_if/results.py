@@ -10,6 +10,8 @@ from ocsg.model.solution import Solution
 if TYPE_CHECKING:
     import pandas as pd
 
+Kind = Literal["agents", "resources"]
+
 
 @dataclass(frozen=True)
 class Effort:
@@ -98,7 +100,7 @@ class Rank:
 class Ranking(Answer):
     """What losing each agent would cost, or what more of each resource would bring."""
 
-    kind: Literal["agents", "resources"]
+    kind: Kind
     factor: float  # On the supply of each resource in turn; 0 for agents.
     ranks: tuple[Rank, ...]  # The largest difference first. If stopped, only those answered.
 

@@ -50,19 +50,22 @@ def is_proved(answer: Scenario | Ranking) -> bool:
 
 def certainty(answer: Scenario | Ranking) -> str:
     """What is proved, and what is an estimate."""
+    return f"{'Proved' if is_proved(answer) else 'Estimate'}. {grounds(answer)}"
+
+
+def grounds(answer: Scenario | Ranking) -> str:
     if isinstance(answer, Scenario):
         if answer.difference.proved:
-            return "Proved: no better planning, before or after, would change this difference."
-        return (
-            "An estimate from the best plans found. The true change is proved to lie "
-            f"{span(answer.difference)}."
-        )
+            return "No better planning, before or after, can change this difference."
+        return f"From the best plans found; the true change lies {span(answer.difference)}."
     proved, count = sum(rank.difference.proved for rank in answer.ranks), len(answer.ranks)
     if proved == count:
-        return "Proved: no better planning would change these figures."
+        return "No better planning can change these figures."
     if proved == 0:
-        return "Estimates from the best plans found."
-    return f"Proved: {proved:,} of the {count:,} figures. The rest come from the best plans found."
+        return "From the best plans found; better planning could change these figures."
+    return (
+        f"{proved:,} of the {count:,} figures are certain; the rest are from the best plans found."
+    )
 
 
 def span(difference: Difference) -> str:
@@ -125,28 +128,26 @@ def _move(scenario: Scenario, task: int) -> str:
     if now.any() and not was.any():
         return f"Now served, by {named(instance.agents, now)}. It is worth {number(new)}."
     shifted = np.maximum(after.contributions[:, task] - before.contributions[:, task], 0)
-    parts = [
-        f"{named(instance.agents, who)} {verb}{'' if who.sum() > 1 else 's'}"
-        for who, verb in ((was & ~now, "leave"), (now & ~was, "join"))
-        if who.any()
-    ]
-    team = "; ".join(parts) + "." if parts else "Same team."
     if not shifted.any():
         return worth and f"Same team and amounts. {worth}"
-    return f"{team} Changing hands: {amounts(instance, shifted.sum(axis=0))}. {worth}".strip()
+    sides = ("Out", was & ~now), ("In", now & ~was)
+    team = " ".join(f"{side}: {named(instance.agents, who)}." for side, who in sides if who.any())
+    moved = amounts(instance, shifted.sum(axis=0))
+    return f"{team or 'Same team.'} Reassigned: {moved}. {worth}".strip()
 
 
 def _agents_verdict(ranking: Ranking) -> str:
     spare = [rank.name for rank in ranking.ranks if rank.difference.amount == 0]
     if len(spare) == len(ranking.ranks):
-        return "No single agent is needed: the plan keeps its value whoever drops out."
+        return "The plan keeps its value without any one of the agents tried."
     names, amount = _leaders(ranking)
-    who = "matter most: without any one of them" if len(names) > 1 else "matters most: without it"
-    return (
-        f"{listed(names, 4)} {who} the value falls by {number(amount)} "
-        f"({_percent(amount / ranking.before.value)})."
-        + (f" Losing {'one of ' * (len(spare) > 1)}{listed(spare, 4)} costs nothing." * bool(spare))
-    )
+    share = _percent(amount / ranking.before.value)
+    words = f"Losing {_any_of(names)} hurts most: the value falls by {number(amount)} ({share})."
+    return f"{words} Losing {_any_of(spare)} costs nothing." if spare else words
+
+
+def _any_of(names: list[str]) -> str:
+    return names[0] if len(names) == 1 else f"any one of {listed(names, 4)}"
 
 
 def _resources_verdict(ranking: Ranking) -> str:

@@ -1,0 +1,76 @@
+"""What every answer shows: progress, the verdict, how sure it is, and whether it is out of date."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from ocsg.analysis.what_if import words
+from ocsg.analysis.what_if.results import Ranking, Scenario
+from ocsg.model.phrases import number
+from ocsg.ui.job_view import show_outcome, watch
+from ocsg.ui.text import literal
+from ocsg.ui.what_if.asking import PROOF_SECONDS, Topic, ask_for_proof, slot, topic_of
+from ocsg.ui.workspace import Workspace
+
+
+def show_live_or_kept(
+    workspace: Workspace, topic: Topic, kept: Any, show: Callable[[Workspace, Any], None]
+) -> None:
+    """While the topic's job runs, its progress and its answer so far; otherwise `kept`."""
+    job = workspace.active_job(slot(topic))
+    if not job:
+        show_outcome(workspace.jobs.get(slot(topic)))
+        if kept:
+            show(workspace, kept)
+        return
+    inquiry = job.subject
+
+    def draw() -> None:
+        if inquiry.result:
+            show(workspace, inquiry.result)
+
+    watch(job, draw, key=slot(topic), every=0.4, detail=lambda: f"{inquiry.stage}…")
+
+
+def show_verdict(workspace: Workspace, answer: Scenario | Ranking) -> None:
+    st.subheader(literal(words.verdict(answer)), anchor=False)
+    proved, topic = words.is_proved(answer), topic_of(answer)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if proved:
+            st.badge("Proved", icon=":material/verified:", color="green")
+        else:
+            st.badge("Estimate", icon=":material/help:", color="orange")
+        st.caption(words.grounds(answer), width="content")
+        if not proved and not workspace.active_job(slot(topic)):
+            st.button(
+                "Try to prove it",
+                key=f"prove_{topic}",
+                type="tertiary",
+                icon=":material/gavel:",
+                help=f"Gives the exact solver up to {PROOF_SECONDS} seconds for each case. You can "
+                "stop it at any time.",
+                on_click=ask_for_proof,
+                args=(workspace, answer),
+            )
+    if note := words.base_note(answer):
+        st.info(note, icon=":material/trending_up:")
+
+
+def show_if_outdated(workspace: Workspace, answer: Scenario | Ranking) -> None:
+    base, current = answer.before, workspace.selected
+    if base.instance != workspace.instance:
+        st.warning(
+            "The problem has changed since this was worked out. Ask again for the problem as it "
+            "is now.",
+            icon=":material/history:",
+        )
+    elif (
+        current
+        and not workspace.active_job(slot(topic_of(answer)))
+        and not np.array_equal(current.contributions, base.contributions)
+    ):
+        st.caption(
+            f"This compares with a plan worth {number(base.value)}, which is not the current plan."
+        )

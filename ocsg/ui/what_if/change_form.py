@@ -1,0 +1,78 @@
+"""The inputs that describe a scenario."""
+
+from collections.abc import Callable, Sequence
+
+import streamlit as st
+
+from ocsg.analysis.what_if.change import Change
+from ocsg.model.instance import Instance
+
+_MOST_PERCENT = 10_000
+
+
+def change_inputs(instance: Instance) -> Change:
+    kind = st.selectbox(
+        "What if…", list(_FORMS), key="change_kind", width=270, persist_state="session"
+    )
+    return _FORMS[kind](instance)
+
+
+def _drop_out(instance: Instance) -> Change:
+    return Change(without=(_pick("Agent", instance.agents),))
+
+
+def _supply(instance: Instance) -> Change:
+    resource = _pick("Resource", instance.resources)
+    held = instance.capacity[:, instance.resources.index(resource)].sum()
+    explanation = f"Every agent's holding changes in proportion. Together they hold {held:,} now."
+    return Change(supply={resource: _factor("supply", -20, explanation)})
+
+
+def _reward(instance: Instance) -> Change:
+    task = _pick("Task", instance.tasks)
+    now = float(instance.reward[instance.tasks.index(task)])
+    reward = st.number_input(
+        "New reward",
+        min_value=0.0,
+        value=now / 2,
+        step=float(f"{now / 10 or 1:.0e}"),
+        format="%g",
+        key=f"change_reward_{hash((task, now))}",
+        help="It starts at half of what the task pays now.",
+        width=190,
+        persist_state="session",
+    )
+    return Change(reward={task: reward})
+
+
+def _communication(instance: Instance) -> Change:
+    explanation = "Applies to every pair of agents; 100 doubles the cost, and −100 makes it free."
+    return Change(communication=_factor("communication", 100, explanation))
+
+
+def _pick(label: str, names: Sequence[str]) -> str:
+    key = f"change_{label}_{hash(names)}"
+    return st.selectbox(label, names, key=key, width=240, persist_state="session")
+
+
+def _factor(key: str, percent: int, explanation: str) -> float:
+    change = st.number_input(
+        "Change (%)",
+        -100,
+        _MOST_PERCENT,
+        percent,
+        step=10,
+        key=f"change_{key}",
+        help=explanation,
+        width=160,
+        persist_state="session",
+    )
+    return (100 + change) / 100
+
+
+_FORMS: dict[str, Callable[[Instance], Change]] = {
+    "an agent drops out": _drop_out,
+    "supply changes": _supply,
+    "a reward changes": _reward,
+    "communication gets dearer": _communication,
+}

@@ -1,0 +1,133 @@
+"""Before and after: what overlap is worth, and the user's own scenarios."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from ocsg.analysis.what_if import words
+from ocsg.analysis.what_if.change import Change
+from ocsg.analysis.what_if.questions import ScenarioInquiry
+from ocsg.analysis.what_if.results import Scenario
+from ocsg.charts.heatmap import difference_heatmaps
+from ocsg.charts.window import opening_window
+from ocsg.model.errors import InputError
+from ocsg.model.phrases import number
+from ocsg.model.solution import Solution
+from ocsg.ui.chart import chart
+from ocsg.ui.tables import show_table
+from ocsg.ui.text import literal, show_error
+from ocsg.ui.what_if.answer import show_if_outdated, show_live_or_kept, show_verdict
+from ocsg.ui.what_if.asking import MOST_SCENARIOS, answers, ask, slot, with_known_bound
+from ocsg.ui.what_if.change_form import change_inputs
+from ocsg.ui.what_if.sentences import show_by_task
+from ocsg.ui.workspace import Workspace
+
+
+def show_overlap(workspace: Workspace, plan: Solution) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(
+            "An agent may split its resources over several tasks. What would be lost if each had "
+            "to stick to one?",
+            width="content",
+        )
+        if st.button("Find out", key="ask_overlap", type="primary"):
+            inquiry = ScenarioInquiry(with_known_bound(workspace, plan), Change(disjoint=True))
+            ask(workspace, "overlap", inquiry)
+    kept = answers(workspace, "overlap")
+    show_live_or_kept(workspace, "overlap", kept and kept[-1], _show_overlap_answer)
+
+
+def show_scenarios(workspace: Workspace, plan: Solution) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        change = change_inputs(plan.instance)
+        pressed = st.button("Find out", key="ask_scenario", type="primary")
+    with st.container():
+        if pressed:
+            try:
+                inquiry = ScenarioInquiry(with_known_bound(workspace, plan), change)
+            except InputError as error:
+                show_error(error, "That change cannot be made.")
+            else:
+                ask(workspace, "scenario", inquiry)
+    answer, kept = st.container(), answers(workspace, "scenario")[::-1]
+    shown = kept[0] if kept else None
+    if len(kept) > 1:
+        labels = [f"{words.question(s)} Value {words.signed(s.difference.amount)}" for s in kept]
+        chosen = st.selectbox(
+            f"Scenarios so far (up to {MOST_SCENARIOS} are kept, and go into the report)",
+            range(len(kept)),
+            format_func=labels.__getitem__,
+            key=f"scenario_{id(kept[0])}",  # A new answer resets the choice.
+        )
+        shown = kept[chosen]
+    with answer:
+        show_live_or_kept(workspace, "scenario", shown, _show_scenario)
+
+
+def _show_overlap_answer(workspace: Workspace, answer: Scenario) -> None:
+    show_if_outdated(workspace, answer)
+    show_verdict(workspace, answer)
+    _show_details(answer, "overlap", ("With overlap", "Without"))
+
+
+def _show_scenario(workspace: Workspace, answer: Scenario) -> None:
+    adopted = answer.after.instance == workspace.instance != answer.before.instance
+    if not adopted:
+        show_if_outdated(workspace, answer)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(f"**{literal(words.question(answer))}**", width="stretch")
+        if adopted:
+            st.badge("Adopted as the problem", icon=":material/check:", color="blue")
+            st.button(
+                "Undo",
+                icon=":material/undo:",
+                on_click=workspace.undo,
+                disabled=not workspace.can_undo,
+            )
+        elif answer.before.instance == workspace.instance != answer.after.instance:
+            st.button(
+                "Adopt as the problem",
+                icon=":material/move_down:",
+                help="Every page then works with the changed problem and its new plan. You can "
+                "undo it.",
+                on_click=_adopt,
+                args=(workspace, answer),
+                disabled=bool(workspace.active_job(slot("scenario"))),
+            )
+    show_verdict(workspace, answer)
+    _show_details(answer, "scenario", ("Before", "After"))
+
+
+def _adopt(workspace: Workspace, answer: Scenario) -> None:
+    old = workspace.instance
+    if old != answer.before.instance:  # A second click, or an edit in another tab.
+        return
+    story = f"{old.description} Adopted scenario: {answer.change.in_words(old)}.".strip()
+    instance = replace(answer.after.instance, name=old.name, description=story)
+    workspace.set_instance(instance)
+    workspace.add_run(replace(answer.after, instance=instance))
+
+
+def _show_details(answer: Scenario, key: str, headings: tuple[str, str]) -> None:
+    table, moves = answer.table(), words.moves(answer)
+    figures, story = st.columns([2, 3], gap="medium")
+    with figures:
+        show_table(
+            [
+                ("", table["figure"]),
+                (headings[0], [number(figure) for figure in table["before"]]),
+                (headings[1], [number(figure) for figure in table["after"]]),
+                ("Change", [words.signed(change) if change else "" for change in table["change"]]),
+            ]
+        )
+    with story:
+        st.markdown("**What changes**" if moves else "**Nothing changes** in the plan.")
+        show_by_task(moves)
+    before, after = answer.before.contributions, answer.after.contributions
+    if (shift := after - before).any():
+        window = opening_window(shift)
+        part = " Only a part of the plan fits." if window.shape != shift.shape else ""
+        st.markdown(f"**What moves:** units more (+) or fewer (−) that each agent gives.{part}")
+        figure = difference_heatmaps(answer.before.instance, before, after, window)
+        chart(figure, f"{key}_moves", description="Units that move between the two plans")
+    st.caption(words.recipe(answer))

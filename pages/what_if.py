@@ -1,0 +1,39 @@
+import streamlit as st
+
+from ocsg.ui.downloads import plan_downloads
+from ocsg.ui.router import routed_workspace
+from ocsg.ui.run_list import run_choice
+from ocsg.ui.text import literal
+from ocsg.ui.what_if.current_plan import runs_on_problem, show_no_plan
+from ocsg.ui.what_if.rankings import show_agents, show_resources
+from ocsg.ui.what_if.scenarios import show_overlap, show_scenarios
+from ocsg.ui.what_if.story import show_plan
+
+TABS = {
+    "The plan": show_plan,
+    "What is overlap worth?": show_overlap,
+    "Try a change": show_scenarios,
+    "Who is indispensable?": show_agents,
+    "What is the bottleneck?": show_resources,
+}
+
+workspace = routed_workspace()
+runs = runs_on_problem(workspace)
+plan = workspace.selected if runs else None
+
+with st.container(horizontal=True, vertical_alignment="center"):
+    name = literal(workspace.instance.name[:40])
+    st.title(f"What if? :gray[{name}]", anchor=False, width="stretch")
+    if plan:
+        run_choice(workspace, runs, "Plan", label_visibility="collapsed", width=300)
+        plan_downloads(workspace, plan)
+
+if plan is None:
+    show_no_plan(workspace)
+    st.stop()
+
+tabs = st.tabs(list(TABS), key="what_if_tab", on_change="rerun")
+for tab, show in zip(tabs, TABS.values(), strict=True):
+    if tab.open:
+        with tab:
+            show(workspace, plan)

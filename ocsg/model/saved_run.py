@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from ocsg.model.solution import Solution
 
+MOST_RUNS = 40
+
 
 @dataclass(frozen=True)
 class SavedRun:

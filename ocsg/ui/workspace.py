@@ -10,13 +10,12 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from ocsg.model.instance import Instance
-from ocsg.model.saved_run import SavedRun
+from ocsg.model.saved_run import MOST_RUNS, SavedRun
 from ocsg.model.solution import Solution
 from ocsg.solvers.registry import SOLVER_NAMES
 from ocsg.ui import warm_up
 from ocsg.ui.jobs import POOL, Job
 
-MOST_RUNS = 40
 MOST_RUN_BYTES = 96 * 2**20
 MOST_UNDO_STEPS = 20
 _MOST_UNDO_BYTES = 20 * 2**20

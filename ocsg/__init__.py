@@ -1,5 +1,7 @@
 """Overlapping coalition structure generation. The public interface is what `__all__` lists."""
 
+from ocsg.analysis.plan_story import explain
+from ocsg.analysis.what_if import overlap_worth, rank_agents, rank_resources, what_if
 from ocsg.files.examples import load_example as example
 from ocsg.files.reading import read, read_solution
 from ocsg.files.writing import write
@@ -15,9 +17,14 @@ __all__ = [
     "Instance",
     "Solution",
     "example",
+    "explain",
     "generate",
+    "overlap_worth",
+    "rank_agents",
+    "rank_resources",
     "read",
     "read_solution",
     "solve",
+    "what_if",
     "write",
 ]

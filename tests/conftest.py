@@ -11,7 +11,7 @@ settings.load_profile("seeded")
 
 @pytest.fixture
 def two_sites():
-    """Small enough to work by hand. The best plan is worth 72."""
+    """Small enough to work by hand. The best plan is worth 79."""
     return Instance(
         name="Two sites",
         resources=("Crew", "Pumps"),

@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from ocsg.files import writing
+from ocsg.files.writing import instance_bytes, solution_bytes
 from ocsg.model.instance import Instance
 from ocsg.model.solution import Solution
 from ocsg.ui.workspace import Workspace
@@ -26,7 +26,7 @@ def problem_downloads(instance: Instance) -> None:
     stem = file_stem(instance)
     with st.popover("Download", icon=":material/download:"):
         for label, suffix in ("Workbook, also a template", ".xlsx"), ("JSON", ".json"):
-            make = lambda suffix=suffix: writing.instance_bytes(instance, suffix)
+            make = partial(instance_bytes, instance, suffix)
             download(label, make, stem + suffix, width="stretch")
 
 
@@ -45,4 +45,4 @@ def plan_downloads(workspace: Workspace, solution: Solution) -> None:
 
 
 def _plan_bytes(workspace: Workspace, solution: Solution, suffix: str) -> bytes:
-    return writing.solution_bytes(solution, suffix, dict(workspace.studies))
+    return solution_bytes(solution, suffix, dict(workspace.studies))

@@ -12,7 +12,11 @@ import sys
 import threading
 from collections.abc import Iterable
 
-from ocsg.solvers.registry import SOLVER_NAMES, get_solver
+from ocsg.analysis.lesson import breeding
+from ocsg.solvers.registry import DEFAULT_SOLVER, SOLVER_NAMES, get_solver
+
+LESSON = "lesson"  # The Learn page calls a few kernels that no solver calls from Python.
+STAGES = (DEFAULT_SOLVER, LESSON, *(name for name in SOLVER_NAMES if name != DEFAULT_SOLVER))
 
 _ready: set[str] = set()
 _started = threading.Lock()
@@ -24,9 +28,9 @@ def start() -> None:
         threading.Thread(target=_warm_up, daemon=True).start()
 
 
-def pending(solvers: Iterable[str] = SOLVER_NAMES) -> list[str]:
-    """Those of `solvers` that are not compiled yet."""
-    return [name for name in solvers if name not in _ready]
+def pending(stages: Iterable[str] = STAGES) -> list[str]:
+    """Those of `stages` that are not compiled yet."""
+    return [name for name in stages if name not in _ready]
 
 
 def _warm_up() -> None:
@@ -50,15 +54,19 @@ def _warm_up() -> None:
         _load(name)
 
 
+def _compile(name: str) -> None:
+    (breeding.prepare if name == LESSON else get_solver(name).prepare)()
+
+
 def _load(name: str) -> None:
     try:
-        get_solver(name).prepare()
+        _compile(name)
     except Exception:  # A job that needs this solver meets the fault again, and reports it.
         _log.exception("%s could not be compiled", name)
     _ready.add(name)
 
 
 if __name__ == "__main__":
-    for solver_name in SOLVER_NAMES:
-        get_solver(solver_name).prepare()
-        print(solver_name, flush=True)
+    for stage in STAGES:
+        _compile(stage)
+        print(stage, flush=True)

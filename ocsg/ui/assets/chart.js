@@ -83,6 +83,7 @@ export default function ({ data, parentElement }) {
   );
   return () => {
     plot.watcher?.disconnect();
-    window.Plotly?.purge(plot);
+    // Later, since a drawing or a hover that is under way would trip over the purge.
+    setTimeout(() => plot.isConnected || window.Plotly?.purge(plot), 2000);
   };
 }

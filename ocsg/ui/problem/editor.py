@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from ocsg.files.names import tidy
 from ocsg.model.errors import InputError
 from ocsg.model.instance import Instance
 from ocsg.model.limits import MAX_MONEY
@@ -148,4 +149,6 @@ def _edit_story(workspace: Workspace) -> None:
             "Story, and the units of amounts and money", instance.description
         )
         if st.form_submit_button("Save"):
-            workspace.set_instance(replace(instance, name=name.strip(), description=description))
+            workspace.set_instance(
+                replace(instance, name=tidy(name), description=tidy(description))
+            )

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ocsg.files.names import tidy
 from ocsg.model.arrays import Floats, Ints
 from ocsg.model.instance import Instance
 from ocsg.model.limits import check_size
@@ -125,7 +126,7 @@ def _origins(frame: pd.DataFrame) -> Ints:
 
 def _names(frame: pd.DataFrame, letter: str) -> tuple[str, ...]:
     """A new row has a stand-in name until it is given one."""
-    typed = [name.strip() for name in frame[NAME].fillna("")]
+    typed = [tidy(name) for name in frame[NAME].fillna("")]
     free = (f"{letter}{n}" for n in count(len(typed)) if f"{letter}{n}" not in typed)
     return tuple(
         name if name or origin >= 0 else next(free)

@@ -14,6 +14,12 @@ from ocsg.ui.solve.result import show_headline, show_replay
 from ocsg.ui.text import literal
 from ocsg.ui.workspace import Workspace
 
+_WAYS_IN = (
+    ("what_if", "**Deciding?** Get the plan in plain words", "alt_route"),
+    ("learn", "**Teaching?** Step through the algorithm", "school"),
+    ("compare", "**Researching?** Compare solvers fairly", "leaderboard"),
+)
+
 
 def show_state(workspace: Workspace) -> None:
     job, selected = workspace.active_job(SLOT), workspace.selected_run
@@ -55,6 +61,11 @@ def _show_problem(workspace: Workspace, stale: SavedRun | None) -> None:
         st.page_link("pages/problem.py", label="Use another problem", icon=":material/table_edit:")
     with supply:
         show_supply(workspace.instance)
+    with st.container(horizontal=True, horizontal_alignment="distribute"):
+        for stem, label, icon in _WAYS_IN:
+            if not __import__("os").path.exists(f"pages/{stem}.py"):
+                continue
+            st.page_link(f"pages/{stem}.py", label=label, icon=f":material/{icon}:")
 
 
 def _earlier_runs(workspace: Workspace, runs: list[SavedRun]) -> list[SavedRun]:

@@ -1,0 +1,32 @@
+from dataclasses import replace
+
+import numpy as np
+
+from ocsg import Solution
+from ocsg.analysis.difference import difference
+from ocsg.analysis.supply import supply_sentences
+
+WORSE = np.array([[[4, 0], [1, 0]], [[3, 2], [0, 2]], [[0, 0], [2, 2]]])
+BEST = np.array([[[5, 0], [0, 0]], [[2, 2], [1, 2]], [[0, 0], [2, 2]]])
+
+
+def between(instance):
+    return difference(*(Solution(instance=instance, contributions=plan) for plan in (WORSE, BEST)))
+
+
+def test_the_gain_is_traced_to_its_cause(two_sites):
+    # Both plans spend 21 on resources; Town's pairs cost 10 in one and 3 in the other.
+    assert between(two_sites).sentence == "The difference: 7 gained on communication costs."
+
+
+def test_the_causes_add_up_when_a_loss_counts_as_zero(two_sites):
+    change = between(replace(two_sites, reward=[60, 12]))
+    assert change.causes == {"communication costs": 7, "losses counted as 0": -6}
+    assert change.total == 1
+
+
+def test_a_shortage_is_explained(two_sites):
+    assert "enough of every resource" in supply_sentences(two_sites)[0]
+    short, beyond = supply_sentences(replace(two_sites, demand=[[7, 2], [3, 8]]))
+    assert "Pumps by 3 (7 of 10)" in short
+    assert beyond.endswith("Town.")

@@ -1,0 +1,47 @@
+import numpy as np
+import pytest
+
+import ocsg
+from ocsg.charts.convergence import Curve, convergence
+from ocsg.charts.heatmap import difference_heatmaps, plan_heatmaps
+from ocsg.charts.style import plain
+from ocsg.charts.window import opening_window
+
+PLAN = np.array([[[4, 0], [1, 0]], [[3, 2], [0, 2]], [[0, 0], [2, 2]]])
+
+
+def test_heatmaps_show_amounts_and_totals(two_sites):
+    crew, crew_totals, pumps, _ = plan_heatmaps(two_sites, PLAN).data
+    assert np.array(crew.z).tolist() == [[4, 1], [3, 0], [0, 2]]
+    assert np.array(pumps.text).tolist() == [["", ""], ["2", "2"], ["", "2"]]
+    assert list(crew_totals.text) == ["5/6", "3/3", "2/2", "7/7", "3/3"]
+
+
+def test_shares_are_of_the_agent_s_capacity(two_sites):
+    crew = plan_heatmaps(two_sites, PLAN, share=True).data[0]
+    assert np.array(crew.text).tolist() == [["67%", "17%"], ["100%", ""], ["", "100%"]]
+
+
+def test_a_difference_is_signed(two_sites):
+    crew = difference_heatmaps(two_sites, PLAN, PLAN[::-1]).data[0]
+    assert np.array(crew.text).tolist() == [["−4", "+1"], ["", ""], ["+4", "−1"]]
+
+
+def test_a_large_plan_opens_where_something_happens():
+    tensor = np.zeros((300, 60, 5), np.int64)
+    tensor[250, 40, 1] = 3
+    window = opening_window(tensor)
+    assert window.shape == (30, 6, 4)
+    assert window.of(tensor).sum() == 3
+
+
+def test_a_long_run_is_thinned_but_ends_on_its_value(two_sites):
+    result = ocsg.solve(two_sites, generations=3000)
+    best = convergence(Curve("run", "de", result.history)).data[-1]
+    assert len(best.x) <= 600
+    assert (best.x[0], best.x[-1], best.y[-1]) == (0, 3000, result.value)
+
+
+@pytest.mark.parametrize("name", ["<b>x</b>", "%{x}", "$a$"])
+def test_no_markup_reaches_plotly(name):
+    assert not set(plain(name)) & set("<>%$")

@@ -1,0 +1,91 @@
+import json
+import shlex
+import socket
+import subprocess
+import sys
+
+import pytest
+
+import ocsg
+from ocsg.cli.main import main
+from tests.support.instances import AWKWARD_NAMES, awkward_instance
+
+
+@pytest.fixture
+def ocsg_command(monkeypatch, capsys):
+    def run(*words):
+        monkeypatch.setattr(sys, "argv", ["ocsg", *map(str, words)])
+        with pytest.raises(SystemExit) as end:
+            main()
+        return end.value.code or 0, *capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture
+def problem(tmp_path):
+    ocsg.write(ocsg.generate(8, 3, 2, seed=4), path := tmp_path / "problem.json")
+    return path
+
+
+def test_generate_and_convert_agree_with_the_library(ocsg_command, problem):
+    _, generated, _ = ocsg_command(
+        *["generate", "--agents", "8", "--tasks", "3", "--resources", "2", "--seed", "4"]
+    )
+    assert ocsg_command("convert", problem) == (0, generated, "")
+
+
+def test_solve_agrees_with_the_library(ocsg_command, problem):
+    code, out, _ = ocsg_command("solve", problem, "--seed", 9, "--generations", 7, "--json")
+    result = ocsg.solve(ocsg.read(problem), seed=9, generations=7)
+    printed = json.loads(out)
+    assert (code, printed["value"], printed["evaluations"]) == (0, result.value, 240)
+
+
+@pytest.mark.parametrize("solver", ["de", "search"])
+def test_the_printed_flags_repeat_a_time_limited_run(ocsg_command, problem, tmp_path, solver):
+    first, second = tmp_path / "first.json", tmp_path / "second.json"
+    _, out, _ = ocsg_command(
+        "solve", problem, "--solver", solver, "--time-limit", 0.01, "--out", first
+    )
+    ocsg_command("solve", problem, *shlex.split(out.split("Repeat with:")[1]), "--out", second)
+    plans = [ocsg.read_solution(path) for path in (first, second)]
+    assert (plans[0].contributions == plans[1].contributions).all()
+
+
+def test_names_are_printed_as_they_are(ocsg_command, tmp_path):
+    ocsg.write(awkward_instance(), path := tmp_path / "awkward.json")
+    _, out, _ = ocsg_command("solve", path)
+    assert "=SUM(A1)" in out
+    assert AWKWARD_NAMES[-1] in out
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("solve missing.json", "missing.json"),
+        ("solve {} --population 2", "population"),
+        ("solve {} --solver greedy --cr 0.5", "greedy has no setting 'cr'"),
+        ("solve {} --out plan.pdf", "must end in"),
+        ("solve {} --out {}", "is the problem being solved"),
+        ("solve {} --solver search --start {}", "needs a saved solution"),
+        ("solve {} --seed x", "--seed"),
+        ("generate --agents 1001 --tasks 1 --resources 1", "the limit is 1,000"),
+    ],
+)
+def test_bad_input_exits_with_2(ocsg_command, problem, words, message):
+    code, out, error = ocsg_command(*(word.format(problem) for word in words.split()))
+    assert (code, out) == (2, "")
+    assert message in error
+
+
+def test_a_port_in_use_is_named(ocsg_command):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        code, _, error = ocsg_command("app", "--port", port := taken.getsockname()[1])
+    assert code == 2
+    assert f"Port {port} is in use" in error
+
+
+def test_the_library_does_not_import_streamlit():
+    check = "import sys, ocsg; ocsg.solve(ocsg.example('tiny')); print('streamlit' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", check], text=True).strip() == "False"

@@ -40,7 +40,7 @@ def faults_of(instance: Instance, tensor: Ints) -> Faults:
         ],
         [f"{tasks[j]} is {-extra[j, k]} {resources[k]} short" for j, k in np.argwhere(extra < 0)],
         [
-            f"{tasks[j]} gets {extra[j, k]} {resources[k]} too many"
+            f"{tasks[j]} gets {extra[j, k]} {resources[k]} more than it needs"
             for j, k in np.argwhere(extra > 0)
         ],
     )

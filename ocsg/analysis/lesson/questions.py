@@ -24,10 +24,10 @@ def predict(instance: Instance, before: Move, move: Move) -> Question | None:
     """A question to ask while `before` is on show; None where there is nothing to reason out."""
     agents = range(len(instance.agents))
     if move.kind in ("top-up", "outsider"):
-        prompt = f"{gap(instance, before, move)}. Who gives next?"
+        prompt = f"Now {gap(instance, before, move)}. Who gives next?"
         return Question(prompt, tuple(_giver(instance, before, move, agent) for agent in agents))
     if move.kind == "trim":
-        prompt = f"{gap(instance, before, move)}. Who is cut next?"
+        prompt = f"Now {gap(instance, before, move)}. Who is cut next?"
         return Question(prompt, tuple(_cut(instance, before, move, agent) for agent in agents))
     if move.kind == "cap":
         return _cap(instance, before, move)
@@ -87,7 +87,7 @@ def _cap(instance: Instance, before: Move, move: Move) -> Question:
         left: f"An offer is capped at what its agent has left, and {name} has {left}.",
     }
     return Question(
-        f"{name} offers {instance.tasks[move.task]} {offer} {resource}. "
+        f"{name} offers {offer} {resource} to {instance.tasks[move.task]}. "
         "What will that number be next?",
         tuple(Answer(str(amount), amount == left, reasons[amount]) for amount in sorted(reasons)),
     )

@@ -10,7 +10,7 @@ from ocsg.model.scoring import score
 
 
 def amounts(instance: Instance, row: Ints) -> str:
-    """'7 Hours and 4 Planks', without the zeros."""
+    """'7 Labour and 4 Wood', without the zeros."""
     pairs = zip(row, instance.resources, strict=True)
     return listed([f"{amount} {name}" for amount, name in pairs if amount]) or "nothing"
 
@@ -26,7 +26,7 @@ def gap(instance: Instance, before: Move, move: Move) -> str:
     short = instance.demand[place] - before.tensor.sum(axis=0)[place]
     if short > 0:
         return f"{task} is {short} {resource} short"
-    return f"{task} has {-short} {resource} too many"
+    return f"{task} gets {-short} {resource} more than it needs"
 
 
 def sentence(instance: Instance, before: Move, move: Move) -> str:
@@ -55,7 +55,7 @@ def sentence(instance: Instance, before: Move, move: Move) -> str:
             if not (members := named(instance.agents, move.members[:, move.task])):
                 return f"Nobody offers {task} anything, so its coalition starts empty."
             return (
-                f"Whoever offers something joins {task}'s coalition: {members}. "
+                f"Whoever offers something joins {task}'s coalition (●): {members}. "
                 "What they give comes off what they have left."
             )
         case "leave":
@@ -82,7 +82,7 @@ def _cell_sentence(instance: Instance, before: Move, move: Move) -> str:
             return f"{task} needs no {resource}, so {agent}'s offer of {was} is set to 0."
         case "cap":
             return (
-                f"{agent} offers {task} {was} {resource} but has {left} left, "
+                f"{agent} offers {was} {resource} to {task} but has {left} left, "
                 f"so the offer is capped at {now}."
             )
         case "top-up":

@@ -15,6 +15,7 @@ from ocsg.solvers.run import Run
 PROOF_SECONDS = 10
 LADDER_AGENTS = (6, 10, 16, 30)
 SEARCH_ITERATIONS = 300_000
+PATIENT_GENERATIONS = 2_000
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,14 @@ class Rung:
     search: Solution
 
 
+@dataclass(frozen=True)
+class Ladder:
+    rungs: list[Rung]
+    # Where `de` ends on the last rung's problem, given PATIENT_GENERATIONS.
+    patient_value: float
+    patient_diversity: float
+
+
 def tight_problem(agents: int) -> Instance:
     """A problem like those of the paper's first experiment."""
     return generate(agents, 4, 2)
@@ -50,7 +59,7 @@ def optima(instance: Instance) -> Generator[float, None, Optima]:
     return Optima(overlapping, disjoint)
 
 
-def ladder() -> Generator[float, None, list[Rung]]:
+def ladder() -> Generator[float, None, Ladder]:
     """Ever more agents for the same tasks. `random` and `de` get the paper's budget."""
     rungs = []
     for instance in map(tight_problem, LADDER_AGENTS):
@@ -58,7 +67,9 @@ def ladder() -> Generator[float, None, list[Rung]]:
         de = yield from _solved(Run(instance, "de"))
         search = yield from _solved(Run(instance, "search", {"iterations": SEARCH_ITERATIONS}))
         rungs.append(Rung(random, de, search))
-    return rungs
+    patient = Run(rungs[-1].de.instance, "de", {"generations": PATIENT_GENERATIONS})
+    yield from patient.slices()
+    return Ladder(rungs, patient.history["best"][-1], patient.history["diversity"][-1])
 
 
 def _solved(run: Run) -> Generator[float, None, Solution]:

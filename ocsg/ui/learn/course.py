@@ -1,0 +1,99 @@
+"""The six lessons, and the deck of slides for one place in them."""
+
+from functools import lru_cache
+from typing import Any
+
+from ocsg.analysis.lesson.questions import Question
+from ocsg.model.instance import Instance
+from ocsg.ui.learn import examples, knobs
+from ocsg.ui.learn.lessons import encoding, generation, limits, population, problem, repair
+from ocsg.ui.learn.nodes import Node, Packer, button, el
+from ocsg.ui.learn.place import Place
+from ocsg.ui.learn.slide import Lesson, Slide, waiting
+
+LESSONS: dict[str, Lesson] = {
+    "problem": problem.LESSON,
+    "encoding": encoding.LESSON,
+    "repair": repair.LESSON,
+    "generation": generation.LESSON,
+    "population": population.LESSON,
+    "limits": limits.LESSON,
+}
+
+
+def header(place: Place, own: Instance) -> dict[str, Any]:
+    tabs = [
+        button(
+            [el("b", str(count)), lesson.title], pressed=name == place.lesson, lesson=name, step=0
+        )
+        for count, (name, lesson) in enumerate(LESSONS.items(), 1)
+    ]
+    titles = {name: example.name for name, example in examples.built_in().items()}
+    titles["own"] = f"Your problem: {own.name or own.size_text}"
+    packer = Packer()
+    root = el(
+        "div",
+        el("nav", tabs, aria_label="Lessons"),
+        knobs.choice("Example", "example", titles, place.example),
+        knobs.whole_number("Seed", place, "seed"),
+    )
+    return {"root": packer.number(root), "nodes": packer.table}
+
+
+def deck(place: Place, instance: Instance, *, compiled: bool) -> dict[str, Any]:
+    """`compiled` says whether the lesson's kernels can be called without a wait."""
+    lesson = LESSONS[place.lesson]
+    if not examples.drawable(instance):
+        return _packed([_too_large(instance)], [], whole=False)
+    if not compiled:
+        text = "The algorithm is being compiled. Only the first start is slow."
+        return _packed([waiting(lesson.title, text)], [], whole=False)
+    found = tuple(finding.result is not None for finding in lesson.findings(instance))
+    return _deck(place, instance, instance.description, found)
+
+
+@lru_cache(maxsize=32)
+def _deck(place: Place, instance: Instance, *also_shown: object) -> dict[str, Any]:
+    """Cached, as a whole class asks for the same deck at the same moment."""
+    lesson = LESSONS[place.lesson]
+    return _packed(lesson.slides(instance, place), lesson.knobs(instance, place), whole=True)
+
+
+def _packed(slides: list[Slide], knobs: list[Node], *, whole: bool) -> dict[str, Any]:
+    packer = Packer()
+    return {
+        "slides": [
+            {
+                "title": slide.title,
+                "text": slide.text,
+                "picture": packer.number(el("div", slide.picture)),
+                "aside": packer.number(_aside(slide.aside)),
+            }
+            for slide in slides
+        ],
+        "knobs": packer.number(el("div", knobs)),
+        "nodes": packer.table,
+        "whole": whole,  # A stand-in must not make the browser forget the step of a link.
+    }
+
+
+def _aside(aside: Question | str) -> Node:
+    if isinstance(aside, str):
+        return el("div", el("p", aside))
+    answers = [
+        el("button", answer.label, data_right=int(answer.right), data_feedback=answer.feedback)
+        for answer in aside.answers
+    ]
+    prompt = el("div.question", el("b.tag", "Predict"), el("span", aside.prompt), answers)
+    return el("div", prompt, el("p.feedback", role="status"))
+
+
+def _too_large(instance: Instance) -> Slide:
+    return Slide(
+        "Your problem is too large to draw",
+        f"It has {instance.size_text}. The lessons draw up to {examples.MOST_AGENTS} agents, "
+        f"{examples.MOST_TASKS} tasks and {examples.MOST_RESOURCES} resources, with tasks × "
+        f"resources at most {examples.MOST_COLUMNS}.",
+        button("Use the tiny example", style="primary", example="tiny"),
+        "You can pick, generate or type a smaller problem on the Problem page.",
+    )

@@ -1,0 +1,1 @@
+"""The slides. Each lesson has a module, which exports `LESSON`."""

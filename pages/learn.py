@@ -1,0 +1,7 @@
+"""Learn: the algorithm as six lessons to step through."""
+
+from ocsg.ui.router import routed_workspace
+
+from ocsg.ui.learn.view import show_lessons
+
+show_lessons(routed_workspace())

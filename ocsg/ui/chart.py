@@ -10,6 +10,7 @@ from plotly.io.json import to_json_plotly
 from streamlit.components.v1 import declare_component
 
 from ocsg.charts.style import INK, PAPER
+from ocsg.ui.asset import asset
 
 
 def chart(figure: go.Figure, key: str, *, description: str = "", revision: str = "") -> None:
@@ -41,6 +42,5 @@ def _component(runtime: object) -> tuple[Any, str]:
     """Registered once per Streamlit runtime."""
     # Declaring Plotly's own folder serves its script from this server: no internet is needed.
     folder = declare_component("plotly", path=str(files("plotly") / "package_data"))
-    script = (files("ocsg.ui") / "assets" / "chart.js").read_text("utf-8")
-    mount = st.components.v2.component("ocsg_chart", js=script, isolate_styles=False)
+    mount = st.components.v2.component("ocsg_chart", js=asset("chart.js"), isolate_styles=False)
     return mount, f"component/{folder.name}/plotly.min.js"

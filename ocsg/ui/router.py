@@ -1,14 +1,13 @@
 """The pages, and what happens before each of them is drawn."""
 
 import threading
-from functools import cache
-from importlib.resources import files
 from pathlib import Path
 
 import streamlit as st
 
 from ocsg.files.dashboard_files import dashboard_root
 from ocsg.ui import warm_up
+from ocsg.ui.asset import asset
 from ocsg.ui.notices import keep_jobs_alive, show_notices
 from ocsg.ui.visitor import current_workspace, remember_browser
 from ocsg.ui.workspace import Workspace
@@ -36,7 +35,8 @@ _this_run = threading.local()
 def route(root: Path) -> None:
     """Draw the page that the URL names. `root` is the folder of app.py."""
     warm_up.start()
-    st.set_page_config(page_icon=":material/hub:", layout="wide")
+    # A Material icon here would be fetched from the internet.
+    st.set_page_config(page_icon=asset("icon.svg"), layout="wide")
     page = st.navigation(
         [
             st.Page(
@@ -53,7 +53,7 @@ def route(root: Path) -> None:
     )
     st.set_page_config(page_title=f"{page.title} · ocsg")
     workspace = current_workspace()
-    st.html(f"<style>{_style()}</style>")
+    st.html(f"<style>{asset('app.css')}</style>")
     with st.container(key="unseen"):
         remember_browser(workspace)
         keep_jobs_alive(workspace)
@@ -79,8 +79,3 @@ def routed_workspace() -> Workspace:
 
 def go_to(stem: str) -> None:
     st.switch_page(f"pages/{stem}.py")
-
-
-@cache
-def _style() -> str:
-    return (files("ocsg.ui") / "assets" / "app.css").read_text("utf-8")

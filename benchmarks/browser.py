@@ -20,7 +20,17 @@ ROOT = Path(__file__).resolve().parents[1]
 PATIENCE_MS = 60_000
 COMPILE_PATIENCE_MS = 400_000
 
-_QUIET = ["--disable-quic", "--disable-background-networking", "--disable-component-update"]
+DRAWN = """document.querySelector('[data-test-script-state="notRunning"]')
+    && !document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]')
+    && [...document.querySelectorAll('.ocsg-chart > div')]
+        .every(plot => !plot.clientWidth || plot.querySelector('.main-svg'))"""
+
+_QUIET = [
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-component-update",
+]
 _SOFTWARE_3D = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
 
 expect.set_options(timeout=PATIENCE_MS)
@@ -109,12 +119,7 @@ def switch_to(page: Page, title: str) -> None:
 def settle(page: Page) -> None:
     """Wait until the script has run and every chart is drawn."""
     page.wait_for_timeout(150)
-    page.wait_for_function(
-        """() => document.querySelector('[data-test-script-state="notRunning"]')
-            && !document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]')
-            && [...document.querySelectorAll('.ocsg-chart > div')]
-                .every(plot => !plot.clientWidth || plot.querySelector('.main-svg'))"""
-    )
+    page.wait_for_function(f"() => {DRAWN}")
 
 
 def upload_problem(page: Page, text: str) -> None:

@@ -1,0 +1,50 @@
+"""What a user does on a page."""
+
+from benchmarks.browser import settle
+
+_HEADER_AND_ROW_PIXELS = 35
+
+
+def press(page, name):
+    page.get_by_role("button", name=name).filter(visible=True).first.click()
+
+
+def choose(page, label, option):
+    page.get_by_role("combobox", name=label).click()
+    page.get_by_role("option", name=option).first.click()
+    settle(page)
+
+
+def run_at(page, pace):
+    choose(page, "Pace", pace)
+    press(page, "Run")
+
+
+def plotted_points(page, more_than):
+    """Waits until the convergence plot has more points than that, and says how many."""
+    count = """least => {
+        const plot = document.querySelector('.st-key-convergence .js-plotly-plot');
+        const points = plot?.data.find(trace => trace.name === 'Best').x.length;
+        return points > least && points;
+    }"""
+    return page.wait_for_function(count, arg=more_than).json_value()
+
+
+def type_in_cell(page, row, column, text):
+    """The table is a canvas: click the row's first cell, and walk from there."""
+    settle(page)
+    table = page.get_by_test_id("stDataFrame").locator(".dvn-scroller")
+    table.click(position={"x": 60, "y": _HEADER_AND_ROW_PIXELS * (row + 1.5)})
+    page.wait_for_timeout(300)
+    editor = page.locator("#portal input, #portal textarea")
+    if editor.count():  # A click on the selected cell opens it.
+        page.keyboard.press("Escape")
+    for _ in range(column):
+        page.keyboard.press("ArrowRight", delay=100)
+    page.keyboard.press("Enter")
+    editor.fill(text)
+    page.wait_for_timeout(200)
+    editor.press("Enter")
+    editor.wait_for(state="detached")
+    page.wait_for_timeout(400)
+    settle(page)

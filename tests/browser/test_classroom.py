@@ -1,0 +1,82 @@
+import re
+import signal
+
+import psutil
+import pytest
+from playwright.sync_api import expect
+
+import ocsg
+from benchmarks.browser import dashboard, new_visitor, switch_to, upload_problem, visit
+from ocsg.files.instance_json import instance_to_json
+from tests.browser.actions import choose, plotted_points, press, run_at
+
+
+def token(page):
+    return re.search(r"[?&]w=([\w-]+)", page.url)[1]
+
+
+def test_a_refresh_in_mid_run_loses_nothing(page, server, two_sites):
+    visit(page, server.url)
+    upload_problem(page, instance_to_json(two_sites))
+    switch_to(page, "Solve")
+    run_at(page, "Full speed")
+    expect(page.get_by_text("Value 79", exact=True)).to_be_visible()
+    run_at(page, "Slow")
+    expect(page.get_by_text("Best value so far")).to_be_visible()
+    before, early = token(page), plotted_points(page, more_than=0)
+    page.reload()
+    expect(page.get_by_role("heading", level=1)).to_contain_text("Two sites")
+    expect(page.get_by_text("Best value so far")).to_be_visible()
+    plotted_points(page, more_than=early)
+    press(page, "Stop")
+    expect(page.get_by_text("run #2 de")).to_be_visible()
+    assert token(page) == before
+
+
+def test_two_browsers_on_one_link_and_the_workspace_file(
+    page, server, browser, two_sites, tmp_path
+):
+    visit(page, server.url)
+    run_at(page, "Full speed")
+    expect(page.get_by_text("run #1 de")).to_be_visible()
+    switch_to(page, "Workspace")
+    link = page.get_by_test_id("stCode").inner_text().strip()
+    with page.expect_download() as download:
+        press(page, "Download the workspace")
+    download.value.save_as(path := tmp_path / "workspace.json")
+
+    with new_visitor(browser) as student:
+        visit(student, link)
+        expect(student.get_by_text("run #1 de")).to_be_visible()
+        assert token(student) != token(page)
+        upload_problem(student, instance_to_json(two_sites))
+        visit(page, link)
+        expect(page.get_by_role("heading", level=1)).to_contain_text("Disaster relief")
+
+        visit(student, f"{server.url}/workspace?w=gone")
+        expect(student.get_by_text("That link has expired")).to_be_visible()
+        student.locator("input[type=file]").set_input_files(path)
+        expect(student.get_by_text("workspace.json")).to_be_visible()
+        press(student, "Open")
+        expect(student.get_by_text("The workspace you had")).to_be_visible()
+        switch_to(student, "Solve")
+        value = ocsg.solve(ocsg.example("relief")).value
+        expect(student.get_by_text(f"Value {value:g}", exact=True)).to_be_visible()
+
+
+@pytest.mark.skipif(psutil.WINDOWS, reason="A child cannot be sent Ctrl-C there.")
+def test_ctrl_c_in_the_middle_of_an_exact_solve_leaves_nothing_running(page):
+    with dashboard() as own:
+        visit(page, own.url)
+        upload_problem(page, instance_to_json(ocsg.generate(40, 6, 3)))
+        switch_to(page, "Solve")
+        choose(page, "Solver", "Exact")
+        press(page, "Run")
+        expect(page.get_by_text("no plan earns more than")).to_be_visible()
+        while not (children := psutil.Process(own.process.pid).children(recursive=True)):
+            expect(page.get_by_text("Best value so far")).to_be_visible()
+        own.process.send_signal(signal.SIGINT)
+        assert own.process.wait(20) == 0
+        _, alive = psutil.wait_procs(children, timeout=10)
+        assert [child for child in alive if child.status() != psutil.STATUS_ZOMBIE] == []
+        assert "Traceback" not in own.log.read_text()

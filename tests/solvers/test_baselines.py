@@ -30,11 +30,14 @@ def awkward_instance(seed):
     )
 
 
-@pytest.mark.parametrize("solver", BASELINES)
-def test_plans_are_valid_and_scored_as_the_model_scores_them(solver):
+@pytest.mark.parametrize(
+    ("solver", "settings"),
+    [*((name, {}) for name in BASELINES), ("virtual-coalition", {"pooled": True})],
+)
+def test_plans_are_valid_and_scored_as_the_model_scores_them(solver, settings):
     for seed in range(150):
         instance = awkward_instance(seed)
-        solution = ocsg.solve(instance, solver, seed, population=4, generations=25)
+        solution = ocsg.solve(instance, solver, seed, population=4, generations=25, **settings)
         best = solution.history["best"]
         assert best[-1] == pytest.approx(solution.value)
         assert (np.diff(best) >= 0).all()
@@ -87,10 +90,19 @@ def test_a_short_coalition_draws_on_the_virtual_coalition_before_anyone_else():
     for key in range(4):
         listed = np.array([[0, 0, 1], [0, 1, 0]], np.int32)
         genes = np.empty((2, 1, 3), np.int32)
-        virtual.repair(problem, listed, genes, key, virtual.ledger_for(problem))
+        virtual.repair(problem, listed, genes, key, virtual.ledger_for(problem, pooled=False))
         # The second task gets its member's 1, the first task's surplus of 3, and then 1 more.
         assert genes[:, 0].tolist() == [[0, 0, 4], [1, 1, 3]]
         assert listed.tolist() == [[0, 0, 1], [1, 1, 1]]
+
+
+@pytest.mark.parametrize(("pooled", "expected"), [(False, [3, 0, 0, 1]), (True, [1, 1, 1, 1])])
+def test_pooled_surplus_brings_in_the_whole_virtual_coalition(pooled, expected):
+    instance = ocsg.Instance(capacity=[[9], [9], [9], [1]], demand=[[2], [4]], reward=[50, 50])
+    problem, genes = problem_of(instance), np.empty((2, 1, 4), np.int32)
+    listed = np.array([[1, 1, 1, 0], [0, 0, 0, 1]], np.int32)
+    virtual.repair(problem, listed, genes, 0, virtual.ledger_for(problem, pooled=pooled))
+    assert genes[:, 0].tolist() == [[2, 0, 0, 0], expected]
 
 
 @pytest.mark.parametrize(

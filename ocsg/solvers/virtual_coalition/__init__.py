@@ -26,6 +26,12 @@ class VirtualCoalitionSettings(PopulationSettings):
         description="How sure a particle may become about a membership. At 4, a settled "
         "membership still flips about once in 56 rounds.",
     )
+    pooled: bool = Field(
+        default=False,
+        title="Pooled surplus",
+        description="A stricter reading of the outline: surplus can only be had from the virtual "
+        "coalition as a whole, and all its members join a coalition that draws on it.",
+    )
 
 
 def _steps(instance: Instance, settings: VirtualCoalitionSettings, context: Context) -> Reports:
@@ -33,7 +39,8 @@ def _steps(instance: Instance, settings: VirtualCoalitionSettings, context: Cont
     problem = problem_of(instance)
     swarm = new_swarm(problem, settings.population, tasks * agents)
     motion = settings.inertia, settings.attraction, settings.top_speed
-    advance = partial(fly, problem, swarm, ledger_for(problem), context.seed, *motion)
+    ledger = ledger_for(problem, pooled=settings.pooled)
+    advance = partial(fly, problem, swarm, ledger, context.seed, *motion)
     return generations(instance, settings, context, advance)
 
 

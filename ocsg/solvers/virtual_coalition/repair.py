@@ -12,6 +12,7 @@ from ocsg.solvers.compiled.swarm import give, reserve, restock
 
 
 class Ledger(NamedTuple):
+    pooled: bool  # The stricter reading: see the setting of that name.
     remainder: Genes  # resources x agents
     supply_left: Ints
     short: Ints
@@ -20,9 +21,10 @@ class Ledger(NamedTuple):
     is_virtual: Flags
 
 
-def ledger_for(problem: Problem) -> Ledger:
+def ledger_for(problem: Problem, *, pooled: bool) -> Ledger:
     resources, agents = problem.capacity.shape
     return Ledger(
+        pooled,
         np.empty((resources, agents), np.int32),
         np.empty(resources, np.int64),
         np.empty(resources, np.int64),
@@ -38,7 +40,7 @@ def repair(problem: Problem, listed: Genes, genes: Genes, key: int, ledger: Ledg
     that plan's memberships in `listed`. `key` fixes the order of the tasks."""
     tasks, agents = listed.shape
     demand = problem.demand
-    remainder, supply_left, short, order, virtual, is_virtual = ledger
+    pooled, remainder, supply_left, short, order, virtual, is_virtual = ledger
     restock(problem, remainder, supply_left)
     genes.fill(0)
     is_virtual.fill(False)
@@ -49,6 +51,8 @@ def repair(problem: Problem, listed: Genes, genes: Genes, key: int, ledger: Ledg
     waiting = arrived = 0
     for place in range(tasks):
         task = order[place]
+        if pooled:
+            _unlist(listed, task, is_virtual)
         if not _covers(listed, remainder, demand, task):
             order[waiting] = task
             waiting += 1
@@ -58,16 +62,27 @@ def repair(problem: Problem, listed: Genes, genes: Genes, key: int, ledger: Ledg
             if listed[task, agent] and not is_virtual[agent]:
                 is_virtual[agent], virtual[arrived] = True, agent
                 arrived += 1
-        _serve(listed, genes, remainder, demand, task, short, virtual)
+        _ask_members(listed, genes, remainder, demand, task, short)
     for agent in range(agents):  # The last resort: agents of no coalition that covers its task.
         if not is_virtual[agent]:
             virtual[arrived] = agent
             arrived += 1
     for place in range(waiting):
-        if reserve(demand, order[place], supply_left):
-            _serve(listed, genes, remainder, demand, order[place], short, virtual)
-        else:
-            listed[order[place]].fill(0)
+        task = order[place]
+        if not reserve(demand, task, supply_left):
+            listed[task].fill(0)
+            continue
+        if pooled:
+            _unlist(listed, task, is_virtual)
+        missing = _ask_members(listed, genes, remainder, demand, task, short)
+        if pooled:
+            missing -= _ask_everyone(listed, genes, remainder, task, short, is_virtual)
+        for agent in virtual:
+            if missing == 0:
+                break
+            given = give(genes, remainder, task, agent, short)
+            listed[task, agent] |= given > 0
+            missing -= given
 
 
 @inlined
@@ -82,28 +97,43 @@ def _covers(listed: Genes, remainder: Genes, demand: Ints, task: int) -> bool:
 
 
 @kernel
-def _serve(
-    listed: Genes,
-    genes: Genes,
-    remainder: Genes,
-    demand: Ints,
-    task: int,
-    short: Ints,
-    virtual: Ints,
-) -> None:
-    """Members give in turn, then the virtual coalition, until the demand is met."""
+def _ask_members(
+    listed: Genes, genes: Genes, remainder: Genes, demand: Ints, task: int, short: Ints
+) -> int:
+    """Members give in turn until the demand is met. Returns the total still missing."""
     missing = 0
     for resource in range(len(short)):
         short[resource] = demand[task, resource]
         missing += short[resource]
-    for agent in range(len(virtual)):
+    for agent in range(listed.shape[1]):
         if listed[task, agent]:
             given = give(genes, remainder, task, agent, short)
             listed[task, agent] = given > 0
             missing -= given
-    for agent in virtual:
-        if missing == 0:
-            return
-        given = give(genes, remainder, task, agent, short)
-        listed[task, agent] |= given > 0
-        missing -= given
+    return missing
+
+
+@inlined
+def _unlist(listed: Genes, task: int, is_virtual: Flags) -> None:
+    for agent in range(len(is_virtual)):
+        listed[task, agent] &= not is_virtual[agent]
+
+
+@inlined
+def _ask_everyone(
+    listed: Genes, genes: Genes, remainder: Genes, task: int, short: Ints, is_virtual: Flags
+) -> int:
+    """Each virtual member that can gives one unit, which makes it a member here. This coalition's
+    own members then join the virtual one. Returns the total given."""
+    given = 0
+    for agent in range(len(is_virtual)):
+        for resource in range(len(short) * is_virtual[agent]):
+            if short[resource] > 0 and remainder[resource, agent] > 0:
+                genes[task, resource, agent] += 1
+                remainder[resource, agent] -= 1
+                short[resource] -= 1
+                listed[task, agent] = 1
+                given += 1
+                break
+        is_virtual[agent] |= listed[task, agent] > 0
+    return given

@@ -76,7 +76,7 @@ def read_instance(files: Sequence[tuple[str, bytes]]) -> Reading:
     grids = []
     for (name, _), text in zip(others, decode_all(others, findings), strict=True):
         if not (looks_like_json(text) or (name.lower().endswith(".json") and "{" in text)):
-            grids.append(csv_grid(name, text))
+            grids.append(csv_grid(name, text, findings))
         elif len(files) > 1:
             raise InputError(f"{name} is JSON and holds a whole problem; open it on its own.")
         else:
@@ -106,6 +106,8 @@ def _load(path: FilePath) -> tuple[str, bytes]:
         check_file_size(source.name, source.stat().st_size)
         with source.open("rb") as stream:
             return source.name, stream.read(MAX_FILE_BYTES + 1)  # A pipe has no size to check.
+    except InputError:
+        raise
     except FileNotFoundError:
         raise InputError(f"{path} does not exist.") from None
     except (OSError, ValueError, RuntimeError) as error:

@@ -24,6 +24,9 @@ _ROWS_MEASURED = 200
 _HEADER_FILL = PatternFill("solid", fgColor="DDE6F0")
 _BOLD = Font(name="Calibri", size=11, bold=True)
 _WRAPPED = Alignment(wrap_text=True, vertical="top")
+_LIKE_ESCAPE = re.compile(
+    "_(?=x[0-9A-F]{4}_)", re.IGNORECASE
+)  # Excel reads _x000A_ as a line break.
 _NUMBER_CELL = re.compile(rb'<c r="[A-Z]+[0-9]+" t="n">')
 
 
@@ -61,7 +64,9 @@ def workbook_bytes(sheets: Iterable[Sheet]) -> bytes:
 
 def _cell(page: Any, value: Any) -> Any:
     if isinstance(value, str):
-        cell = WriteOnlyCell(page, value if value.isprintable() else tidy(value))
+        cell = WriteOnlyCell(
+            page, _LIKE_ESCAPE.sub("_x005F_", value if value.isprintable() else tidy(value))
+        )
         # openpyxl takes '=1+1' for a formula and '#N/A' for an error. The quote prefix
         # keeps a formula text even when someone edits the cell.
         cell.data_type = "s"

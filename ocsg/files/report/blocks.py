@@ -11,7 +11,7 @@ import plotly.graph_objects as go
 
 from ocsg.model.phrases import number
 
-CHART_WIDTH = 860  # Pixels. Fixed, so that paper gets the same picture as the screen.
+CHART_WIDTH = 860  # Pixels. The page is no wider, so that paper gets the screen's picture.
 _MOST_TERMS = 20
 
 

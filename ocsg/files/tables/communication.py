@@ -39,7 +39,11 @@ def read_communication(table: Table, agents: list[str], findings: Findings) -> F
             if is_number(row.cells[column]):
                 findings.error(f"{grid.place(row, column)}: no agent is named above this cost.")
     _warn_of_gaps(costs, agents, grid.label, findings)
-    return mirrored(costs, agents, findings)
+    # A triangle is one in the table's own order of the agents.
+    order = list(dict.fromkeys([*down.positions, *range(len(agents))]))
+    as_laid_out = np.ix_(order, order)
+    costs[as_laid_out] = mirrored(costs[as_laid_out], [agents[i] for i in order], findings)
+    return costs
 
 
 class _Axis:

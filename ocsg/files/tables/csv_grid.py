@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
+from ocsg.files.findings import Findings
 from ocsg.files.numerals import is_number
 from ocsg.files.tables.grid import Grid, filled_rows, oversized
 from ocsg.model.errors import InputError
@@ -20,7 +21,7 @@ _SHEET_ROWS, _SHEET_COLUMNS = 2**20, 2**14
 _END = "\0end\0"
 
 
-def csv_grid(name: str, text: str) -> Grid:
+def csv_grid(name: str, text: str, findings: Findings) -> Grid:
     if declared := _DECLARATION.match(text):
         separator, text = declared[1], text[declared.end() :]
     else:
@@ -30,6 +31,10 @@ def csv_grid(name: str, text: str) -> Grid:
     rows, excess = filled_rows(_records(name, text, separator))
     grid = Grid(name, name, rows, False, "." if separator == "," else None, excess)
     grid.check_size()
+    last_line = text[text.rfind("\n") + 1 :]
+    expected = min((max(row.cells) for row in rows[-3:-1]), default=0)
+    if last_line.strip(separator + " ") and 0 < last_line.count(separator) < expected:
+        findings.warn(f"{name}, line {rows[-1].number} is shorter than the others. Is it cut off?")
     return grid
 
 

@@ -31,7 +31,8 @@ class Table:
     def side_column(self) -> int:
         """In a matrix, the column of names: the first, unless another repeats the header better."""
         across = set(map(folded, self.headings.values()))
-        columns = [self.first_column, *self.columns_headed(words.NAME)[:1], max(self.headings)]
+        last = max((max(row.cells) for row in self.body), default=0)
+        columns = [self.first_column, *self.columns_headed(words.NAME)[:1], last]
         return max(columns, key=lambda column: len(across & self.names_in(column)))
 
     def names_in(self, column: int) -> set[str]:
@@ -109,8 +110,22 @@ def matrix_table(grid: Grid) -> Table | None:
         table = Table(grid, header, grid.rows[place + 1 :])
         across = {folded(h) for c, h in table.headings.items() if c != table.side_column}
         if across and 2 * len(across & table.names_in(table.side_column)) >= len(across):
-            return table
+            return _with_corner(table)
     return None
+
+
+def _with_corner(matrix: Table) -> Table:
+    """R leaves out the corner cell, so that the header stands one column too far left."""
+    header, side = matrix.header, matrix.side_column
+    overhangs = any(max(row.cells) > max(header.cells) for row in matrix.body)
+    if (
+        matrix.grid.is_sheet
+        or not overhangs
+        or folded(header.text(side)) not in matrix.names_in(side)
+    ):
+        return matrix
+    shifted = {column + 1: cell for column, cell in header.cells.items()}
+    return Table(matrix.grid, Row(header.number, shifted), matrix.body)
 
 
 def _header_merit(row: Row) -> int:

@@ -4,11 +4,14 @@ import datetime
 import re
 import warnings
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 from openpyxl import load_workbook
+from openpyxl.utils import range_boundaries
 
-from ocsg.files.tables.grid import Grid, Unreadable, filled_rows
+from ocsg.files.numerals import is_number
+from ocsg.files.tables.grid import MOST_ROWS, Grid, Row, Unreadable, filled_rows
 from ocsg.files.tables.package import STYLES, pack, suited_to_openpyxl, unpack
 from ocsg.model.errors import InputError
 
@@ -19,7 +22,10 @@ warnings.filterwarnings("ignore", category=UserWarning, module=r"openpyxl\.")
 _SHEET_ROWS = 2**20
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _RESULT_NOT_ZERO = re.compile(rb"(?:</f>|<f [^<>]*/>)<v>(?!0?</v>)")
-_ESCAPE = re.compile("_x(00[01][0-9A-Fa-f])_")
+_ESCAPE = re.compile("_x(00[01][0-9A-F]|005F)_", re.IGNORECASE)
+_MERGED = re.compile(rb'mergeCell ref="([A-Z]+[0-9]+:[A-Z]+[0-9]+)"')
+_MOST_MERGED_CELLS = 10_000
+_PART_OF_MERGE = Unreadable("", "it is merged with another cell; give each its own number")
 _NO_RESULT = Unreadable(
     "=…", "its formula has no saved result; open the workbook in a spreadsheet program and save it"
 )
@@ -61,6 +67,8 @@ def _grids(name: str, parts: dict[str, bytes]) -> list[Grid]:
         rows, excess = filled_rows(lines)
         for row in rows:
             row.cells.update({column: _plain(cell) for column, cell in row.cells.items()})
+        # A read-only sheet knows no merged cells, so they are looked up in its XML.
+        _mark_merged(rows, parts[sheet._worksheet_path])
         grids.append(Grid(f"{name}, sheet '{sheet.title}'", sheet.title, rows, True, None, excess))
     return grids
 
@@ -84,6 +92,22 @@ def _rows(sheet: Any, values_only: bool = False) -> Any:
     # A read-only sheet trusts its declared size: too small drops cells, too large pads each row.
     sheet.reset_dimensions()
     return sheet.iter_rows(max_row=_SHEET_ROWS, values_only=values_only)
+
+
+def _mark_merged(rows: list[Row], sheet_xml: bytes) -> None:
+    """A number merged over several cells is stored in the first; the rest would read as 0."""
+    by_number = {row.number: row for row in rows}
+    covered = (
+        (by_number[number], column)
+        for left, top, right, bottom in (
+            range_boundaries(m.decode()) for m in _MERGED.findall(sheet_xml)
+        )
+        if top in by_number and is_number(by_number[top].cells.get(left - 1))
+        for number in by_number.keys() & range(top, min(bottom, top + MOST_ROWS) + 1)
+        for column in range(left - 1, right)
+    )
+    for row, column in islice(covered, _MOST_MERGED_CELLS):
+        row.cells.setdefault(column, _PART_OF_MERGE)
 
 
 def _plain(cell: Any) -> Any:

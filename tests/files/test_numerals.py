@@ -1,0 +1,80 @@
+import pytest
+
+from ocsg.files.findings import Findings
+from ocsg.files.numerals import NumberReader
+
+
+def read(text, usual=".", others=(), whole=False):
+    findings = Findings()
+    number = NumberReader(findings, usual, lambda: others).read(text, "Here", whole=whole)
+    return number, findings
+
+
+@pytest.mark.parametrize(
+    ("text", "number"),
+    [
+        *[(" 12 ", 12), ("+12", 12), ("12.", 12), (".5", 0.5), ("1.2E+3", 1200), ("1,5e1", 15)],
+        *[("1,234.5", 1234.5), ("1.234,5", 1234.5), ("1\xa0234,5", 1234.5), ("1'234.5", 1234.5)],
+        *[("1,234,567", 1234567), ("1.234.567", 1234567), ("1,23,456", 123456), ("12,5", 12.5)],
+        *[("0,125", 0.125), ("1234,567", 1234.567), ("１２．５", 12.5), ("−3", -3), ("'7", 7)],
+        *[("$1,200.50", 1200.5), ("12,50 €", 12.5), ("-$4", -4), ("80元", 80), ("EUR 5", 5)],
+    ],
+)
+def test_a_number_with_one_meaning_needs_no_convention(text, number):
+    found, findings = read(text, usual=None)
+    assert (found, findings.errors, findings.warnings) == (number, [], ())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "6 kg",
+        "5%",
+        "1,2,3",
+        "1.2.3",
+        "1_000",
+        "nan",
+        "inf",
+        "0x10",
+        "5²",
+        "1/2",
+        "3-4",
+        "1 2",
+        True,
+    ],
+)
+def test_anything_else_is_an_error(text):
+    found, findings = read(text)
+    assert found is None
+    assert "is not a number" in findings.errors[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "usual", "others", "whole", "number", "warned"),
+    [
+        ("1.234", None, ["2,5"], False, 1234, False),
+        ("1.234", None, ["2.5"], False, 1.234, False),
+        ("1,234", ".", ["2,5"], False, 1.234, False),
+        ("1.234", ".", [], False, 1.234, False),
+        ("1.234", ".", [], True, 1.234, False),  # The model then refuses the fraction.
+        ("1,234", ".", [], True, 1234, False),
+        ("1,234", ".", [], False, 1234, True),
+        ("1.234", None, [], True, 1234, True),
+    ],
+)
+def test_a_number_with_two_meanings_follows_its_file(text, usual, others, whole, number, warned):
+    found, findings = read(text, usual, others, whole)
+    assert (found, bool(findings.warnings), findings.errors) == (number, warned, [])
+
+
+@pytest.mark.parametrize(("usual", "others"), [(None, []), (".", ["2,5", "2.5"])])
+def test_it_is_refused_when_the_file_does_not_say(usual, others):
+    _, findings = read("1.234", usual, others)
+    assert findings.errors == ["Here: '1.234' could mean 1.234 or 1234. Write 1.2340 or 1234."]
+
+
+def test_mixed_currencies_are_pointed_out():
+    findings = Findings()
+    reader = NumberReader(findings)
+    assert [reader.read(text, "Here") for text in ("$5", "$6", "7 €")] == [5, 6, 7]
+    assert "'7 €' is in €" in findings.warnings[0]

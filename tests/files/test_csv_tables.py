@@ -167,5 +167,5 @@ def test_all_faults_of_all_files_come_at_once():
 
 def test_a_file_name_explains_a_missing_reward_column():
     files = {"a.csv": AGENTS, "tasks.csv": TASKS.replace("Reward", "Rewrd")}
-    with pytest.raises(ValueError, match="no column 'reward'. Did you mean 'Rewrd'"):
+    with pytest.raises(ValueError, match=r"no column 'reward'\. Did you mean 'Rewrd'"):
         read_instance([(name, text.encode()) for name, text in files.items()])

@@ -43,7 +43,7 @@ def harvest_data():
 
 
 def filled_in_order(instance):
-    """A valid plan without a solver: each task in turn takes from the first agents that have any."""
+    """A valid plan without a solver: each task takes from the first agents that have any."""
     left, plan = instance.capacity.copy(), np.zeros(instance.shape, int)
     for task, demand in enumerate(instance.demand):
         if (left.sum(axis=0) >= demand).all():

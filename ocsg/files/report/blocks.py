@@ -74,9 +74,9 @@ def leading_terms(entries: Mapping[str, str], ranked_as: str) -> list[Block]:
     return [Terms(first), *notes(f"These are the {_MOST_TERMS} {ranked_as}, of {len(entries):,}.")]
 
 
-def table_of(frame: pd.DataFrame, text_columns: int = 1) -> Table:
+def table_of(frame: pd.DataFrame) -> Table:
     header = [title[0].upper() + title[1:] if title[1:] else title for title in frame.columns]
-    return Table(header, cells_of(frame.itertuples(index=False)), text_columns)
+    return Table(header, cells_of(frame.itertuples(index=False)))
 
 
 def cells_of(rows: Iterable[Iterable[Any]]) -> list[list[str]]:

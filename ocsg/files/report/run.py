@@ -1,5 +1,6 @@
 """The section on how the plan was found, and how to find it again."""
 
+from ocsg.analysis.comparison.entries import settings_text
 from ocsg.charts.convergence import Curve, convergence
 from ocsg.files.instance_json import instance_to_json
 from ocsg.files.report.blocks import Attachment, Block, Chart, Section, Terms, Text, notes
@@ -27,11 +28,9 @@ def run_section(solution: Solution) -> Section:
 
 
 def _facts(solution: Solution) -> dict[str, str]:
-    given = {k: v for k, v in solution.settings.items() if v is not None and v is not False}
-    settings = [f"{key} = {value}" for key, value in given.items()]
     facts = {
         "Solver": solution.solver,
-        "Settings": ", ".join(settings),
+        "Settings": settings_text(solution.settings),
         "Seed": "" if solution.seed is None else str(solution.seed),
         "Plans evaluated": f"{solution.evaluations:,}" if solution.evaluations else "",
         "Solving time": duration(solution.seconds) if solution.seconds else "",

@@ -1,0 +1,81 @@
+import html
+import json
+import re
+import shlex
+from dataclasses import replace
+from urllib.parse import unquote
+
+import numpy as np
+import pytest
+from click.testing import CliRunner
+
+import ocsg
+from ocsg.analysis.comparison import compare
+from ocsg.analysis.what_if import rank_agents, what_if
+from ocsg.analysis.what_if.words import verdict
+from ocsg.cli import solve
+from ocsg.files.report import report_html
+from tests.support.files import HARVEST, filled_in_order
+
+
+def words_of(page):
+    body = page[page.index("<body>") : page.index("<footer")]
+    return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", body)).split())
+
+
+def figures_of(page):
+    return [json.loads(html.unescape(f)) for f in re.findall(r'data-figure="([^"]*)"', page)]
+
+
+def test_the_accounts_are_those_worked_by_hand():
+    plan = [[[2, 1], [3, 0]], [[4, 0], [0, 0]], [[0, 0], [5, 3]]]
+    words = words_of(report_html(ocsg.Solution(instance=HARVEST, contributions=plan)))
+    assert "Value of the plan 1,286.5 Tasks served 2 of 2 Agents on several tasks 1 of 3" in words
+    assert "Field 2 70 15.5 4 50.5 50.5 All served tasks 1,320.5 28.5 5.5 1,286.5 1,286.5" in words
+    assert "Field Cedar 5 Hands, 3 Carts" in words
+    assert "A better one may exist" in words
+    assert "ocsg solve" not in words
+
+
+def test_its_command_and_attachment_repeat_the_run(tmp_path, monkeypatch):
+    solution = ocsg.solve(ocsg.generate(8, 3, 2), seed=7, generations=4, f=0.3)
+    page = report_html(solution)
+    monkeypatch.chdir(tmp_path)
+    attached = re.search(r'href="data:application/json;charset=utf-8,([^"]*)"', page)[1]
+    (tmp_path / "problem.json").write_text(unquote(attached), "utf-8")
+    arguments = shlex.split(re.search(r"<pre>ocsg solve (.*)</pre>", page)[1])
+    assert CliRunner().invoke(solve.command, [*arguments, "--out", "again.json"]).exit_code == 0
+    assert (ocsg.read_solution("again.json").contributions == solution.contributions).all()
+
+
+def test_studies_are_included_and_a_better_plan_is_admitted():
+    plan = filled_in_order(HARVEST)
+    other = replace(HARVEST, name="Last year", reward=[30, 30])
+    studies = {
+        "what_if": what_if(plan, without="Ash", iterations=2000),
+        "what_if_agents": rank_agents(other, iterations=2000),
+        "comparison": compare(HARVEST, ["de", "random"], runs=2, evaluations=90, workers=1),
+        "paper": object(),
+    }
+    words = words_of(report_html(plan, studies))
+    assert verdict(studies["what_if"]) in words
+    assert "Who is indispensable? This is about another problem" in words
+    assert studies["comparison"].verdict in words
+    assert "It is not the best plan" in words
+
+
+@pytest.mark.parametrize("demand", [[[9999, 0], [9999, 0]], [[0, 0], [0, 0]]])
+def test_a_plan_in_which_nobody_gives_anything(demand):
+    page = report_html(filled_in_order(replace(HARVEST, demand=demand)))
+    assert "Supply in use 0%" in words_of(page)
+    assert all(figure["data"][0]["type"] == "bar" for figure in figures_of(page))
+
+
+@pytest.mark.parametrize(("shape", "whole"), [((12, 20, 3), True), ((300, 60, 5), False)])
+def test_heatmaps_show_the_whole_plan_or_say_that_they_do_not(shape, whole):
+    plan = filled_in_order(ocsg.generate(*shape))
+    page = report_html(plan)
+    traces = [trace for figure in figures_of(page) for trace in figure["data"]]
+    shown = sum(np.sum(trace["z"]) for trace in traces if trace["type"] == "heatmap")
+    assert (shown == plan.contributions.sum()) == whole
+    assert ("of the 300 agents" in words_of(page)) != whole

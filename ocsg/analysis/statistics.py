@@ -37,27 +37,28 @@ class RankSum:
 
 def rank_sum(first: Sample, second: Sample, tests: int = 1) -> RankSum:
     """`tests` is the size of the family that this test belongs to. Neither sample is empty."""
-    p, effect = _rank_sum(tuple(first), tuple(second))
+    # Equal plans can be summed in different orders, and rounding must not break their tie.
+    rounded = [float(f"{x:.{_DIGITS}g}") for x in (*first, *second)]
+    places = np.unique(rounded, return_inverse=True)[1].tolist()
+    p, effect = _rank_sum(tuple(sorted(places[: len(first)])), tuple(sorted(places[len(first) :])))
     return RankSum(p, min(1.0, p * tests), effect)
 
 
-@lru_cache(maxsize=512)  # A live page asks again and again.
-def _rank_sum(first: tuple[float, ...], second: tuple[float, ...]) -> tuple[float, float]:
+@lru_cache(maxsize=1_024)  # Only the order matters, and a live page meets the same orders often.
+def _rank_sum(first: tuple[int, ...], second: tuple[int, ...]) -> tuple[float, float]:
     from scipy import stats
 
-    # Equal plans can be summed in different orders, and rounding must not break their tie.
-    ours, theirs = ([float(f"{x:.{_DIGITS}g}") for x in sample] for sample in (first, second))
-    distinct, count = len({*ours, *theirs}), len(ours) + len(theirs)
+    distinct, count = len({*first, *second}), len(first) + len(second)
     if distinct == 1:
         return 1.0, 0.5
     # With ties SciPy turns to the normal approximation, which calls three against three clear.
     method = "auto"
-    if min(len(ours), len(theirs)) == 1:  # Too few for SciPy to permute.
+    if min(len(first), len(second)) == 1:  # Too few for SciPy to permute.
         method = "exact"
-    elif distinct < count and math.comb(count, len(ours)) <= _MOST_SPLITS:
+    elif distinct < count and math.comb(count, len(first)) <= _MOST_SPLITS:
         method = stats.PermutationMethod(n_resamples=_MOST_SPLITS)
-    result = stats.mannwhitneyu(ours, theirs, method=method)
-    return float(result.pvalue), float(result.statistic) / (len(ours) * len(theirs))
+    result = stats.mannwhitneyu(first, second, method=method)
+    return float(result.pvalue), float(result.statistic) / (len(first) * len(second))
 
 
 def could_be_clear(first_runs: int, second_runs: int, tests: int) -> bool:

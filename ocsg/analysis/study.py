@@ -85,6 +85,10 @@ class Study(ABC, Generic[Kept]):
     def progress_text(self) -> str:
         return f"{len(self.trials):,} of {self.total:,} runs"
 
+    def first_round(self) -> list[Run]:
+        """One run, not yet begun, of each solver on each problem."""
+        return [self.start(number) for number in range(self.total // self.runs)]
+
     def with_trial(self, trial: Kept) -> Self:
         place = bisect(self.trials, trial.number, key=attrgetter("number"))
         return replace(self, trials=(*self.trials[:place], trial, *self.trials[place:]))
@@ -131,8 +135,8 @@ def run_study(
     workers = core_count() if workers is None else workers
     _check_count("workers", workers, MAX_WORKERS)
     # Compiling cannot be interrupted on another thread, and would eat into a run's time there.
-    for number in range(study.total // study.runs):
-        study.start(number).solver.prepare()
+    for run in study.first_round():
+        run.solver.prepare()
     queue, stop = RunQueue(study), threading.Event()
 
     def work() -> None:

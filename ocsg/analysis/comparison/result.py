@@ -11,7 +11,9 @@ from ocsg.analysis.comparison.trial import KeptRun
 from ocsg.analysis.study import Study
 from ocsg.analysis.tables import table_of
 from ocsg.model.instance import Instance
+from ocsg.model.phrases import listed
 from ocsg.model.solution import Solution
+from ocsg.solvers.registry import get_solver
 from ocsg.solvers.run import Run
 
 if TYPE_CHECKING:
@@ -68,7 +70,14 @@ class Comparison(Study[KeptRun]):
 
     @property
     def caveats(self) -> list[str]:
-        return [entry.caveat for entry in self.entries if entry.caveat]
+        """What a reader should know before trusting the verdict."""
+        caveats = [entry.caveat for entry in self.entries if entry.caveat]
+        solvers = map(get_solver, dict.fromkeys(entry.solver for entry in self.entries))
+        if rebuilt := [solver.title for solver in solvers if solver.role == "reconstruction"]:
+            caveats.append(
+                f"Reconstructed from outlines, not their authors' code: {listed(rebuilt)}."
+            )
+        return caveats
 
     def solution(self, run: int) -> Solution:
         """The plan of a run, by its number in `run_table`."""

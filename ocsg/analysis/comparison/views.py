@@ -20,7 +20,8 @@ Axis = Literal["evaluations", "seconds"]
 _POINTS = 80
 
 SUMMARY_NOTE = (
-    "Gaps are the mean's shortfall from the best run of all, and from a proved upper bound. "
+    "Gaps are the mean's shortfall from the best run of all, and from a proved upper bound, "
+    "which can be loose unless Exact takes part. "
     "Repair time has its 95% interval. p is a two-sided Wilcoxon rank-sum test against the first "
     "row, with Bonferroni correction for all pairs; below 0.05 the difference is clear. "
     "The effect (Vargha-Delaney A) is the chance that a run beats one of the first row's."

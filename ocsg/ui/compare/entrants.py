@@ -1,0 +1,65 @@
+"""The solvers to compare, each with its settings. An entrant is 'de', or 'de 2' for a second."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import streamlit as st
+
+from ocsg.analysis.comparison import DEFAULT_SOLVERS
+from ocsg.solvers.registry import all_solvers, get_solver
+from ocsg.ui.settings_form import settings_inputs
+
+_KEY = "compare_entrants"
+_MOST_ENTRIES_EACH = 3
+_SET_BY_THE_BUDGET = ("generations", "iterations")
+
+
+def entrants_input(initial: Sequence[str] | None) -> list[str]:
+    solvers = all_solvers()
+    further = [
+        f"{solver.name} {entry}"
+        for entry in range(2, _MOST_ENTRIES_EACH + 1)
+        for solver in solvers
+        if solver.settings.model_fields
+    ]
+    return st.multiselect(
+        "Solvers",
+        [solver.name for solver in solvers] + further,
+        DEFAULT_SOLVERS if initial is None else initial,
+        format_func=_label,
+        key=_KEY,
+        help="To enter a solver twice, add its “entry 2” and change that under Settings.\n\n"
+        + "\n\n".join(f"**{solver.title}.** {solver.summary}" for solver in solvers),
+        placeholder="Choose solvers",
+        select_all=False,
+        persist_state="session",
+    )
+
+
+def entrant_settings(
+    entrants: Sequence[str], initial: Mapping[str, Mapping[str, Any]]
+) -> dict[str, dict[str, Any]]:
+    """Per entrant, the settings that differ from the solver's own."""
+    changed = {}
+    with st.popover("Settings", icon=":material/tune:", disabled=not entrants):
+        for entrant in entrants:
+            solver = get_solver(entrant.split()[0])
+            with st.expander(_label(entrant), expanded=len(entrants) == 1, width=440):
+                st.caption(solver.summary)
+                with st.grid(2):
+                    chosen = settings_inputs(
+                        solver,
+                        f"compare_{entrant.replace(' ', '_')}",
+                        initial=initial.get(entrant),
+                        without=_SET_BY_THE_BUDGET,
+                    )
+            usual = solver.settings().model_dump()
+            # A stepped number arrives as 0.6000000000000001.
+            tidy = {k: round(v, 10) if isinstance(v, float) else v for k, v in chosen.items()}
+            changed[entrant] = {name: value for name, value in tidy.items() if value != usual[name]}
+    return changed
+
+
+def _label(entrant: str) -> str:
+    name, _, entry = entrant.partition(" ")
+    return get_solver(name).title + (f", entry {entry}" if entry else "")

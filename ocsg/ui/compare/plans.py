@@ -1,0 +1,115 @@
+"""Single runs of a comparison: open one in Inspect, or set two side by side."""
+
+import json
+
+import numpy as np
+import streamlit as st
+
+from ocsg.analysis.comparison.entries import settings_text
+from ocsg.analysis.comparison.result import Comparison
+from ocsg.analysis.difference import difference
+from ocsg.charts.heatmap import difference_heatmaps
+from ocsg.charts.window import Window, opening_window
+from ocsg.model.arrays import Ints
+from ocsg.model.instance import Instance
+from ocsg.model.phrases import duration, number
+from ocsg.ui.chart import chart
+from ocsg.ui.router import go_to
+from ocsg.ui.tables import show_table
+from ocsg.ui.workspace import Workspace
+
+
+def show_runs(workspace: Workspace, comparison: Comparison) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        run = _run_input(comparison, "Run, best first", rank=0, width=560)
+        if st.button("Open in Inspect", icon=":material/grid_on:"):
+            workspace.add_run(comparison.solution(run))
+            go_to("inspect")
+    rows = comparison.run_table()
+    show_table(
+        [
+            ("Run", rows["run"]),
+            ("Solver", rows["entry"]),
+            ("Seed", rows["seed"].astype(str)),
+            ("Value", rows["value"]),
+            ("Evaluations", rows["evaluations"]),
+            ("Time", rows["seconds"].map(duration)),
+            ("Settings that repeat it", rows["settings"].map(json.loads).map(settings_text)),
+        ]
+    )
+
+
+def show_side_by_side(comparison: Comparison) -> None:
+    left, right = st.columns(2)
+    with left:
+        before = comparison.solution(_run_input(comparison, "From this plan", rank=1))
+    with right:
+        after = comparison.solution(_run_input(comparison, "To this plan", rank=0))
+    change, moves = difference(before, after), after.contributions - before.contributions
+    if not moves.any():
+        st.info("These two runs found the very same plan.")
+        return
+    worth = f"{number(abs(change.total))} {'more' if change.total > 0 else 'less'}"
+    st.markdown(
+        f"**The second is worth {worth if change.total else 'the same'}.** {change.sentence}"
+    )
+    instance = comparison.instance
+    window = _window_input(instance, moves)
+    figure = difference_heatmaps(instance, before.contributions, after.contributions, window)
+    chart(figure, "plan_difference", description="Units that move between the two plans")
+    some = len(window.agents) < len(instance.agents)
+    st.caption(
+        "Units more (+) or fewer (−) that each agent gives to each task in the second plan."
+        + f" Shown: the {len(window.agents)} agents for whom most changes here." * some
+    )
+
+
+def _window_input(instance: Instance, moves: Ints) -> Window:
+    """A small plan is drawn whole; of a large one, the chosen tasks and resources."""
+    window = opening_window(moves)
+    if window.shape[1:] == instance.shape[1:]:
+        return window
+    tasks, resources = (
+        np.array(
+            column.multiselect(
+                label,
+                range(len(names)),
+                first.tolist(),
+                format_func=names.__getitem__,
+                max_selections=len(first),
+            )
+            or first
+        )
+        for column, label, names, first in zip(
+            st.columns([3, 2]),
+            ("Tasks shown", "Resources shown"),
+            (instance.tasks, instance.resources),
+            (window.tasks, window.resources),
+            strict=True,
+        )
+    )
+    return Window(opening_window(moves[:, tasks][:, :, resources]).agents, tasks, resources)
+
+
+def _run_input(comparison: Comparison, label: str, rank: int, width: int | None = None) -> int:
+    """At first, the best run of the entry with that rank."""
+    ranked = sorted(comparison.trials, key=lambda trial: -trial.value)
+    labels = {
+        trial.number + 1: f"Run {trial.number + 1}: {comparison.entry_of(trial.number).label}, "
+        f"seed {comparison.seed_of(trial.number)}, value {number(trial.value)}"
+        for trial in ranked
+    }
+    standings = comparison.standings
+    if rank < len(standings):
+        first = ranked.index(max(standings[rank].trials, key=lambda trial: trial.value))
+    else:
+        first = len(ranked) - 1
+    return st.selectbox(
+        label,
+        list(labels),
+        first,
+        format_func=labels.__getitem__,
+        key=f"compare_{label}_{id(comparison)}",
+        width=width or "stretch",
+        persist_state="session",
+    )

@@ -1,0 +1,134 @@
+"""A comparison's verdict, charts and table, while it runs and afterwards."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from ocsg.analysis.comparison.result import Comparison
+from ocsg.analysis.comparison.views import (
+    SUMMARY_NOTE,
+    Axis,
+    grid_of,
+    p_text,
+    readable_summary,
+    setup_text,
+)
+from ocsg.charts.comparison import MOST_DRAWN, convergence_bands, grid_heatmap, value_boxes
+from ocsg.files.latex import comparison_to_latex
+from ocsg.ui.chart import chart
+from ocsg.ui.compare.controls import SLOT
+from ocsg.ui.compare.plans import show_runs, show_side_by_side
+from ocsg.ui.downloads import file_stem
+from ocsg.ui.studies import study_downloads
+from ocsg.ui.tables import show_table
+from ocsg.ui.text import literal
+from ocsg.ui.workspace import Workspace
+
+_AXES: dict[Axis, str] = {"evaluations": "Evaluations", "seconds": "Time"}
+
+
+def show_results(workspace: Workspace) -> None:
+    comparison: Comparison | None = workspace.studies.get(SLOT)
+    if comparison is None:
+        st.info(
+            "One run proves little, as most solvers depend on chance. Press **Start** to run each "
+            "many times on the same budget, and see whether one is clearly better."
+        )
+        st.page_link("pages/problem.py", label="Use another problem", icon=":material/table_edit:")
+        return
+    if not comparison.trials:
+        return
+    live = bool(workspace.active_job(SLOT))
+    with st.container():
+        if comparison.instance != workspace.instance:
+            name = literal(comparison.instance.name or comparison.instance.size_text)
+            st.warning(f"The problem has changed since. These results are for {name} as it was.")
+        lead = "" if comparison.complete else "So far: "
+        st.info(f"{lead}**{literal(comparison.verdict)}**", icon=":material/gavel:")
+        notes, files = st.columns([7, 1], vertical_alignment="center")
+        notes.caption(literal(" ".join([setup_text(comparison), *comparison.caveats])))
+        if not live:
+            with files:
+                stem = f"{file_stem(comparison.instance)}-comparison"
+                latex = partial(comparison_to_latex, comparison)
+                study_downloads(stem, comparison, latex, {"Pairs": comparison.pair_table})
+    if live:
+        _show_overview(comparison)
+        return
+    views: dict[str, Callable[[Comparison], None]] = {
+        "Overview": _show_overview,
+        "Every run": partial(show_runs, workspace),
+        "Two plans side by side": show_side_by_side,
+        "All pairs": _show_pairs,
+    }
+    tabs = st.tabs(list(views), key="compare_tab", on_change="rerun")
+    for tab, show in zip(tabs, views.values(), strict=True):
+        if tab.open:
+            with tab:
+                show(comparison)
+
+
+def _show_overview(comparison: Comparison) -> None:
+    if grid := grid_of(comparison):
+        chart(grid_heatmap(grid), "f_and_cr", description="Mean value at each F and Cr")
+        st.caption(
+            "The mean value that differential evolution reaches at each F and Cr; ★ is highest."
+        )
+    show_table([(str(name), column) for name, column in readable_summary(comparison).items()])
+    left, right = st.columns([4, 3])
+    with left:
+        _show_convergence(comparison)
+    with right:
+        chart(value_boxes(comparison), "final_values", description="Final value of every run")
+        some = len(comparison.standings) > MOST_DRAWN
+        st.caption(
+            "A dot per run; the box holds the middle half."
+            + f" Both charts show {MOST_DRAWN} entries, from the best to the worst." * some
+        )
+    st.caption(f"**Reading the table.** {SUMMARY_NOTE}")
+
+
+def _show_convergence(comparison: Comparison) -> None:
+    picture = st.container()
+    usual: Axis = "evaluations" if comparison.budget.evaluations else "seconds"
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption("The median run; the band holds the middle half.", width="stretch")
+        along = st.segmented_control(
+            "Against",
+            list(_AXES),
+            format_func=_AXES.__getitem__,
+            default=usual,
+            required=True,
+            key=f"compare_axis_{usual}",
+            label_visibility="collapsed",
+            persist_state="session",
+        )
+        logarithmic = st.toggle("Log scale", key="compare_log", persist_state="session")
+    with picture:
+        chart(
+            convergence_bands(comparison, along, logarithmic=logarithmic),
+            "median_convergence",
+            description="Best value so far, by solver",
+            revision=f"{along} {logarithmic} {id(comparison.entries)}",
+        )
+
+
+def _show_pairs(comparison: Comparison) -> None:
+    if not 2 <= len(comparison.standings) <= 3 * MOST_DRAWN + 1:
+        few = len(comparison.standings) < 2
+        st.info("This needs two solvers." if few else "Too many pairs to show: use Download.")
+        return
+    pairs = comparison.pair_table()
+    show_table(
+        [
+            ("First", pairs["first"]),
+            ("Second", pairs["second"]),
+            ("Clear difference", pairs["clear"].map({True: "yes", False: "no"})),
+            ("p", pairs["p"].map(p_text)),
+            ("p, corrected", pairs["p_corrected"].map(p_text)),
+            ("Chance that the first wins", pairs["effect"].map("{:.0%}".format)),
+            ("Effect", pairs["effect_size"]),
+        ]
+    )
+    st.caption("Two-sided Wilcoxon rank-sum tests, with Bonferroni correction for all these pairs.")

@@ -1,0 +1,86 @@
+"""What the Compare and Paper pages do alike. A study's slot names both its job and its result."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from ocsg.analysis.study import RunQueue, Study, core_count
+from ocsg.files.csv_export import table_to_csv
+from ocsg.model.phrases import counted
+from ocsg.ui.downloads import download
+from ocsg.ui.job_view import show_outcome, watch
+from ocsg.ui.workspace import Workspace
+
+
+def start_study(workspace: Workspace, slot: str, study: Study) -> None:
+    """Do the runs that the study lacks, on every core."""
+    workspace.studies[slot] = shown = study
+
+    def publish(latest: Study) -> None:
+        nonlocal shown
+        if workspace.studies.get(slot) is shown:  # Not if the user has removed or replaced it.
+            workspace.studies[slot] = shown = latest
+
+    queue, runs, lanes = RunQueue(study, publish), study.first_round(), core_count()
+    workspace.start_job(
+        slot,
+        f"The {slot}",
+        [queue.lane() for _ in range(lanes)],
+        progress=lambda: len(queue.study.trials) / study.total,
+        solvers={run.solver.name for run in runs},
+        memory=lanes * max(run.memory for run in runs),
+        subject=queue,
+    )
+
+
+def start_button(workspace: Workspace, slot: str) -> bool:
+    return st.button(
+        "Start",
+        type="primary",
+        icon=":material/play_arrow:",
+        disabled=bool(workspace.active_job(slot)),
+        help="The new results replace those below." if slot in workspace.studies else None,
+        width=120,
+    )
+
+
+def show_study(workspace: Workspace, slot: str, draw: Callable[[], None], every: float) -> None:
+    """Call `draw` live while the study runs, and once when it does not."""
+    if job := workspace.active_job(slot):
+        detail = lambda: f"{job.subject.study.progress_text} done"  # noqa: E731
+        watch(job, draw, key=slot, every=every, detail=detail)
+        return
+    with st.container():
+        show_outcome(workspace.jobs.get(slot))
+        study: Study | None = workspace.studies.get(slot)
+        if study and not study.complete:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.markdown(f"**Stopped** after {study.progress_text}.")
+                st.button(
+                    f"Do the remaining {counted(study.total - len(study.trials), 'run')}",
+                    icon=":material/resume:",
+                    on_click=start_study,
+                    args=(workspace, slot, study),
+                )
+        draw()
+
+
+def study_downloads(
+    stem: str,
+    study: Study,
+    latex: Callable[[], str],
+    more_tables: Mapping[str, Callable[[], pd.DataFrame]],
+) -> None:
+    tables = {"Runs": study.run_table, "Summary": study.summary_table, **more_tables}
+    with st.popover("Download", icon=":material/download:"):
+        for name, table in tables.items():
+            file_name = f"{stem}-{name.lower()}.csv"
+            download(f"{name} as CSV", partial(_csv, table), file_name, width="stretch")
+        download("Summary as LaTeX", latex, f"{stem}-summary.tex", width="stretch")
+        st.caption("Each chart has its own SVG and PNG buttons.")
+
+
+def _csv(table: Callable[[], pd.DataFrame]) -> bytes:
+    return table_to_csv(table())

@@ -46,6 +46,7 @@ def test_a_student_works_through_the_lessons(page, server):
     expect(text).to_contain_text("That reaches the proved optimum, 92")
 
     press(page, "Next lesson →")
+    expect(title).to_have_text("A plan is a block of numbers")
     page.get_by_title("Ben gives 5 Labour to Fence").click()
     expect(text).to_contain_text("says that Ben gives 5 Labour to Fence")
 

@@ -62,6 +62,10 @@ def populations(instance: Instance, seed: int, changes: Mapping[str, float]) -> 
             yield Plans(list(map(contributions_of, population.parents)), population.values.copy())
 
 
+def cell_limits(instance: Instance) -> Ints:
+    return contributions_of(gene_limits(problem_of(instance)))
+
+
 def random_tensor(
     instance: Instance, seed: int, generation: int = 0, slot: int = 0
 ) -> tuple[Ints, int]:

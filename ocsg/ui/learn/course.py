@@ -94,6 +94,6 @@ def _too_large(instance: Instance) -> Slide:
         f"It has {instance.size_text}. The lessons draw up to {examples.MOST_AGENTS} agents, "
         f"{examples.MOST_TASKS} tasks and {examples.MOST_RESOURCES} resources, with tasks × "
         f"resources at most {examples.MOST_COLUMNS}.",
-        button("Use the tiny example", style="primary", example="tiny"),
+        button(f"Use {examples.built_in()['tiny'].name}", style="primary", example="tiny"),
         "You can pick, generate or type a smaller problem on the Problem page.",
     )

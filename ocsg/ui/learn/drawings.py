@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ocsg.analysis.lesson.breeding import Plans
+from ocsg.analysis.lesson.breeding import Plans, cell_limits
 from ocsg.charts.style import resource_colour, task_colour
-from ocsg.model.arrays import Flags, Ints
+from ocsg.model.arrays import Flags, Floats, Ints
 from ocsg.model.instance import Instance
 from ocsg.model.phrases import number
 from ocsg.model.scoring import score
@@ -109,13 +109,13 @@ def _cut(words: str, longest: int) -> str:
 
 def miniatures(instance: Instance, plans: Plans) -> Node:
     """Every plan as a small heatmap above its value. Plans that look alike are alike."""
-    best = plans.values.max()
+    best, limits = plans.values.max(), np.maximum(cell_limits(instance), 1)
     return el(
         "div.tiles",
         [
             el(
                 f"div.miniature.{'best' if value == best else ''}",
-                _miniature(instance, tensor),
+                _miniature(tensor / limits),
                 el("span", ("★ " if value == best else "") + number(value)),
             )
             for tensor, value in zip(plans.tensors, plans.values, strict=True)
@@ -123,9 +123,9 @@ def miniatures(instance: Instance, plans: Plans) -> Node:
     )
 
 
-def _miniature(instance: Instance, tensor: Ints) -> Node:
-    agents, tasks, resources = instance.shape
-    levels = np.ceil(_SHADES * tensor / np.maximum(instance.demand.max(axis=0), 1)).astype(int)
+def _miniature(shares: Floats) -> Node:
+    agents, tasks, resources = shares.shape
+    levels = np.ceil(_SHADES * shares).astype(int)
     outlines: dict[tuple[int, int], str] = {}
     for (agent, task, resource), level in np.ndenumerate(levels):
         if level:

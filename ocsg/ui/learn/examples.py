@@ -20,7 +20,7 @@ def built_in() -> dict[str, Instance]:
     capacity.flat[capacity.argmax()] //= 2
     return {
         "tiny": tiny,
-        "short": replace(tiny, capacity=capacity, name=f"{tiny.name}, short of supply"),
+        "short": replace(tiny, capacity=capacity, name="Short of supply"),
     }
 
 

@@ -89,7 +89,7 @@ RULES: dict[Kind, Rule] = {
         "Done",
         "return the valid plan",
         "Paper, step 5",
-        "Any tensor can be repaired (Theorem 2). But valid is not good: that is evolution's work.",
+        "Any tensor can be made valid (Theorem 2). Making it good is the work of evolution.",
     ),
 }
 _OUTSIDE_THE_LOOP = ("start", "take", "done")

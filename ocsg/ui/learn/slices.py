@@ -14,6 +14,12 @@ from ocsg.ui.learn.nodes import Child, Node, el, row
 from ocsg.ui.learn.place import Shape
 
 
+def crowded(instance: Instance) -> bool:
+    """Whether its slices, each with names and totals, leave little room beside them."""
+    _, tasks, resources = instance.shape
+    return resources * (tasks + 3) > 14
+
+
 def shade(amount: float, top: float) -> str:
     return f"--shade:{min(1, abs(amount) / max(top, 1)):.2f}"
 
@@ -70,9 +76,9 @@ class Slices:
             for agent in range(len(instance.agents))
         ]
         # From the problem, not the tensor, so that no step changes a column's width.
-        largest = max(instance.capacity.sum(axis=0).max(), instance.demand.max())
+        largest = max(instance.capacity.max(), instance.demand.max())
         return el(
-            "table.slice",
+            f"table.slice.{'nameless' if resource and crowded(instance) else ''}",
             el("caption", name(instance.resources[resource])),
             el("thead", el("tr", el("td"), head, edge)),
             el("tbody", body),

@@ -6,14 +6,14 @@ from ocsg.analysis.lesson.breeding import random_tensor, repaired
 from ocsg.analysis.lesson.faults import faults_of
 from ocsg.analysis.lesson.questions import Answer, Question
 from ocsg.analysis.lesson.sentences import named
-from ocsg.model.arrays import Ints
+from ocsg.model.arrays import Flags, Ints
 from ocsg.model.instance import Instance
 from ocsg.model.phrases import counted
 from ocsg.model.scoring import score
 from ocsg.ui.learn.drawings import stack
 from ocsg.ui.learn.nodes import Node, row
 from ocsg.ui.learn.place import Place, Shape
-from ocsg.ui.learn.slices import Slices, meaning
+from ocsg.ui.learn.slices import Slices, crowded, meaning
 from ocsg.ui.learn.slide import Lesson, Slide
 
 _CLICK = "Click any cell to ask about it."
@@ -27,11 +27,10 @@ def _slides(instance: Instance, place: Place) -> list[Slide]:
     who, what = instance.agents[agent], instance.tasks[task]
     units = instance.resources[resource]
 
-    def picture(*part: int | slice) -> Node:
+    def picture(*part: int | slice, block: bool = False) -> Node:
         marked = np.zeros(instance.shape, bool)
         marked[part] = True
-        slices = Slices(instance, plan, marked, clickable=True)
-        return row(stack(instance, plan, marked), slices.draw())
+        return _views(Slices(instance, plan, marked, clickable=True), marked, block)
 
     agents, tasks, resources = instance.shape
     members = score(instance, plan).members
@@ -41,7 +40,7 @@ def _slides(instance: Instance, place: Place) -> list[Slide]:
             f"There is one whole number for every agent, task and resource: {agents} × {tasks} × "
             f"{resources} = {counted(plan.size, 'cell')}. This block is the tensor. The marked "
             f"cell says that {meaning(instance, cell, plan[cell])}.",
-            picture(*cell),
+            picture(*cell, block=True),
             f"{_CLICK} The paper calls a cell a gene, and writes it w(i, j, k): agent i, task j, "
             f"resource k. The marked one is w({agent + 1}, {task + 1}, {resource + 1}).",
         ),
@@ -81,6 +80,12 @@ def _slides(instance: Instance, place: Place) -> list[Slide]:
     ]
 
 
+def _views(slices: Slices, marked: Flags, block: bool) -> Node:
+    """The tensor as a block and as slices; where both do not fit, `block` says which."""
+    views = stack(slices.instance, slices.tensor, marked), slices.draw()
+    return row(views[not block] if crowded(slices.instance) else views)
+
+
 def _sum(parts: Ints) -> str:
     return f"{' + '.join(map(str, parts))} = {parts.sum()}" if len(parts) > 1 else str(parts[0])
 
@@ -111,7 +116,7 @@ def _random(instance: Instance, drawn: Ints) -> Slide:
         "Random tensors break the rules",
         "The algorithm starts from random tensors. Each cell is drawn by itself, from 0 up to the "
         f"lesser of what the agent holds and what the task needs: equation (7). {outcome}",
-        row(stack(instance, drawn, unmarked), Slices(instance, drawn).draw()),
+        _views(Slices(instance, drawn), unmarked, block=False),
         "Hardly any random tensor is valid, so throwing the bad ones away would leave nothing. "
         "The paper repairs them instead. Change the seed, at the top, to draw another.",
     )

@@ -4,7 +4,7 @@ from collections import deque
 
 import numpy as np
 
-from ocsg.analysis.lesson.breeding import Plans, Trial, breed, populations
+from ocsg.analysis.lesson.breeding import Plans, Trial, breed, cell_limits, populations
 from ocsg.analysis.lesson.questions import Answer, Question
 from ocsg.analysis.lesson.stages import stages
 from ocsg.model.instance import Instance
@@ -26,8 +26,9 @@ def _bred(instance: Instance, place: Place) -> tuple[Plans, list[Trial], Shape]:
     (parents,) = deque(earlier, maxlen=1)
     trials = breed(instance, parents, place.seed, place.generation, place.f, place.cr)
     first, second, third = (parents.tensors[donor] for donor in trials[place.target - 1].donors)
-    # A cell where the donors differ, and the first is not 0, makes the best worked example.
-    telling = np.minimum(abs(second - third), 3) * (1 + (second > third)) * (1 + (first > 0))
+    # The best worked example is a cell that F can move far before it is clipped.
+    reach = np.clip(first + second - third, 0, cell_limits(instance)) - first
+    telling = np.minimum(abs(reach), 4) + (reach > 0) + (first > 0)
     return parents, trials, place.cell_in(instance.shape, int(telling.argmax()))
 
 

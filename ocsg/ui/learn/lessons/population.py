@@ -149,5 +149,5 @@ LESSON = Lesson(
     _slides,
     _knobs,
     findings=lambda instance: [*_repeats(instance), best_plans(instance)],
-    kernels=("de", "random"),
+    kernels=(*Lesson.kernels, "random"),
 )

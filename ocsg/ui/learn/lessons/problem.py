@@ -110,7 +110,8 @@ def _disjoint(best: Optima) -> Slide:
     return Slide(
         "First, without overlap",
         "Suppose that each agent may join only one coalition. Whatever that coalition does not "
-        f"need is wasted. The best such plan serves {plan.score.served.sum()} of "
+        f"need is wasted. The best such plan{'' if plan.proved_optimal else ' found'} serves "
+        f"{plan.score.served.sum()} of "
         f"{counted(len(plan.instance.tasks), 'task')} and is worth {number(plan.value)}.",
         _plan_picture(plan),
         Question(
@@ -138,8 +139,8 @@ def _overlapping(best: Optima) -> Slide:
         )
     else:
         text = (
-            f"On this problem overlap adds nothing: the value stays {number(plan.value)}. It pays "
-            "when what one coalition leaves over is just what another lacks."
+            f"Here overlap adds nothing: the {standing(plan)} is still {number(plan.value)}. "
+            "It pays when what one coalition leaves over is just what another lacks."
         )
     return Slide(
         "Then, with overlap",

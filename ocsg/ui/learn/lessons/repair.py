@@ -18,7 +18,7 @@ from ocsg.ui.learn.slide import Lesson, Slide
 
 _LEGEND = (
     "An outline marks what this move changed: 5→2 was 5 and is now 2. A ● marks a member of the "
-    "current task's coalition. Pale columns are offers that wait for their turn."
+    "current task's coalition. Pale columns wait their turn."
 )
 
 

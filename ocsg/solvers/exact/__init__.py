@@ -4,8 +4,6 @@ nothing here loads Numba before it is needed."""
 import math
 from functools import cache
 
-import numpy as np
-
 from ocsg.model.instance import Instance
 from ocsg.solvers.exact.driver import ExactSettings, steps
 from ocsg.solvers.exact.sizes import prover_bytes
@@ -15,13 +13,10 @@ from ocsg.solvers.registry import get_solver
 
 @cache
 def _prepare() -> None:
-    from ocsg.solvers.exact.branching import explore, market_of, new_tree
+    from ocsg.solvers.exact.priced_proof import compile_kernels
 
     get_solver("search").prepare()
-    # Compiled here, the kernel is in the cache when a prover process wants it.
-    one = np.ones((1, 1))
-    market = market_of(one[0], one, one, one)
-    explore(market, new_tree(market, one[0]), 0, 0.0, 1, one > 0, one[0])
+    compile_kernels()  # Into the cache, where a prover process finds them.
 
 
 def _memory(instance: Instance, settings: ExactSettings) -> int:

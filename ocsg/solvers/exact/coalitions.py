@@ -1,5 +1,6 @@
 """Lists the coalitions that are cheap at given prices."""
 
+import math
 import time
 
 import numpy as np
@@ -10,20 +11,21 @@ from ocsg.solvers.exact.prices import Prices
 from ocsg.solvers.exact.relaxation import Relaxation
 
 _NODES_AT_ONCE = 50_000
+_MOST_CELLS = 2_000_000  # Listed coalitions x agents x resources.
 
 
 def catalogue(
-    problem: Relaxation, prices: Prices, reach: float, size: int, deadline: float
+    problem: Relaxation, prices: Prices, reach: float, size: int
 ) -> tuple[list[Flags], float]:
     """Per task, all coalitions of the plans that come within `reach` of the prices' bound. Returns
     them with the reach, which is shortened if there would be more than `size` in all.
 
     A plan falls short of the bound by at least what any of its coalitions costs above its task's
     best option."""
-    lists = []
+    lists, size = [], min(size, _MOST_CELLS // problem.capacity.size)
     for task, best_option in enumerate(prices.reward - prices.gains):
         found, costs, limit = cheapest_coalitions(
-            problem, prices, task, best_option + reach, size, deadline
+            problem, prices, task, best_option + reach, size, math.inf
         )
         lists.append((found, costs - best_option))
         if limit < best_option + reach:

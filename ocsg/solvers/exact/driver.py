@@ -50,11 +50,11 @@ class ExactSettings(Settings):
 
 def steps(instance: Instance, settings: ExactSettings, context: Context) -> Reports:
     run, methods = _ExactRun(instance, settings.disjoint, context), methods_for(instance)
-    if any(methods) and settings.iterations is None:
+    if methods.any and settings.iterations is None:
         yield from run.search(search_iterations(instance), _SEARCH_SHARE)
     else:
-        yield from run.search(settings.iterations, 1, () if any(methods) else (_TOO_LARGE,))
-    if any(methods) and not run.proved:
+        yield from run.search(settings.iterations, 1, () if methods.any else (_TOO_LARGE,))
+    if methods.any and not run.proved:
         yield from run.prove(Job(instance, settings.disjoint, run.plan, methods, context.time_left))
 
 

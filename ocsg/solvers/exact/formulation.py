@@ -1,8 +1,11 @@
 """The MILP: who serves what with how much, and two ways to charge for communication."""
 
+import math
+
 import numpy as np
 
 from ocsg.model.arrays import Flags, Floats, Ints
+from ocsg.solvers.exact.incumbent import Incumbent
 from ocsg.solvers.exact.prices import Prices
 from ocsg.solvers.exact.program import Program
 from ocsg.solvers.exact.relaxation import Relaxation
@@ -94,13 +97,33 @@ class Formulation:
             amounts = problem.cheapest_amounts(task, coalitions, prices.amount)
             self._add_price_cut(task, prices, (-np.tensordot(amounts, prices.amount), chosen))
 
-    def choice(self, values: Floats) -> tuple[Flags, Flags]:
+    def solve(self, best: Incumbent, holds_plans_above: float = -math.inf) -> None:
+        """Every solution is scored exactly. Should tolerances or rounded amounts have flattered
+        one, so that the bound stays above the value, it is ruled out and the MILP solved again."""
+        seen: dict[bytes, tuple[Flags, Flags, bool]] = {}
+
+        def examine(values: Floats) -> None:
+            served, members = self._choice(values)
+            key = served.tobytes() + members.tobytes()
+            if key not in seen:
+                seen[key] = served, members, best.offer_choice(served, members)
+
+        gap = max(self.problem.least_gain, 0.0)
+        while not best.proved:
+            floor = max(best.target, holds_plans_above)
+            self.program.solve_whole(floor, gap, examine, best.offer_bound)
+            if not seen or best.has_bound(floor):
+                return
+            while seen:
+                self._exclude(*seen.popitem()[1])
+
+    def _choice(self, values: Floats) -> tuple[Flags, Flags]:
         """A solution's served tasks, and who may give to each (agents x tasks)."""
         served = values[self.served] > 0.5
         allowed = values[self.member] > 0.5 if self._members_matter else self.problem.useful
         return served, allowed & served
 
-    def exclude(self, served: Flags, members: Flags, *, feasible: bool) -> None:
+    def _exclude(self, served: Flags, members: Flags, feasible: bool) -> None:
         """Rule out a choice that has been scored exactly. If it cannot be supplied, neither can
         one that keeps its tasks and gives them no further member."""
         taken, left = [self.served[served]], [self.served[~served & feasible]]

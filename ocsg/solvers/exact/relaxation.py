@@ -31,6 +31,7 @@ class Relaxation:
     fewest_members: Ints
     most_tasks: int  # How many can be served at once.
     disjoint: bool
+    rounded: bool  # The amounts are not the true ones.
     money: Money
     unit: float  # One unit of money here, in the instance's money.
     free_value: float  # The rewards of tasks that need nothing.
@@ -54,6 +55,11 @@ class Relaxation:
     def least_gain(self) -> float:
         """Ruling out a gain of this much proves a plan optimal, slack included."""
         return self.step - 1.5 * self.slack
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether a solver that works to its tolerances tells every better plan from the rest."""
+        return not self.rounded and self.least_gain > 0
 
     def talk(self, coalitions: Flags) -> Floats:
         """The communication cost of each coalition, given as a row of flags."""
@@ -84,7 +90,8 @@ def relaxation_of(instance: Instance, disjoint: bool) -> Relaxation:
 
     # Amounts are counted in lots. Rounding supply up and demand down loses no plan.
     lot = np.maximum(np.gcd.reduce(np.vstack([capacity, demand])), 1)
-    lot *= np.maximum(-(-demand.max(axis=0, initial=0) // (lot * MOST_UNITS)), 1)
+    coarsening = np.maximum(-(-demand.max(axis=0, initial=0) // (lot * MOST_UNITS)), 1)
+    lot *= coarsening
     unit = math.ldexp(1, max(math.frexp(limits.money.total)[1] - _TOTAL_BITS, -1022))
     ceiling = reward.max(initial=0)  # Paying this much already leaves a coalition nothing.
     return Relaxation(
@@ -101,6 +108,7 @@ def relaxation_of(instance: Instance, disjoint: bool) -> Relaxation:
             _most_that_fit(fewest[:, None] * disjoint, np.array(len(capacity))),
         ),
         disjoint=disjoint,
+        rounded=bool((coarsening > 1).any()),
         money=limits.money,
         unit=unit,
         free_value=math.fsum(instance.reward[~needs]),

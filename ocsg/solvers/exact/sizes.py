@@ -15,17 +15,22 @@ _MOST_PRICED_CELLS = 20_000
 class Methods(NamedTuple):
     pricing: bool
     whole_model: bool
+    small: bool = False  # The MILP alone is quickest.
+
+    @property
+    def any(self) -> bool:
+        return self.pricing or self.whole_model
 
 
 def methods_for(instance: Instance) -> Methods:
     agents, tasks, resources = instance.shape
     pricing = (
-        _pairs(instance) > _FEW_PAIRS
+        _pairs(instance) > 0
         and agents <= _MOST_PRICED_AGENTS
         and agents * resources <= _MOST_PRICED_HOLDINGS
         and agents * tasks * resources <= _MOST_PRICED_CELLS
     )
-    return Methods(pricing, whole_model=model_entries(instance) <= MOST_ENTRIES)
+    return Methods(pricing, model_entries(instance) <= MOST_ENTRIES, _pairs(instance) <= _FEW_PAIRS)
 
 
 def model_entries(instance: Instance) -> int:
@@ -34,7 +39,7 @@ def model_entries(instance: Instance) -> int:
 
 def prover_bytes(instance: Instance) -> int:
     """The process itself, Numba and the coalitions, and the MILP with its tree."""
-    pricing, whole_model = methods_for(instance)
+    pricing, whole_model, _ = methods_for(instance)
     if not (pricing or whole_model):
         return 0
     return (100 + 300 * pricing) * 2**20 + 700 * model_entries(instance) * whole_model

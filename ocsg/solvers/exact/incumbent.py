@@ -1,0 +1,60 @@
+"""The best plan and the lowest bound that a proof has reached."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from ocsg.model.arrays import Flags
+from ocsg.model.scoring import score
+from ocsg.solvers.exact.amounts import cheapest_plan
+from ocsg.solvers.exact.messages import Job, Progress
+from ocsg.solvers.exact.relaxation import relaxation_of
+
+
+class Incumbent:
+    """It takes the relaxation's tasks and money, and tells the instance's."""
+
+    def __init__(self, job: Job, tell: Callable[[Progress], None]) -> None:
+        self.problem = relaxation_of(job.instance, job.disjoint)
+        self._instance, self._tell = job.instance, tell
+        self._score, self._bound = score(job.instance, job.plan), math.inf
+
+    @property
+    def value(self) -> float:
+        return self._score.total
+
+    @property
+    def proved(self) -> bool:
+        return self.problem.money.proves(self.value, self._bound)
+
+    @property
+    def members(self) -> Flags:
+        return self._score.members[:, self.problem.tasks]
+
+    @property
+    def target(self) -> float:
+        """What a better plan is worth at the least."""
+        return self.problem.scaled(self.value) + self.problem.least_gain
+
+    def has_bound(self, bound: float) -> bool:
+        return self._bound <= self.problem.true_bound(bound)
+
+    def offer_bound(self, bound: float) -> None:
+        if not self.has_bound(bound):
+            self._bound = self.problem.true_bound(bound)
+            self._tell(Progress(self._bound))
+
+    def offer_choice(self, served: Flags, members: Flags) -> bool:
+        """Score it on the true numbers, and keep it if it is better. False if it is impossible."""
+        agents, tasks, _ = self._instance.shape
+        all_served, all_members = np.zeros(tasks, bool), np.zeros((agents, tasks), bool)
+        all_served[self.problem.tasks], all_members[:, self.problem.tasks] = served, members
+        plan = cheapest_plan(self._instance, all_members, all_served)
+        if plan is None:
+            return False
+        accounts = score(self._instance, plan)
+        if accounts.total > self.value + self.problem.money.noise:
+            self._score = accounts
+            self._tell(Progress(self._bound, plan))
+        return True

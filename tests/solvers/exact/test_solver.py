@@ -1,0 +1,170 @@
+"""Whole runs, with the prover in its own process."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import psutil
+import pytest
+
+import ocsg
+from ocsg.model.limits import MAX_SOLVER_BYTES
+from ocsg.solvers.bounds import cheap_bound
+from ocsg.solvers.exact import prover
+from ocsg.solvers.run import Run
+from tests.support.membership_optimum import membership_optimum
+
+HARD = ocsg.generate(40, 12, 3)  # Far from any proof.
+PATIENCE_SECONDS = 60
+
+
+@pytest.fixture
+def launched(monkeypatch):
+    processes, launch = [], prover._launch
+    monkeypatch.setattr(prover, "_launch", lambda: processes.append(launch()) or processes[-1])
+    return processes
+
+
+def at_its_proof(**options):
+    run = Run(HARD, "exact", {"iterations": 1_000}, **options)
+    slices = run.slices()
+    next(wait for wait in slices if wait)
+    return run, slices
+
+
+def test_the_hand_worked_problem_is_proved(two_sites):
+    solution = ocsg.solve(two_sites, "exact")
+    assert (solution.value, solution.bound, solution.guarantee) == (79, 79, "proved optimal")
+    assert solution.notes == ()
+    history = solution.history
+    assert (history["bound"][0], history["bound"][-1]) == (cheap_bound(two_sites), 79)
+    for rising in history["best"], -history["bound"], history["seconds"], history["step"]:
+        assert (np.diff(rising) >= 0).all()
+
+
+@pytest.mark.parametrize("disjoint", [False, True])
+def test_the_prover_improves_on_a_poor_search(disjoint):
+    instance = ocsg.generate(4, 3, 2, 1.4, seed=5, unit_cost=(1, 3), communication=(0, 30))
+    solution = ocsg.solve(instance, "exact", iterations=1, disjoint=disjoint)
+    assert solution.history["best"][0] < solution.value == membership_optimum(instance, disjoint)
+    assert solution.proved_optimal
+
+
+def test_a_problem_of_the_papers_kind_is_proved_by_prices_and_repeats():
+    instance = ocsg.generate(10, 4, 2)
+    solution = ocsg.solve(instance, "exact", time_limit=PATIENCE_SECONDS)
+    assert solution.proved_optimal
+    again = ocsg.solve(instance, "exact", time_limit=PATIENCE_SECONDS, **solution.settings)
+    assert (again.contributions == solution.contributions).all()
+
+
+def test_no_process_starts_when_the_cheap_bound_is_met(two_sites, launched):
+    solution = ocsg.solve(replace(two_sites, reward=[0, 45.1]), "exact")
+    assert solution.proved_optimal
+    assert solution.bound == solution.value == pytest.approx(38.1)
+    assert launched == []
+
+
+def test_a_start_is_kept_however_short_the_time():
+    start = ocsg.solve(HARD, "search", iterations=50_000)
+    solution = ocsg.solve(HARD, "exact", time_limit=1e-6, start=start)
+    assert solution.bound > solution.value >= start.value
+
+
+def test_a_problem_too_large_gets_the_search_and_the_cheap_bound(launched):
+    instance = ocsg.generate(300, 60, 5, 1.2, reward=(900, 1_000))
+    solution = ocsg.solve(instance, "exact", iterations=2_000)
+    assert solution.bound == cheap_bound(instance)
+    assert solution.value == ocsg.solve(instance, "search", iterations=2_000).value
+    assert "too large" in solution.notes[0]
+    assert launched == []
+
+
+@pytest.mark.parametrize("shape", [(1000, 200, 10), (80, 500, 50), (100, 9, 1), (10, 240, 50)])
+def test_no_size_is_refused_for_its_memory(shape):
+    assert Run(ocsg.generate(*shape), "exact").memory < MAX_SOLVER_BYTES
+
+
+def test_the_time_limit_ends_a_prover_that_never_answers(monkeypatch, launched):
+    monkeypatch.setattr(prover, "_COMMAND", ("-c", "import time; time.sleep(600)"))
+    solution = ocsg.solve(HARD, "exact", time_limit=0.5, iterations=1)
+    assert solution.guarantee.startswith("within")
+    assert "No proof" in solution.notes[0]
+    assert launched[0].wait(PATIENCE_SECONDS) != 0
+
+
+def test_stopping_ends_the_prover_and_keeps_the_plan(launched):
+    run, slices = at_its_proof(time_limit=600)
+    slices.close()
+    assert launched[0].wait(PATIENCE_SECONDS) != 0
+    assert run.solution().stopped
+    assert 0 < run.solution().value < run.solution().bound
+
+
+@pytest.mark.parametrize("script", ["raise SystemExit(3)", "print('not a message')", None])
+def test_a_prover_that_fails_leaves_the_search_result(monkeypatch, two_sites, script):
+    if script:
+        monkeypatch.setattr(prover, "_COMMAND", ("-c", script))
+    else:
+        monkeypatch.setattr(sys, "executable", "no-such-python")
+    solution = ocsg.solve(two_sites, "exact")
+    assert (solution.value, solution.bound) == (79, cheap_bound(two_sites))
+    assert "stopped early" in solution.notes[0]
+
+
+def test_the_prover_finds_the_package_without_the_environment(monkeypatch, tmp_path, two_sites):
+    (tmp_path / "numpy.py").write_text("raise ImportError('a file of the user')")
+    monkeypatch.delenv("PYTHONPATH", raising=False)
+    monkeypatch.setattr(sys, "path", [folder for folder in sys.path if folder])
+    monkeypatch.chdir(tmp_path)
+    assert ocsg.solve(two_sites, "exact").proved_optimal
+
+
+PARENT = """
+import time, numpy, ocsg
+from ocsg.solvers.exact.messages import Job
+from ocsg.solvers.exact.prover import Prover
+from ocsg.solvers.exact.sizes import Methods
+instance = ocsg.generate(14, 5, 2)
+prover = Prover(Job(instance, False, numpy.zeros(instance.shape, int), Methods(False, True), 600))
+try:
+    while not prover.news():
+        time.sleep(0.01)
+    print("HiGHS is at work", flush=True)
+    time.sleep(600)
+except KeyboardInterrupt:
+    pass
+"""
+
+
+@pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
+@pytest.mark.parametrize("name", ["SIGKILL", "SIGINT"])
+def test_the_prover_ends_quietly_with_its_parent(name):
+    with subprocess.Popen(
+        [sys.executable, "-c", PARENT],
+        cwd=Path(ocsg.__file__).parents[1],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        process_group=0,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as parent:
+        assert parent.stdout.readline()
+        (child,) = psutil.Process(parent.pid).children()
+        os.killpg(parent.pid, getattr(signal, name))
+        assert parent.communicate(timeout=PATIENCE_SECONDS)[1] == b""
+    deadline = time.monotonic() + 10
+    while is_working(child):
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+def is_working(process):
+    try:
+        return process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False

@@ -5,6 +5,8 @@ import numpy as np
 from ocsg.model.arrays import Ints
 from ocsg.model.instance import Instance
 
+_FIRST_MEMBERS_TRIED = 4
+
 
 def completed(instance: Instance, task: int, given: Ints, spare: Ints) -> Ints | None:
     """`given` (agents x resources) topped up from `spare` to the task's demand; None if it can't.
@@ -29,6 +31,21 @@ def completed(instance: Instance, task: int, given: Ints, spare: Ints) -> Ints |
             members[agent] = True
             talk += instance.communication[agent]
     return team
+
+
+def cheap_team(instance: Instance, task: int, spare: Ints) -> tuple[Ints, float] | None:
+    """A way to serve a task from `spare`, and its cost: the cheapest of a few tries."""
+    offers = np.minimum(spare, instance.demand[task])
+    everyone = np.arange(len(spare))[:, None]
+    largest = np.argsort(-offers.sum(axis=1), kind="stable")[:_FIRST_MEMBERS_TRIED]
+    found = []
+    for first in [np.zeros_like(spare), *(offers * (everyone == agent) for agent in largest)]:
+        if (team := completed(instance, task, first, spare - first)) is None:
+            return None
+        members = np.flatnonzero(team.any(axis=1))
+        talk = instance.communication[np.ix_(members, members)].sum() / 2
+        found.append((team, float((team * instance.unit_cost).sum() + talk)))
+    return min(found, key=lambda way: way[1])
 
 
 def fitted(instance: Instance, plan: Ints, disjoint: bool = False) -> Ints:

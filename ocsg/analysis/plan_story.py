@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ocsg.analysis.mending import completed
+from ocsg.analysis.mending import cheap_team
 from ocsg.model.arrays import Flags, Ints
 from ocsg.model.instance import Instance
 from ocsg.model.phrases import counted, listed, number
@@ -96,22 +96,20 @@ def _why_not(plan: Solution, task: int, left: Ints) -> str:
             f"It cannot be served by any plan: it needs {amounts(instance, beyond)} more than all "
             "the agents together hold."
         )
-    team = completed(instance, task, np.zeros_like(left), left)
-    if team is None:
+    if (found := cheap_team(instance, task, left)) is None:
         lacking = amounts(instance, np.maximum(demand - left.sum(axis=0), 0))
         return (
             f"It would pay {number(reward)}, but what is left over falls short by {lacking}. "
             "It takes that much more supply, or another task must give way."
         )
+    team, cost = found
     members = team.sum(axis=1) > 0
-    talk = instance.communication[np.ix_(members, members)].sum() / 2
-    cost = (team * instance.unit_cost).sum() + talk
     offer = (
         f"{named(instance.agents, members)} could serve it from what is left over, at a cost of "
         f"{number(cost)} against a reward of {number(reward)}"
     )
     if cost >= reward:
-        return f"{offer}: it would not pay."
+        return f"{offer}: that would not pay."
     if (members & plan.score.members.any(axis=1)).any() and plan.settings.get("disjoint"):
         return f"{offer}, but only if an agent may work on more than one task."
     return f"{offer}: this plan misses a gain of {number(reward - cost)}."

@@ -45,7 +45,7 @@ def test_a_loss_is_named_and_counted_as_zero(two_sites):
         ([3, 9], 45, "it needs 2 Pumps more than all the agents together hold"),
         ([6, 4], 45, "what is left over falls short by 2 Crew."),
         ([2, 2], 3, "East could serve it from what is left over, at a cost of 4 against a reward"),
-        ([2, 2], 3, "of 3: it would not pay."),
+        ([2, 2], 3, "of 3: that would not pay."),
         ([2, 2], 45, "this plan misses a gain of 41."),
     ],
 )

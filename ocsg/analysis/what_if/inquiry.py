@@ -29,6 +29,8 @@ class Inquiry(ABC, Generic[AnswerType]):
         self.cases = [Case(given.instance, change) for change in changes]
         self.result: AnswerType | None = None
         self.stage = _PASSES[0]
+        # A proof first repeats the search, and half of that must not replace a whole answer.
+        self._held_back = bool(effort.prove)
         self._done = 0  # Cases in this stage, the base case included.
         self._answered: dict[Case, int] = {}  # The revision of the base case that each has seen.
 
@@ -47,6 +49,7 @@ class Inquiry(ABC, Generic[AnswerType]):
         try:
             yield from self._search()
             if self.effort.prove:
+                self._held_back = False
                 self._publish()
                 yield from self._prove()
             finished = True
@@ -118,20 +121,22 @@ class Inquiry(ABC, Generic[AnswerType]):
         if base_moved:
             yield from self.base.move_towards(self.given.contributions)
 
-    def _facts(self, finished: bool) -> dict[str, Any]:
+    def _publish(self, finished: bool = False) -> None:
+        if self._held_back or not self._answered:
+            return
         given, before = self.given, self.base.solution(self.effort.seed)
-        return {
-            "before": before,
-            "given_value": given.value,
-            "given_solver": given.solver,
-            "improved": Worth.of(before).over(Worth.of(given)) > 0,
-            "effort": self.effort,
-            "finished": finished,
-        }
+        self.result = self._answer(
+            before=before,
+            given_value=given.value,
+            given_solver=given.solver,
+            improved=Worth.of(before).over(Worth.of(given)) > 0,
+            effort=self.effort,
+            finished=finished,
+        )
 
     @abstractmethod
     def _case_done(self, case: Case) -> None: ...
 
     @abstractmethod
-    def _publish(self, finished: bool = False) -> None:
-        """Set `result` from what is known now."""
+    def _answer(self, **facts: Any) -> AnswerType:
+        """From what is known now, and the fields of `Answer`."""

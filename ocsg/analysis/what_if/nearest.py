@@ -4,21 +4,22 @@ Distance is the sum of the differences of all amounts. Small integer programs pr
 they work to a tolerance, so the caller scores each proposal afresh before it takes it.
 """
 
-from collections import defaultdict
 from collections.abc import Callable, Iterator
-from itertools import combinations
 
 import numpy as np
 
-from ocsg.analysis.what_if.program import Program, Terms
-from ocsg.model.arrays import Flags, Floats, Ints
+from ocsg.analysis.mending import fitted
+from ocsg.analysis.what_if.program import Program
+from ocsg.analysis.what_if.teams import replanned
+from ocsg.model.arrays import Flags, Ints
 from ocsg.model.instance import Instance
 from ocsg.model.scoring import score
 
 MOST_SEATS = 36  # Agents times tasks, open to change in one program.
 MOST_AMOUNTS = 400  # Those seats times resources.
 MOST_GROUPS = 24
-_MONEY_SCALE = 1e4  # The largest sum in a program, to suit HiGHS's absolute tolerances.
+_FEW_AGENTS = 8  # Pairs grow with the square, and are what makes a program slow.
+MOST_SINGLE_TASKS = 12
 
 
 def distance(plan: Ints, old: Ints) -> int:
@@ -29,16 +30,46 @@ def proposals(
     instance: Instance, current: Callable[[], Ints], old: Ints, disjoint: bool
 ) -> Iterator[Ints | None]:
     """Plans that may be as good as `current()` and nearer `old`; None where none was found."""
+    yield from _from_the_old_plan(instance, current, old, disjoint)
     for resource in range(len(instance.resources)):
         if (current() != old)[:, :, resource].any():
             yield _same_teams(instance, current(), old, resource)
     tried: set[tuple[int, ...]] = set()
-    for task in np.flatnonzero((current() != old).any(axis=(0, 2))).tolist():
-        seats = _seats_around(task, current(), old)
+    for task in _changed_tasks(current(), old):
+        seats = _seats_around(task, current(), old, _room(instance))
         group = tuple(np.flatnonzero(seats.any(axis=0)).tolist())
         if group and group not in tried and len(tried) < MOST_GROUPS:
             tried.add(group)
-            yield _other_teams(instance, current(), old, seats, disjoint)
+            yield replanned(instance, current(), seats, current(), old, disjoint)
+
+
+def _from_the_old_plan(
+    instance: Instance, current: Callable[[], Ints], old: Ints, disjoint: bool
+) -> Iterator[Ints | None]:
+    """Try to reach the value by touching only the tasks that must change, and one more."""
+    kept = fitted(instance, old, disjoint)
+    forced = _changed_tasks(kept, old)
+    others = [task for task in _changed_tasks(current(), old) if task not in forced]
+    spare = (instance.capacity - kept.sum(axis=1)).sum(axis=1)
+    for tasks in [forced, *([*forced, task] for task in others[:MOST_SINGLE_TASKS])]:
+        if distance(current(), old) <= distance(kept, old):
+            return
+        members = (old[:, tasks] + current()[:, tasks]).sum(axis=(1, 2)) > 0
+        agents = np.lexsort((-spare, ~members))[
+            : min(_room(instance) // max(1, len(tasks)), 2 * _FEW_AGENTS)
+        ]
+        if tasks and old[agents][:, tasks].sum() == old[:, tasks].sum():
+            seats = np.zeros(old.shape[:2], dtype=np.bool_)
+            seats[agents[:, None], tasks] = True
+            yield replanned(instance, kept, seats, current(), old, disjoint)
+
+
+def _changed_tasks(plan: Ints, old: Ints) -> list[int]:
+    return np.flatnonzero((plan != old).any(axis=(0, 2))).tolist()
+
+
+def _room(instance: Instance) -> int:
+    return min(MOST_SEATS, MOST_AMOUNTS // len(instance.resources))
 
 
 def _same_teams(instance: Instance, plan: Ints, old: Ints, resource: int) -> Ints | None:
@@ -71,15 +102,14 @@ def _same_teams(instance: Instance, plan: Ints, old: Ints, resource: int) -> Int
     return proposal
 
 
-def _seats_around(task: int, plan: Ints, old: Ints) -> Flags:
+def _seats_around(task: int, plan: Ints, old: Ints, room: int) -> Flags:
     """Which agents may join which tasks: all of a small problem, or else the old and new members
     of `task` and of the changed tasks that trade most with it."""
-    agents, tasks, resources = plan.shape
-    room = min(MOST_SEATS, MOST_AMOUNTS // resources)
+    agents, tasks, _ = plan.shape
     moved = np.asarray((plan != old).any(axis=2))
     if not moved[:, task].any():
         return np.zeros_like(moved)
-    if agents * tasks <= room and agents <= 8:
+    if agents * tasks <= room and agents <= _FEW_AGENTS:
         return np.ones_like(moved)
     members, seats = (plan + old).sum(axis=2) > 0, np.zeros_like(moved)
     trade = moved[moved[:, task]].sum(axis=0) + moved.any(axis=0)
@@ -89,81 +119,3 @@ def _seats_around(task: int, plan: Ints, old: Ints) -> Flags:
             break
         seats[:, other] = members[:, other]
     return seats
-
-
-def _other_teams(
-    instance: Instance, plan: Ints, old: Ints, seats: Flags, disjoint: bool
-) -> Ints | None:
-    """Plan the tasks of `seats` again, members and amounts, around the rest of `plan`."""
-    tasks = np.flatnonzero(seats.any(axis=0) & instance.demand.any(axis=1)).tolist()
-    proposal = plan.copy()
-    proposal[:, tasks] = 0
-    spare = instance.capacity - proposal.sum(axis=1)
-    if disjoint:
-        spare[proposal.any(axis=(1, 2))] = 0
-    values = score(instance, plan).values
-    scale = _MONEY_SCALE / (instance.reward[tasks].max(initial=0) or 1)
-    teams = _Teams(instance, old, spare, scale)
-    earned = [teams.add(task, np.flatnonzero(seats[:, task]), values[task] > 0) for task in tasks]
-    teams.program.require([(value, 1) for value in earned], least=values[tasks].sum() * scale)
-    if (found := teams.solve(disjoint)) is None:
-        return None
-    for cell, amount in teams.amounts.items():
-        proposal[cell] = round(found[amount])
-    return proposal
-
-
-class _Teams:
-    """The model for a few tasks, with the distance from the old plan as its cost."""
-
-    def __init__(self, instance: Instance, old: Ints, spare: Ints, scale: float) -> None:
-        self.instance, self.old, self.spare, self.scale = instance, old, spare, scale
-        self.program = Program()
-        self.amounts: dict[tuple[int, int, int], int] = {}
-        self._joins: dict[int, Terms] = defaultdict(list)
-        self._gives: dict[tuple[int, int], Terms] = defaultdict(list)
-
-    def add(self, task: int, agents: Ints, pays: bool) -> int:
-        """Returns the variable for the task's value."""
-        instance, program = self.instance, self.program
-        served = program.variable(1, whole=True)
-        joins = {i: program.variable(1, whole=True) for i in agents}
-        costs: Terms = []
-        for k in np.flatnonzero(instance.demand[task]).tolist():
-            gets: Terms = [(served, -instance.demand[task, k])]
-            for i in agents[self.spare[agents, k] > 0]:
-                most = min(self.spare[i, k], instance.demand[task, k])
-                amount = program.amount(most, self.old[i, task, k], whole=True)
-                program.require([(amount, 1), (joins[i], -most)], most=0)
-                self.amounts[i, task, k] = amount
-                self._gives[i, k].append((amount, 1))
-                gets.append((amount, 1))
-                costs.append((amount, instance.unit_cost[i, k]))
-            program.require(gets, 0, 0)
-        for i, h in combinations(agents, 2):
-            if price := instance.communication[i, h]:
-                pair = program.variable(1)
-                program.require([(joins[i], 1), (joins[h], 1), (pair, -1)], most=1)
-                costs.append((pair, price))
-        for i in agents:
-            self._joins[i].append((joins[i], 1))
-        reward = instance.reward[task] * self.scale
-        costs = [(variable, min(price * self.scale, reward)) for variable, price in costs]
-        value = program.variable(reward)
-        net = [(value, 1), (served, -reward), *costs]
-        if pays or not self.old[:, task].any():
-            program.require(net, most=0)
-            return value
-        # It may stay as it was even at a loss, since a loss counts as 0.
-        most_cost = reward * (instance.demand[task].sum() + len(agents) ** 2)
-        counts = program.variable(1, whole=True)
-        program.require([*net, (counts, most_cost)], most=most_cost)
-        program.require([(value, 1), (counts, -reward)], most=0)
-        return value
-
-    def solve(self, disjoint: bool) -> Floats | None:
-        for (i, k), gives in self._gives.items():
-            self.program.require(gives, most=self.spare[i, k])
-        for joins in self._joins.values() if disjoint else ():
-            self.program.require(joins, most=1)
-        return self.program.solve()

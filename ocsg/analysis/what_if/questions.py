@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from numbers import Integral, Real
+from typing import Any
 
 import numpy as np
 
@@ -18,8 +19,8 @@ from ocsg.model.solution import Solution
 
 MORE_SUPPLY = 1.25
 _ITERATIONS_PER_SEAT = 15_000  # A seat is one agent's place in one task.
-_FEWEST_ITERATIONS, _MOST_ITERATIONS = 50_000, 5_000_000
-_MOST_ITERATIONS_IN_ALL = 60_000_000
+_FEWEST_ITERATIONS, _MOST_ITERATIONS = 50_000, 2_000_000
+_MOST_ITERATIONS_IN_ALL = 40_000_000
 
 
 class ScenarioInquiry(Inquiry[Scenario]):
@@ -37,21 +38,21 @@ class ScenarioInquiry(Inquiry[Scenario]):
         self.cases[0].instance  # noqa: B018 - a change past the model's limits is refused here.
 
     def _settle(self, base_moved: bool) -> Iterator[float]:
-        yield from super()._settle(base_moved)
         (case,) = self.cases
-        self._exchange(case)
-        yield from case.move_towards(self.base.plan)
-        self._exchange(case)
+        yield from self._work_on(case, super()._settle(base_moved))
+        yield from self._work_on(case, case.move_towards(self.base.plan))
 
     def _case_done(self, case: Case) -> None:
         """Nothing is shown before the plan has been moved towards the old one."""
 
     def _publish(self, finished: bool = False) -> None:
+        if self._answered:  # If it was stopped, the base case may be a step ahead.
+            self._exchange(self.cases[0])
+        super()._publish(finished)
+
+    def _answer(self, **facts: Any) -> Scenario:
         (case,) = self.cases
-        if self._answered:
-            self._exchange(case)
-            after = case.solution(self.effort.seed)
-            self.result = Scenario(change=case.change, after=after, **self._facts(finished))
+        return Scenario(change=case.change, after=case.solution(self.effort.seed), **facts)
 
 
 class RankingInquiry(Inquiry[Ranking]):
@@ -81,8 +82,8 @@ class RankingInquiry(Inquiry[Ranking]):
         case.put_away()
         self._publish()
 
-    def _publish(self, finished: bool = False) -> None:
-        facts, base, more = self._facts(finished), self.base.worth, self.kind == "resources"
+    def _answer(self, **facts: Any) -> Ranking:
+        base, more = self.base.worth, self.kind == "resources"
         busy = facts["before"].score.members.any(axis=1)
         ranks = []
         for place, case in enumerate(self.cases):
@@ -94,8 +95,7 @@ class RankingInquiry(Inquiry[Ranking]):
                 difference = Difference.between(base, worth, can_help=more, can_hurt=not more)
                 ranks.append(Rank(self.names[place], worth.value, difference))
         ranks.sort(key=lambda rank: -abs(rank.difference.amount))
-        if ranks:
-            self.result = Ranking(kind=self.kind, factor=self.factor, ranks=tuple(ranks), **facts)
+        return Ranking(kind=self.kind, factor=self.factor, ranks=tuple(ranks), **facts)
 
 
 def default_iterations(instance: Instance, cases: int = 1) -> int:

@@ -28,8 +28,8 @@ def show_live_or_kept(
     inquiry = job.subject
 
     def draw() -> None:
-        if inquiry.result:
-            show(workspace, inquiry.result)
+        if answer := inquiry.result or (inquiry.effort.prove and kept):
+            show(workspace, answer)
 
     watch(job, draw, key=slot(topic), every=0.4, detail=lambda: f"{inquiry.stage}…")
 
@@ -54,6 +54,8 @@ def show_verdict(workspace: Workspace, answer: Scenario | Ranking) -> None:
                 on_click=ask_for_proof,
                 args=(workspace, answer),
             )
+    if not answer.finished and not workspace.active_job(slot(topic)):
+        st.caption("It was stopped early; this is what it had found.")
     if note := words.base_note(answer):
         st.info(note, icon=":material/trending_up:")
 

@@ -15,6 +15,7 @@ from ocsg.ui.text import literal
 from ocsg.ui.workspace import Workspace
 
 _THOROUGHNESS = 4  # Times the effort of one case of a question: every answer builds on this plan.
+_MOST_SECONDS = 10  # Only a large problem gets that far.
 
 
 def runs_on_problem(workspace: Workspace) -> list[SavedRun]:
@@ -46,7 +47,10 @@ def find_plan_button(
     def find() -> None:
         settings = {"iterations": _THOROUGHNESS * default_iterations(workspace.instance)}
         fitting = start if start and start.instance == workspace.instance else None
-        start_run(workspace, Run(workspace.instance, "search", settings, start=fitting))
+        start_run(
+            workspace,
+            Run(workspace.instance, "search", settings, time_limit=_MOST_SECONDS, start=fitting),
+        )
 
     busy = bool(workspace.active_job(SLOT))
     st.button(label, icon=":material/search:", on_click=find, disabled=busy, **look)

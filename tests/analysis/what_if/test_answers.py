@@ -1,5 +1,6 @@
 """Answers against brute force."""
 
+import math
 from dataclasses import replace
 from itertools import product
 
@@ -12,6 +13,8 @@ from tests.support.brute_force import checked_value, optimum, splits
 from tests.support.instances import tiny_instance
 
 QUICK = {"iterations": 5_000}
+# The largest of the tiny problems take brute force seconds each.
+SEEDS = [seed for seed in range(44) if math.prod(tiny_instance(seed).shape) <= 16]
 
 
 def rough_plan(instance):
@@ -41,7 +44,7 @@ def all_plans(instance):
     return plans[(plans.sum(axis=2) <= instance.capacity).all(axis=(1, 2))]
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", SEEDS[:20])
 def test_scenarios_reach_the_optimum_before_and_after(seed):
     instance = tiny_instance(seed)
     plan, best = rough_plan(instance), optimum(instance)
@@ -54,7 +57,7 @@ def test_scenarios_reach_the_optimum_before_and_after(seed):
         assert answer.improved == (best > plan.value + 1e-9)
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", SEEDS[:20])
 def test_overlap_and_rankings_agree_with_brute_force(seed):
     instance = tiny_instance(seed)
     plan, best = rough_plan(instance), optimum(instance)
@@ -81,16 +84,16 @@ def test_overlap_and_rankings_agree_with_brute_force(seed):
 
 @pytest.mark.parametrize("money", [1e-9, 1, 1e12])
 def test_the_stated_range_holds_however_poor_the_search(money):
-    for seed in range(12):
+    for seed in SEEDS[:10]:
         instance = tiny_instance(seed, money)
         for change, changed in scenarios(instance):
             answer = what_if(instance, **change, iterations=1)
 
-            truth, slack = optimum(changed) - optimum(instance), 1e-9 * money
+            truth, slack = optimum(changed) - optimum(instance), 1e-12 * max(money, 1)
             assert answer.difference.least - slack <= truth <= answer.difference.most + slack
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", SEEDS)
 def test_of_all_best_plans_the_one_nearest_the_old_is_shown(seed):
     instance = tiny_instance(seed)
     for change, changed in scenarios(instance):
@@ -100,3 +103,11 @@ def test_of_all_best_plans_the_one_nearest_the_old_is_shown(seed):
         distances = np.abs(plans - old).sum(axis=(1, 2, 3))
         nearer = plans[distances < np.abs(answer.after.contributions - old).sum()]
         assert all(checked_value(changed, plan) < answer.after.value - 1e-9 for plan in nearer)
+
+
+def test_a_proof_makes_up_for_a_poor_search(two_sites):
+    answer = what_if(two_sites, without="East", iterations=1, prove=20)
+
+    truth = optimum(edited(two_sites, "capacity", 2, 0)) - 79
+    assert (answer.before.value, answer.difference.amount) == (79, truth)
+    assert answer.difference.proved

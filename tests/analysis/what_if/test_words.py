@@ -1,0 +1,70 @@
+import numpy as np
+import pytest
+
+from ocsg import Instance, Solution
+from ocsg.analysis.what_if import overlap_worth, rank_agents, rank_resources, what_if, words
+
+
+@pytest.fixture
+def best(two_sites):
+    plan = np.array([[[5, 0], [0, 0]], [[0, 0], [3, 4]], [[2, 2], [0, 0]]])
+    return Solution(instance=two_sites, contributions=plan, solver="exact", proved_optimal=True)
+
+
+def test_a_scenario_worked_by_hand(best):
+    answer = what_if(best, reward={"Dam": 70})
+
+    assert words.question(answer) == "What if Dam pays 70 instead of 60?"
+    assert words.verdict(answer) == "The value rises by 10 (12.7%), from 79 to 89."
+    assert words.moves(answer) == {"Dam": "Same team and amounts. Its value goes from 41 to 51."}
+    assert words.base_note(answer) == ""
+    assert answer.table().iloc[0].tolist() == ["Value", 79, 89, 10]
+
+
+def test_a_change_that_costs_a_proved_plan_nothing_is_proved_without_more_work():
+    instance = Instance(capacity=[[3], [1]], demand=[[3]], reward=[9], communication=1)
+
+    answer = what_if(instance, without="A2")
+
+    assert words.verdict(answer) == "The value stays at 6."
+    assert words.certainty(answer).startswith("Proved.")
+    assert words.moves(answer) == {}
+
+
+def test_an_estimate_says_so_and_gives_its_range(two_sites):
+    answer = what_if(two_sites, communication=2)
+
+    assert words.certainty(answer).startswith("Estimate.")
+    assert words.certainty(answer).endswith(f"{words.span(answer.difference)}.")
+
+
+def test_overlap_compares_value_tasks_and_idle_resources():
+    answer = overlap_worth(Instance(capacity=[[6]], demand=[[3], [2]], reward=[13, 7]))
+    table = answer.table().set_index("figure")
+
+    assert words.verdict(answer) == (
+        "Overlap is worth 5. With one task per agent the value falls from 15 to 10, with 1 task "
+        "served instead of 2."
+    )
+    assert words.moves(answer) == {"T2": "No longer served. It was worth 5."}
+    assert table.loc["Idle R1"].tolist() == [1, 3, 2]
+
+
+def test_a_beaten_plan_of_the_paper_is_mentioned(two_sites):
+    nothing = Solution(instance=two_sites, contributions=np.zeros((3, 2, 2), int), solver="de")
+
+    note = words.base_note(what_if(nothing, without="East"))
+
+    assert "as it stands: 79, where the paper's algorithm reached 0" in note
+
+
+def test_rankings_name_their_leaders():
+    instance = Instance(capacity=[[4, 0], [0, 9], [0, 0]], demand=[[4, 1], [1, 1]], reward=[25, 12])
+
+    assert words.verdict(rank_agents(instance)) == (
+        "Losing any one of A1 and A2 hurts most: the value falls by 20 (100%). "
+        "Losing A3 costs nothing."
+    )
+    assert words.verdict(rank_resources(instance)) == (
+        "The bottleneck is R1: 25% more of it adds 10."
+    )

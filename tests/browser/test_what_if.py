@@ -1,0 +1,81 @@
+from playwright.sync_api import expect
+
+from benchmarks.browser import settle, switch_to, upload_problem, visit
+from ocsg.files.instance_json import instance_to_json
+from tests.support.instances import AWKWARD_NAMES, awkward_instance
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name).filter(visible=True)
+
+
+def find_out(page, tab, verdict):
+    page.get_by_role("tab", name=tab).click()
+    settle(page)
+    button(page, "Find out").click()
+    expect(page.get_by_role("heading", name=verdict)).to_be_visible()
+    expect(button(page, "Stop")).to_have_count(0)
+    settle(page)
+
+
+def assert_no_markup(page):
+    main = page.get_by_test_id("stMain")
+    expect(main.locator("a[href*='example.com'], a[href='x'], .katex, em")).to_have_count(0)
+
+
+def test_questions_on_a_problem_with_awkward_names(page, server):
+    instance = awkward_instance()
+    visit(page, server.url)
+    upload_problem(page, instance_to_json(instance))
+    switch_to(page, "What if")
+
+    button(page, "Find a plan").click()
+    flow = page.get_by_role("figure", name="Units from agents to tasks")
+    for name in (*AWKWARD_NAMES, *instance.tasks):
+        expect(flow).to_contain_text(name)
+        expect(page.get_by_role("listitem").filter(has_text=name).first).to_be_visible()
+    expect(page.get_by_role("figure", name="give the value")).to_contain_text(instance.tasks[0])
+    assert_no_markup(page)
+
+    find_out(page, "Who is indispensable?", "hurts most")
+    for name in AWKWARD_NAMES:
+        expect(page.get_by_role("figure", name="Who is indispensable?")).to_contain_text(name)
+    assert_no_markup(page)
+
+    find_out(page, "What is overlap worth?", "Overlap is worth")
+    button(page, "Try to prove it").click()
+    expect(page.get_by_text("No better planning, before or after")).to_be_visible()
+
+    find_out(page, "Try a change", "The value falls")
+    expect(page.get_by_text("What if we lose =1+1?")).to_be_visible()
+    assert_no_markup(page)
+    button(page, "Adopt as the problem").click()
+    expect(page.get_by_text("Adopted as the problem")).to_be_visible()
+    page.get_by_role("tab", name="Who is indispensable?").click()
+    expect(page.get_by_text("The problem has changed since")).to_be_visible()
+
+    page.get_by_role("tab", name="Try a change").click()
+    button(page, "Undo").click()
+    expect(button(page, "Adopt as the problem")).to_be_visible()
+    page.reload()
+    page.get_by_role("tab", name="Who is indispensable?").click()
+    expect(page.get_by_role("heading", name="hurts most")).to_be_visible()
+    expect(page.get_by_text("The problem has changed since")).to_have_count(0)
+
+
+def test_the_papers_plan_gives_way_to_a_better_one_and_the_report_has_the_answer(page, server):
+    visit(page, server.url)
+    page.get_by_role("combobox", name="Pace").click()
+    page.get_by_role("option", name="Full speed").click()
+    button(page, "Run").first.click()
+    expect(button(page, "Can this be beaten?")).to_be_visible()
+    switch_to(page, "What if")
+    expect(page.get_by_text("may not be the best there is")).to_be_visible()
+
+    find_out(page, "Try a change", "The value falls")
+
+    expect(page.get_by_text("where the paper's algorithm reached")).to_be_visible()
+    button(page, "Download").click()
+    with page.expect_download() as download:
+        button(page, "Report").click()
+    assert "What if we lose Army?" in download.value.path().read_text("utf-8")

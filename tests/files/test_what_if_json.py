@@ -1,0 +1,61 @@
+import json
+from pathlib import Path
+
+import pytest
+
+from ocsg import InputError
+from ocsg.analysis.what_if import overlap_worth, rank_agents, rank_resources, what_if, words
+from ocsg.files.what_if_json import from_data, to_data
+from tests.support.instances import awkward_instance
+
+SAMPLE = Path(__file__).parents[1] / "samples" / "what-if-answers-1.json"
+
+
+def saved(answer):
+    return json.loads(json.dumps(to_data(answer), allow_nan=False))
+
+
+def changed(instance, **effort):
+    agent, task, resource = instance.agents[1], instance.tasks[2], instance.resources[0]
+    change = {"supply": {resource: 1.5}, "reward": {task: 7.25}, "communication": 1.1}
+    return what_if(instance, without=agent, **change, **effort)
+
+
+@pytest.mark.parametrize("ask", [changed, overlap_worth, rank_agents, rank_resources])
+def test_an_answer_reads_back_the_same(ask):
+    answer = ask(awkward_instance(), iterations=2_000)
+
+    again = from_data(saved(answer))
+
+    assert again.table().equals(answer.table())
+    for told in words.question, words.verdict, words.certainty, words.base_note, words.recipe:
+        assert told(again) == told(answer)
+
+
+def test_answers_saved_by_the_first_version_still_open():
+    scenario, ranking = map(from_data, json.loads(SAMPLE.read_text("utf-8")))
+
+    assert words.verdict(scenario) == "The value rises by 10 (12.7%), from 79 to 89."
+    assert (ranking.before.value, len(ranking.ranks)) == (79, 3)
+
+
+@pytest.mark.parametrize(
+    ("which", "damage", "message"),
+    [
+        (0, lambda data: data.pop("kind"), "kind"),
+        (0, lambda data: data["effort"].update(seed="one"), "effort.seed"),
+        (0, lambda data: data["change"].update(without=["West"]), "no agent 'West'"),
+        (0, lambda data: data["change"].update(communication=2), "some other problem"),
+        (0, lambda data: data["after"]["allocations"]["Dam"].pop("North"), "Dam"),
+        (1, lambda data: data.update(ranks=[]), "ranks"),
+        (1, lambda data: data["ranks"][0].update(name="West"), "'West' is not one of its agents"),
+        (1, lambda data: data["ranks"][0].update(amount=float("nan")), "ranks.0.amount"),
+        (1, lambda data: data["ranks"][0].update(least=5), "do not fit together"),
+    ],
+)
+def test_a_damaged_answer_is_refused_by_place(which, damage, message):
+    data = json.loads(SAMPLE.read_text("utf-8"))[which]
+    damage(data)
+
+    with pytest.raises(InputError, match=message):
+        from_data(data)

@@ -24,6 +24,11 @@ class Plan(NamedTuple):
     def value(self) -> float:
         return float(self.values.sum())
 
+    @property
+    def members(self) -> Flags:
+        """Tasks x agents."""
+        return np.logical_or.reduce(self.genes > 0, axis=1)
+
 
 def margins_of(problem: Problem) -> Floats:
     """The most that serving each task could earn; 0 if there is no point or no way."""

@@ -8,8 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ocsg.model.arrays import Ints
 from ocsg.model.history import history_row
 from ocsg.solvers.compiled.plans import Plan, Work
+from ocsg.solvers.compiled.problem import contributions_of
 from ocsg.solvers.interface import SLICE_SECONDS, Context, Report, Reports
 
 _ROUNDING = 1e-13  # A plan must win by more than this share to count as better.
@@ -32,7 +34,8 @@ def sliced(work: Work[None], best: Best, context: Context, budget: int | None = 
     done, over = 0, False
     shown: Plan | None = None
     while not over:
-        rows, plans, slice_end = [], [], context.elapsed + slice_seconds
+        plans: list[tuple[int, Ints]] = []
+        rows, slice_end = [], context.elapsed + slice_seconds
         while True:
             iterations = next(work, None)
             done += iterations or 1
@@ -42,7 +45,7 @@ def sliced(work: Work[None], best: Best, context: Context, budget: int | None = 
             if last or (changed and cells * (len(plans) + 1) < _CELLS_PER_SLICE):
                 if changed:
                     shown = best.plan
-                    plans.append((done, shown.genes.transpose(2, 0, 1)))
+                    plans.append((done, contributions_of(shown.genes)))
                 value, seconds = best.plan.value, context.elapsed
                 rows.append(history_row(step=done, best=value, evaluations=done, seconds=seconds))
             if last:

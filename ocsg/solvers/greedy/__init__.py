@@ -5,17 +5,11 @@ from functools import cache
 
 from ocsg.model.generator import generate
 from ocsg.model.instance import Instance
-from ocsg.solvers.compiled.plans import Plan, Work, cheapest, empty_plan
-from ocsg.solvers.compiled.problem import Problem, problem_of
+from ocsg.solvers.compiled.plans import Work, empty_plan
+from ocsg.solvers.compiled.problem import problem_of
 from ocsg.solvers.compiled.slicing import Best, sliced
-from ocsg.solvers.greedy.construction import extended, task_order
+from ocsg.solvers.greedy.construction import completed, task_order
 from ocsg.solvers.interface import Context, Reports, Settings, Solver
-
-
-def greedy_plan(problem: Problem, start: Plan, *, disjoint: bool) -> Work[Plan]:
-    order = task_order(problem, disjoint=disjoint)
-    plan = yield from extended(problem, start, order, disjoint=disjoint)
-    return (yield from cheapest(problem, plan))
 
 
 def steps(instance: Instance, settings: Settings, context: Context) -> Reports:
@@ -23,7 +17,8 @@ def steps(instance: Instance, settings: Settings, context: Context) -> Reports:
     best = Best(empty_plan(problem))
 
     def work() -> Work[None]:
-        best.offer((yield from greedy_plan(problem, best.plan, disjoint=False)))
+        order = task_order(problem, disjoint=False)
+        best.offer((yield from completed(problem, best.plan, order, disjoint=False)))
 
     yield from sliced(work(), best, context)
 

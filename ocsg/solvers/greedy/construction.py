@@ -7,7 +7,7 @@ import numpy as np
 from ocsg.model.arrays import Flags, Floats, Ints
 from ocsg.solvers.compiled.flows import MOST_WORK, prices_of
 from ocsg.solvers.compiled.lean import lean, lean_part
-from ocsg.solvers.compiled.plans import Plan, Work, margins_of, plan_of
+from ocsg.solvers.compiled.plans import Plan, Work, cheapest, margins_of, plan_of
 from ocsg.solvers.compiled.problem import Genes, Problem
 
 
@@ -36,8 +36,14 @@ def task_order(problem: Problem, *, disjoint: bool) -> Ints:
     return order[margins[order] > 0]
 
 
-def extended(problem: Problem, plan: Plan, order: Ints, *, disjoint: bool) -> Work[Plan]:
-    """`plan`, and those of the tasks in `order` that what it leaves can serve at a profit."""
+def completed(problem: Problem, plan: Plan, order: Ints, *, disjoint: bool) -> Work[Plan]:
+    """`plan`, and those of the tasks in `order` that what it leaves can serve at a profit, all
+    with the cheapest amounts."""
+    plan = yield from _extended(problem, plan, order, disjoint)
+    return (yield from cheapest(problem, plan))
+
+
+def _extended(problem: Problem, plan: Plan, order: Ints, disjoint: bool) -> Work[Plan]:
     resources, agents = problem.capacity.shape
     left = problem.capacity - plan.genes.sum(axis=0, dtype=np.int32)
     if disjoint:

@@ -25,7 +25,7 @@ _OVERLAP_NOTE = (
 
 class SearchSettings(Settings):
     iterations: int | None = Field(
-        None,
+        default=None,
         ge=1,
         le=MAX_ITERATIONS,
         title="Iterations",
@@ -33,7 +33,7 @@ class SearchSettings(Settings):
         "and seed always give the same plan. Leave it empty to search until the time limit.",
     )
     disjoint: bool = Field(
-        False,
+        default=False,
         title="No overlap",
         description="Allow each agent in at most one coalition.",
     )
@@ -46,7 +46,7 @@ def steps(instance: Instance, settings: SearchSettings, context: Context) -> Rep
         start = empty_plan(problem)
     else:
         start = plan_of(problem, genes_of(context.start))
-        if settings.disjoint and (start.genes.any(axis=1).sum(axis=0) > 1).any():
+        if settings.disjoint and (start.members.sum(axis=0) > 1).any():
             start, notes = _without_overlap(problem, start), (_OVERLAP_NOTE,)
     best = Best(start)
     search = Search(problem, best, np.random.default_rng(context.seed), settings.disjoint)
@@ -60,7 +60,7 @@ def _iterations_done(report: Report) -> int:
 
 
 def _without_overlap(problem: Problem, plan: Plan) -> Plan:
-    genes, members = plan.genes.copy(), plan.genes.any(axis=1)
+    genes, members = plan.genes.copy(), plan.members
     taken = np.zeros(members.shape[1], np.bool_)
     for task in np.argsort(-plan.values, kind="stable"):
         if (taken & members[task]).any():

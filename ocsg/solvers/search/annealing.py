@@ -8,14 +8,13 @@ import numpy as np
 
 from ocsg.solvers.compiled.draws import subkey
 from ocsg.solvers.compiled.flows import MOST_WORK, SHIFTS, WORK, mend, shift, undo
-from ocsg.solvers.compiled.lean import lean, lean_part
+from ocsg.solvers.compiled.lean import int64, lean, lean_part
 from ocsg.solvers.search.bounds import bound_by_cover, bound_by_strain, burden, charge, missing
 from ocsg.solvers.search.moves import propose
+from ocsg.solvers.search.schedule import MOVES_PER_LEVEL
 from ocsg.solvers.search.state import (
-    ADAPTATION,
     BEST_VALUE,
     CHANGES,
-    COOLING,
     KEY,
     MOVES,
     OPENED,
@@ -23,11 +22,10 @@ from ocsg.solvers.search.state import (
     TEMPERATURE,
     VALUE,
     State,
-    luck_table,
 )
 
-MOVES_PER_LEVEL = 64  # Temperature and charges hold for this long.
-_LUCK = luck_table()
+# Quantiles of the exponential distribution: looking one up is faster than a logarithm.
+_LUCK = -np.log((np.arange(4096) + 0.5) / 4096)
 
 
 @lean
@@ -66,17 +64,16 @@ def _savable(state: State) -> float:
 
 @lean_part
 def _next_level(state: State) -> None:
-    figures = state.figures
-    figures[TEMPERATURE] *= figures[COOLING]
-    complete = True
-    for resource in range(len(state.least)):
+    schedule, penalty = state.schedule, state.penalty
+    state.figures[TEMPERATURE] *= schedule.cooling
+    fall = 1 + schedule.rise / 2
+    for resource in range(len(penalty)):
         if missing(state, resource):
-            complete = False
-            state.penalty[resource] *= 1 + figures[ADAPTATION]
-    for resource in range(len(state.least)):
-        state.penalty[resource] /= 1 + figures[ADAPTATION] * (
-            state.figures[5] if complete else state.figures[6]
-        )
+            penalty[resource] *= 1 + schedule.rise
+            fall = 1 + schedule.rise / 20
+    for resource in range(len(penalty)):
+        lowered = max(penalty[resource] / fall, schedule.lowest_penalty[resource])
+        penalty[resource] = min(lowered, schedule.highest_penalty)
 
 
 @lean_part
@@ -90,12 +87,12 @@ def _attempt(state: State, slack: float) -> bool:
     for resource in range(len(state.least)):
         missed, cost = missing(state, resource), 0.0
         for row in range(state.counts[CHANGES]):
-            task, agent = np.int64(changes[row, 0]), np.int64(changes[row, 1])
-            amount = np.int64(network.flow[task, resource, agent])
+            task, agent = int64(changes[row, 0]), int64(changes[row, 1])
+            amount = int64(network.flow[task, resource, agent])
             if amount:
                 cost += shift(network, task, resource, agent, stand_in, amount)
         if opened >= 0:
-            for task, old in (np.int64(changes[0, 0]), stand_in), (opened, stand_in + 1):
+            for task, old in (int64(changes[0, 0]), stand_in), (opened, stand_in + 1):
                 new = 2 * stand_in + 1 - old
                 shift(network, task, resource, old, new, state.demand[task, resource])
         cost += mend(network, resource)
@@ -122,6 +119,7 @@ def _flip_members(state: State) -> None:
             place = 0
             while members[task, place] != agent:
                 place += 1
+            state.network.counts[WORK] += place >> 2
             size[task] -= 1
             members[task, place] = members[task, size[task]]
 
@@ -130,7 +128,7 @@ def _flip_members(state: State) -> None:
 def _commit(state: State) -> None:
     changes, opened = state.changes, state.counts[OPENED]
     for row in range(state.counts[CHANGES]):
-        _tally(state, changes[row, 0], changes[row, 1], 2 * changes[row, 2] - 1)
+        _tally(state, int64(changes[row, 0]), int64(changes[row, 1]), 2 * changes[row, 2] - 1)
     if opened >= 0:
         closed = changes[0, 0]
         for turn in range(len(state.tasks)):
@@ -151,9 +149,9 @@ def begin(state: State) -> None:
     """Fill the state's tables from its network, which must be settled."""
     for task in range(len(state.margin)):
         for place in range(state.network.size[task]):
-            agent = state.network.members[task, place]
+            agent = int64(state.network.members[task, place])
             state.joined[agent] |= 1 << task
-            _tally(state, np.uint16(task), agent, np.int64(1))
+            _tally(state, task, agent, int64(1))
     _take_stock(state)
 
 

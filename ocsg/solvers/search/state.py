@@ -4,20 +4,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ocsg.model.arrays import Floats, Ints
+from ocsg.model.arrays import Flags, Floats, Ints
 from ocsg.solvers.compiled.flows import Network, Places
-from ocsg.solvers.compiled.problem import Genes
+from ocsg.solvers.compiled.plans import margins_of
+from ocsg.solvers.compiled.problem import Genes, Problem
+from ocsg.solvers.search.schedule import Schedule
 
 MOST_TASKS = 64  # An agent's tasks are the bits of one word.
 
 # Places in State.figures.
-TEMPERATURE, COOLING, ADAPTATION, VALUE, BEST_VALUE = range(5)
-# Places in State.counts.
+TEMPERATURE, VALUE, BEST_VALUE = range(3)  # Values count from the start's.
+# Places in State.counts. OPENED is the unserved task that the move at hand serves, or -1.
 KEY, MOVES, SERVED, CHANGES, OPENED = range(5)
 
 
 class State(NamedTuple):
     network: Network
+    schedule: Schedule
     capacity: Ints  # agents x resources
     demand: Ints  # tasks x resources
     margin: Floats
@@ -41,6 +44,39 @@ class State(NamedTuple):
     counts: Ints
 
 
-def luck_table() -> Floats:
-    """Quantiles of the exponential distribution: looking one up is faster than a logarithm."""
-    return -np.log((np.arange(4096) + 0.5) / 4096)
+def state_of(
+    problem: Problem,
+    network: Network,
+    served: Flags,
+    schedule: Schedule,
+    key: int,
+    *,
+    disjoint: bool,
+) -> State:
+    """The tables that depend on the coalitions are left for `begin` to fill."""
+    tasks, (resources, agents) = len(served), problem.capacity.shape
+    margins = margins_of(problem)
+    waiting = ~served & (margins > 0)
+    return State(
+        network=network,
+        schedule=schedule,
+        capacity=np.array(problem.capacity.T, np.int64, order="C"),
+        demand=problem.demand,
+        margin=margins,
+        communication=problem.communication,
+        disjoint=disjoint,
+        tasks=np.concatenate([served.nonzero()[0], waiting.nonzero()[0]]).astype(np.uint16),
+        joined=np.zeros(agents, np.int64),
+        links=np.zeros((tasks, agents)),
+        cover=np.zeros((tasks, resources), np.int64),
+        unused=problem.supply - problem.demand[served].sum(axis=0),
+        strain=np.zeros((tasks, resources)),
+        spent=(network.price[:, :-2] * (problem.capacity - network.left[:, :-2])).sum(axis=1),
+        top_price=network.price.max(axis=1),
+        penalty=schedule.first_penalty.copy(),
+        changes=np.zeros((2 * (agents + tasks), 3), np.uint16),
+        least=np.zeros(resources),
+        best=np.empty((tasks, resources, agents), np.int32),
+        figures=np.array([schedule.first_temperature, 0.0, -np.inf]),
+        counts=np.array([key, 0, served.sum(), 0, -1], np.int64),
+    )

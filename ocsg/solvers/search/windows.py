@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ocsg.model.arrays import Ints
+from ocsg.model.arrays import Flags, Ints
 from ocsg.solvers.compiled.plans import Plan, margins_of
 from ocsg.solvers.compiled.problem import Problem
-from ocsg.solvers.search.state import MOST_TASKS
 
+_UNSERVED = 32
 _OUTSIDERS = 100
 
 
@@ -23,15 +23,16 @@ def window_of(
     problem: Problem, plan: Plan, size: int, rng: np.random.Generator, *, disjoint: bool
 ) -> Window:
     """`size` served tasks, some unserved ones, their members, and some agents with units left."""
-    members = plan.genes.any(axis=1)
+    members = plan.members
     served = _related(members, np.flatnonzero(plan.served), size, rng)
     unserved = rng.permutation(np.flatnonzero(~plan.served & (margins_of(problem) > 0)))
-    tasks = np.r_[served, unserved[: MOST_TASKS - len(served)]]
+    tasks = np.r_[served, unserved[:_UNSERVED]]
     free = problem.capacity - plan.genes.sum(axis=0, dtype=np.int32)
     free += plan.genes[served].sum(axis=0, dtype=np.int32)
     inside = members[served].any(axis=0)
     outside = ~inside & (~members.any(axis=0) if disjoint else free.any(axis=0))
     outsiders = rng.permutation(np.flatnonzero(outside))
+    # Few outsiders make a quick window; now and then all come, in case a task needs them.
     count = max(_OUTSIDERS, inside.sum()) if rng.random() < 0.8 else len(outsiders)
     agents = np.r_[np.flatnonzero(inside), outsiders[:count]]
     capacity = free.take(agents, axis=1)
@@ -40,24 +41,24 @@ def window_of(
         capacity,
         problem.demand[tasks],
         problem.reward[tasks],
-        problem.unit_cost.take(agents, axis=1),
-        problem.communication[agents].take(agents, axis=1),
+        np.ascontiguousarray(problem.unit_cost[:, agents]),
+        problem.communication[np.ix_(agents, agents)],
         supply,
         bool((problem.demand[tasks].sum(axis=0) > supply).any()),
     )
-    genes = plan.genes[tasks].take(agents, axis=2)
+    genes = np.ascontiguousarray(plan.genes[tasks][:, :, agents])
     return Window(part, Plan(genes, plan.served[tasks], plan.values[tasks]), tasks, agents)
 
 
 def merged(plan: Plan, window: Window, part: Plan) -> Plan:
     """`plan`, with `part` in place of the window's plan."""
-    genes, served, values = (array.copy() for array in plan)
-    genes[np.ix_(window.tasks, range(genes.shape[1]), window.agents)] = part.genes
+    genes, served, values = plan.genes.copy(), plan.served.copy(), plan.values.copy()
+    genes[np.ix_(window.tasks, np.arange(genes.shape[1]), window.agents)] = part.genes
     served[window.tasks], values[window.tasks] = part.served, part.values
     return Plan(genes, served, values)
 
 
-def _related(members: np.ndarray, tasks: Ints, size: int, rng: np.random.Generator) -> Ints:
+def _related(members: Flags, tasks: Ints, size: int, rng: np.random.Generator) -> Ints:
     """Tasks that share agents can trade the most, so they tend to be chosen together."""
     if len(tasks) <= size:
         return tasks

@@ -1,7 +1,6 @@
 """Which tasks to serve when supply is short: a multidimensional knapsack.
 
-The method is the genetic algorithm of Chu and Beasley, "A genetic algorithm for the
-multidimensional knapsack problem", Journal of Heuristics 4, 1998.
+The method is a genetic algorithm with repair by priced demand, after Chu and Beasley (1998).
 """
 
 from typing import NamedTuple

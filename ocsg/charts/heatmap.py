@@ -125,34 +125,29 @@ def _panels(
 ) -> go.Figure:
     _, columns, panels = window.shape
     agents = [instance.agents[i] for i in window.agents] + ["gets/needs"] * totals
-    tasks = [instance.tasks[j] for j in window.tasks]
+    tasks = [instance.tasks[j] for j in window.tasks] + ["gives/has"] * totals
     width = columns + _TOTALS_COLUMNS * totals
+    places = [*range(columns), columns - 0.5 + _TOTALS_COLUMNS / 2][: len(tasks)]
     gap = 0.02
     span = (1 - gap * (panels - 1)) / panels
-    layout: dict[str, Any] = {"annotations": []}
-    for panel, resource in enumerate(window.resources):
-        left = panel * (span + gap)
-        layout[f"xaxis{panel + 1 if panel else ''}"] = name_axis(
+    layout = {
+        f"xaxis{panel + 1 if panel else ''}": name_axis(
             tasks,
             longest=18,
-            domain=[left, min(1.0, left + span)],
+            title=f"<b>{plain(instance.resources[resource], 28)}</b>",
+            side="top",  # Below a long list of agents, the names would be off the screen.
+            domain=[panel * (span + gap), min(1.0, panel * (span + gap) + span)],
             range=[-0.5, width - 0.5],
             fixedrange=True,
             autotickangles=[0, -35, -90],
             tickfont={"size": 12},
         )
-        heading = {"xref": f"x{panel + 1 if panel else ''}", "yref": "paper", "y": 1}
-        heading |= {"yanchor": "bottom", "showarrow": False}
-        title = f"<b>{plain(instance.resources[resource], 28)}</b>"
-        layout["annotations"].append(heading | {"text": title, "x": (columns - 1) / 2})
-        if totals:
-            middle = columns - 0.5 + _TOTALS_COLUMNS / 2
-            layout["annotations"].append(
-                heading | {"text": "gives/has", "x": middle, "font": {"size": 11}}
-            )
+        | {"tickvals": places}
+        for panel, resource in enumerate(window.resources)
+    }
     return figure(
         traces,
-        height=height or 110 + max(_ROW_PIXELS * len(agents), min(44 * len(agents), 200)),
+        height=height or 90 + max(_ROW_PIXELS * len(agents), min(44 * len(agents), 200)),
         min_width=int(110 + panels * width * (42 if totals else _COLUMN_PIXELS)),
         yaxis=name_axis(agents, range=[len(agents) - 0.5, -0.5], fixedrange=True),
         showlegend=False,

@@ -57,6 +57,14 @@ def tensor_cube(instance: Instance, contributions: Ints, window: Window) -> go.F
     }
     view = {
         "aspectratio": {"x": 2.2, "y": 1.3, "z": 0.8},
-        "camera": {"eye": {"x": 0.9, "y": -2.1, "z": 0.75}, "center": {"z": -0.2}},
+        "camera": {"eye": {"x": 0.9, "y": -2.1, "z": 0.75}, "center": {"z": -0.35}},
     }
-    return figure(traces, height=430, min_width=560, scene=axes | view, showlegend=True)
+    return figure(
+        traces,
+        height=400,
+        min_width=560,
+        scene=axes | view,
+        showlegend=True,
+        legend={"x": 0, "y": 0.95},
+        margin=dict.fromkeys("lrtb", 0),
+    )

@@ -30,8 +30,8 @@ def opening_window(
 ) -> Window:
     """All of a small tensor; of a large one, the first tasks in use and their busiest agents."""
     resources = min(tensor.shape[2], MOST_RESOURCES)
-    in_use = tensor[:, :, :resources].any(axis=(0, 2))
-    tasks = _leading(in_use.astype(np.int64), max(1, most_columns // resources))
+    in_use = np.sign(np.abs(tensor[:, :, :resources]).sum(axis=(0, 2)))
+    tasks = _leading(in_use, max(1, most_columns // resources))
     agents = _leading(np.abs(tensor[:, tasks, :resources]).sum(axis=(1, 2)), most_agents)
     return Window(agents, tasks, np.arange(resources))
 

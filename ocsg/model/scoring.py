@@ -34,7 +34,7 @@ class Score:
 def score(instance: Instance, contributions: Ints) -> Score:
     """A task counts as served when it gets exactly its demand. Capacities are not checked."""
     served = (contributions.sum(axis=0) == instance.demand).all(axis=1)
-    members = contributions.any(axis=2)
+    members = np.asarray(contributions.any(axis=2))
     resource_cost = np.einsum("ijk,ik->j", contributions, instance.unit_cost)
     communication_cost = np.zeros(len(instance.tasks))
     for task in np.flatnonzero(served):

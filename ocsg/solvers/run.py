@@ -20,6 +20,8 @@ from ocsg.solvers.interface import Context, Report, Settings, Solver
 from ocsg.solvers.recorder import Recorder
 from ocsg.solvers.registry import DEFAULT_SOLVER, get_solver
 
+_STARTED = "It started from an earlier plan, which is needed to repeat it."
+
 
 class Run:
     """A run that advances one slice at a time. Making one checks the request and costs little.
@@ -108,7 +110,7 @@ class Run:
             evaluations=int(history["evaluations"][-1]) if len(history) else 0,
             seconds=float(history["seconds"][-1]) if len(history) else 0.0,
             stopped=not self.finished,
-            notes=report.notes,
+            notes=report.notes + ((_STARTED,) if self.context.start is not None else ()),
             history=history,
         )
 

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from ocsg.solvers.registry import DEFAULT_SOLVER
+from ocsg.solvers.registry import DEFAULT_SOLVER, SOLVER_NAMES
 from ocsg.ui import warm_up
 from ocsg.ui.store import STORE
 from ocsg.ui.text import literal
@@ -35,10 +35,10 @@ def show_notices(workspace: Workspace) -> None:
 def _compiling() -> None:
     if not (pending := warm_up.pending()):
         st.rerun()  # Ends the polling.
-    done = len(warm_up.STAGES) - len(pending)
+    done = len(SOLVER_NAMES) - len(pending)
     usable = "Run already works." if DEFAULT_SOLVER not in pending else "Look around meanwhile."
     st.info(
-        f"Compiling the solvers: {done} of {len(warm_up.STAGES)} ready. "
+        f"Compiling the solvers: {done} of {len(SOLVER_NAMES)} ready. "
         f"Only the first start is slow. {usable}",
         icon="spinner",
     )

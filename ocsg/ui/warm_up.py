@@ -13,10 +13,7 @@ import threading
 from collections.abc import Iterable
 
 from ocsg.analysis.lesson import breeding
-from ocsg.solvers.registry import DEFAULT_SOLVER, SOLVER_NAMES, get_solver
-
-LESSON = "lesson"  # The Learn page calls a few kernels that no solver calls from Python.
-STAGES = (DEFAULT_SOLVER, LESSON, *(name for name in SOLVER_NAMES if name != DEFAULT_SOLVER))
+from ocsg.solvers.registry import SOLVER_NAMES, get_solver
 
 _ready: set[str] = set()
 _started = threading.Lock()
@@ -28,9 +25,9 @@ def start() -> None:
         threading.Thread(target=_warm_up, daemon=True).start()
 
 
-def pending(stages: Iterable[str] = STAGES) -> list[str]:
-    """Those of `stages` that are not compiled yet."""
-    return [name for name in stages if name not in _ready]
+def pending(solvers: Iterable[str] = SOLVER_NAMES) -> list[str]:
+    """Those of `solvers` that are not compiled yet."""
+    return [name for name in solvers if name not in _ready]
 
 
 def _warm_up() -> None:
@@ -55,7 +52,9 @@ def _warm_up() -> None:
 
 
 def _compile(name: str) -> None:
-    (breeding.prepare if name == LESSON else get_solver(name).prepare)()
+    get_solver(name).prepare()
+    if name == "de":
+        breeding.prepare()  # The lesson calls some of its kernels one by one.
 
 
 def _load(name: str) -> None:
@@ -67,6 +66,6 @@ def _load(name: str) -> None:
 
 
 if __name__ == "__main__":
-    for stage in STAGES:
-        _compile(stage)
-        print(stage, flush=True)
+    for solver in SOLVER_NAMES:
+        _compile(solver)
+        print(solver, flush=True)

@@ -33,7 +33,7 @@ def _paper_environment(supply: float, environment: str, story: str) -> Instance:
     workshops = 16
     return replace(
         generate(workshops, 4, 2, supply),
-        name=f"Workshops: the paper's {environment} environment",
+        name=f"The paper's {environment} environment",
         description=f"Made up, at the size of the paper's first experiment. {workshops} workshops "
         f"share four boat-building jobs and hold {story}. Amounts are days; money is in hundreds "
         "of euros.",

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from ocsg.model.arrays import Floats, Ints
 from ocsg.model.instance import Instance
+from ocsg.solvers.compiled.casts import unsigned
 from ocsg.solvers.compiled.kernel import inlined
 
 Genes = NDArray[np.int32]
@@ -72,12 +73,12 @@ def value_of(problem: Problem, genes: Genes, members: Ints) -> float:
             continue
         net = problem.reward[task]
         for place in range(size):
-            agent = np.uintp(members[place])  # Unsigned indices skip Numba's wraparound test.
+            agent = unsigned(members[place])
             cost = 0.0
             for resource in range(resources):
                 cost += genes[task, resource, agent] * problem.unit_cost[resource, agent]
             for earlier in range(place):
-                cost += problem.communication[agent, np.uintp(members[earlier])]
+                cost += problem.communication[agent, unsigned(members[earlier])]
             net -= cost
             if net <= 0:
                 break

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ocsg.solvers.compiled.casts import narrow
 from ocsg.solvers.compiled.draws import below, subkey, uniform
 from ocsg.solvers.compiled.kernel import inlined, kernel
 from ocsg.solvers.compiled.problem import Genes
@@ -38,7 +39,7 @@ def pick_donors(key: int, target: int, population: int) -> tuple[int, int, int]:
 @kernel
 def mutant_gene(first: int, second: int, third: int, f: float, limit: int) -> int:
     """Equation (4), rounded (halves to even) and clipped to the range of (7)."""
-    return np.int32(min(max(np.rint(first + f * (second - third)), 0.0), float(limit)))
+    return narrow(min(max(np.rint(first + f * (second - third)), 0.0), float(limit)))
 
 
 @kernel

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ocsg.model.arrays import Floats, Ints
+from ocsg.solvers.compiled.casts import unsigned, wide
 from ocsg.solvers.compiled.draws import subkey
 from ocsg.solvers.compiled.kernel import inlined, kernel
 from ocsg.solvers.compiled.problem import Genes, Problem
@@ -69,7 +70,11 @@ def order_tasks(problem: Problem, genes: Genes, key: int, order: Ints, cover: Fl
             covered += min(offered, problem.demand[task, resource])
             demanded += problem.demand[task, resource]
         cover[place] = -covered / max(demanded, 1)
-    order[:] = order[np.argsort(cover, kind="mergesort")]
+    ranked = np.argsort(cover, kind="mergesort")
+    for place in range(tasks):  # Loops, as array assignment takes seconds to compile.
+        ranked[place] = order[ranked[place]]
+    for place in range(tasks):
+        order[place] = ranked[place]
 
 
 @kernel
@@ -84,7 +89,7 @@ def repair(problem: Problem, genes: Genes, key: int, scratch: Scratch) -> None:
             remainder[resource, agent] = capacity[resource, agent]
     order_tasks(problem, genes, key, order, cover)
     for place in range(tasks):
-        task = np.uintp(order[place])
+        task = unsigned(order[place])
         coverable = True
         for resource in range(resources):
             coverable &= demand[task, resource] <= supply_left[resource]
@@ -128,10 +133,10 @@ def _top_up(
     """Members or outsiders give, largest remainder first. Returns what is still short."""
     count = 0
     for agent in range(genes.shape[2]):
-        entries[np.uintp(count)] = (-np.int64(remainder[resource, agent]) << _AMOUNT_SHIFT) | agent
+        entries[unsigned(count)] = (-wide(remainder[resource, agent]) << _AMOUNT_SHIFT) | agent
         count += (remainder[resource, agent] > 0) & ((member[agent] != 0) == members_turn)
     for place in range(_bring_forward(entries, count, short, key, task, resource)):
-        giver = np.uintp(entries[place] & _AGENT_MASK)
+        giver = unsigned(entries[place] & _AGENT_MASK)
         amount = min(remainder[resource, giver], short)
         genes[task, resource, giver] += amount
         remainder[resource, giver] -= amount
@@ -147,10 +152,10 @@ def _trim(
     """Equation (11): cut the smallest positive contribution first, and return it."""
     count = 0
     for agent in range(genes.shape[2]):
-        entries[np.uintp(count)] = (np.int64(genes[task, resource, agent]) << _AMOUNT_SHIFT) | agent
+        entries[unsigned(count)] = (wide(genes[task, resource, agent]) << _AMOUNT_SHIFT) | agent
         count += genes[task, resource, agent] > 0
     for place in range(_bring_forward(entries, count, excess, key, task, resource)):
-        giver = np.uintp(entries[place] & _AGENT_MASK)
+        giver = unsigned(entries[place] & _AGENT_MASK)
         amount = min(genes[task, resource, giver], excess)
         genes[task, resource, giver] -= amount
         remainder[resource, giver] += amount
@@ -164,9 +169,9 @@ def _bring_forward(entries: Ints, count: int, need: int, key: int, task: int, re
     Returns how many they are; all of them if they hold less. This is quickselect by weight.
     """
     for place in range(count):
-        entries[place] |= lot(key, np.int64(task), resource, entries[place] & _AGENT_MASK)
-    low, high = np.uintp(0), np.uintp(count)
-    one = np.uintp(1)
+        entries[place] |= lot(key, wide(task), resource, entries[place] & _AGENT_MASK)
+    low, high = unsigned(0), unsigned(count)
+    one = unsigned(1)
     while low < high:
         middle, last = (low + high) >> one, high - one
         pivot = entries[middle]
@@ -177,7 +182,7 @@ def _bring_forward(entries: Ints, count: int, need: int, key: int, task: int, re
             lower = entry < pivot
             entries[place] = entries[split]
             entries[split] = entry
-            split += np.uintp(lower)
+            split += unsigned(lower)
             held += abs(entry >> _AMOUNT_SHIFT) * lower
         entries[last] = entries[split]
         entries[split] = pivot
@@ -188,4 +193,4 @@ def _bring_forward(entries: Ints, count: int, need: int, key: int, task: int, re
         low = split + one
         if need <= 0:
             break
-    return np.int64(low)
+    return wide(low)

@@ -42,7 +42,7 @@ def panel_rows(window: Window) -> list[Window]:
 def _page(label: str, places: Ints, names: tuple[str, ...], size: int) -> Ints:
     if len(places) <= size:
         return places
-    pages = {}
+    pages: dict[str, Ints] = {}
     for start in range(0, len(places), size):
         page = places[start : start + size]
         span = names[page[0]] + (f" to {names[page[-1]]}" if len(page) > 1 else "")

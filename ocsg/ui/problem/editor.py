@@ -85,12 +85,12 @@ def _edit(
     frame = st.data_editor(
         draft.sheet.frame,
         key=draft.key,
-        column_config=_columns(draft.sheet),
+        column_config=_columns(draft.sheet, pinned=fixed_rows),
         num_rows="fixed" if fixed_rows else "dynamic",
         disabled=[edits.NAME] if fixed_rows else False,
         hide_index=True,
         placeholder="",
-        height=table_height(min(len(draft.frame) + 2 - fixed_rows, 11)),
+        height=table_height(min(len(draft.frame) + (not fixed_rows), 11)),
     )
     if not frame.equals(draft.frame):
         draft.frame, draft.error = frame, None
@@ -104,12 +104,12 @@ def _edit(
             show_error(draft.error, "Not applied; the last good problem is still in place.")
 
 
-def _columns(sheet: edits.Sheet) -> dict[str, Any]:
+def _columns(sheet: edits.Sheet, pinned: bool) -> dict[str, Any]:
     numbers = {
         key: st.column_config.NumberColumn(heading, default=sheet.defaults.get(key), format="plain")
         for key, heading in sheet.headings.items()
     }
-    name = st.column_config.TextColumn(sheet.headings[edits.NAME])
+    name = st.column_config.TextColumn(sheet.headings[edits.NAME], pinned=pinned)
     return numbers | {edits.NAME: name, edits.ORIGIN: None}
 
 

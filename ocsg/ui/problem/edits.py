@@ -60,7 +60,7 @@ def task_sheet(instance: Instance) -> Sheet:
 
 
 def with_tasks(instance: Instance, frame: pd.DataFrame) -> Instance:
-    numbers = _numbers(frame)
+    numbers: Any = _numbers(frame)  # Instance checks that the demands are whole.
     demand, reward = np.nan_to_num(numbers[:, :-1]), numbers[:, -1]
     return replace(instance, tasks=_names(frame, "T"), demand=demand, reward=reward)
 

@@ -10,7 +10,7 @@ from ocsg.model.saved_run import SavedRun
 from ocsg.ui.router import go_to
 from ocsg.ui.solve.launch import CHALLENGE_SECONDS, start_challenge
 from ocsg.ui.solve.pictures import COLUMNS, heatmap_caption, show_pictures
-from ocsg.ui.text import literal, show_warnings
+from ocsg.ui.text import literal
 from ocsg.ui.workspace import Workspace
 
 
@@ -39,7 +39,9 @@ def show_headline(workspace: Workspace, run: SavedRun) -> None:
             )
         if st.button("Inspect the plan", icon=":material/grid_on:"):
             go_to("inspect")
-    show_warnings(solution.notes)
+    if solution.value == 0 and not solution.proved_optimal:
+        advice = "" if solution.solver in ("search", "exact") else " Search may well find one."
+        st.info(f"No coalition here earns more than it costs, and a loss counts as 0.{advice}")
 
 
 @st.fragment
@@ -57,6 +59,8 @@ def show_replay(run: SavedRun, others: list[Curve]) -> None:
         if chosen < last:
             plan, step = history.frame_at(chosen).contributions(solution.instance.shape), chosen
     words.caption(caption)
+    for note in solution.notes:
+        st.caption(f":material/info: {literal(note)}")
     with pictures:
         show_pictures(solution.instance, plan, curve, others, marked_step=step)
 

@@ -19,7 +19,11 @@ def test_no_plan_is_worth_more(money, disjoint):
 
 def test_each_task_pays_its_cheapest_units_and_links(two_sites):
     # Dam: 60 - (5 + 2 x 2 crew) - 2 pumps - 2 for the cheapest pair. Town: 45 - 3 - 4, alone.
-    assert cheap_bound(two_sites) == 47 + 38
+    assert task_limits(two_sites).most_value == pytest.approx([47, 38])
+
+
+def test_the_cheap_units_are_there_only_once(two_sites):
+    assert cheap_bound(two_sites) == 47 + 38 - 3  # Town's three crew cost one more each.
 
 
 def test_a_shortage_admits_the_best_tasks_and_a_fraction_rounded_down():

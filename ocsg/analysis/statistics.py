@@ -63,7 +63,7 @@ def _rank_sum(first: tuple[int, ...], second: tuple[int, ...]) -> tuple[float, f
 
 def could_be_clear(first_runs: int, second_runs: int, tests: int) -> bool:
     """Whether samples this small would differ clearly even if they did not overlap at all."""
-    return 2 * tests / math.comb(first_runs + second_runs, first_runs) < LEVEL
+    return rank_sum(range(-first_runs, 0), range(second_runs), tests).direction != 0
 
 
 def mean(sample: Sample) -> float:

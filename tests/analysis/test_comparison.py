@@ -49,7 +49,7 @@ def test_each_row_repeats_its_run(budget):
 
 
 def test_each_solver_gets_the_budget_in_its_own_terms():
-    solvers = ["de", "de:population=100", "de:generations=7", "search", "greedy"]
+    solvers = ["de", "de:population=100", "de:generations=7", "search", "greedy", "exact"]
     entries = plan_comparison(PROBLEM, solvers, 2, Budget()).entries
     assert [entry.settings["generations"] for entry in entries[:3]] == [500, 149, 7]
     assert [entry.budget for entry in entries] == [
@@ -58,8 +58,10 @@ def test_each_solver_gets_the_budget_in_its_own_terms():
         "7 generations",
         "15,030 iterations",
         "one pass",
+        "2 s",
     ]
-    assert [bool(entry.caveat) for entry in entries] == [False, False, True, True, False]
+    assert [bool(entry.caveat) for entry in entries] == [False, False, True, True, False, True]
+    assert (entries[-1].time_limit, entries[-1].settings["iterations"]) == (2, None)
 
 
 def test_equal_time_is_not_cut_short_by_the_usual_generations():

@@ -12,7 +12,7 @@ from ocsg.model.instance import Instance
 from ocsg.solvers.bounds import cheap_bound
 
 DEFAULT_SOLVERS = ("de", "virtual-coalition", "continuous-swarm", "random")
-DEFAULT_RUNS = 10
+DEFAULT_RUNS = 15  # Enough for a clear difference in a grid of five by five.
 
 
 def compare(

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 from ocsg.model.errors import InputError
 from ocsg.model.instance import Instance
@@ -109,32 +109,43 @@ def _entry(instance: Instance, name: str, given: Mapping[str, Any], budget: Budg
     asked = Run(instance, name, given, time_limit=budget.seconds)
     own = asked.settings.model_dump(exclude_unset=True, exclude_none=True)
     label = asked.solver.title + (f" ({settings_text(own)})" if own else "")
-    settings, time_limit = asked.settings.model_dump(), budget.seconds
-    count = next((key for key in ("generations", "iterations") if key in settings), None)
+    settings, time_limit, ending = asked.settings.model_dump(), budget.seconds, _ended_by(asked)
     got, caveat = str(budget), ""
-    if count is not None and count in own:
-        got = counted(own[count], count[:-1]) + (f" within {budget}" if time_limit else "")
-        caveat = f"keeps the {got} of its own settings"
-    elif count is None and asked.solver.default_time_limit(instance, asked.settings) is None:
+    if ending == "itself":
         got = "one pass"
+    elif ending in own:
+        got = counted(own[ending], ending[:-1]) + (f" within {budget}" if time_limit else "")
+        caveat = f"keeps its own budget: {got}"
     elif budget.evaluations is None:
-        settings |= {"generations": MAX_GENERATIONS} if count == "generations" else {}
-    elif count == "generations":
+        settings |= {ending: MAX_GENERATIONS} if ending == "generations" else {}
+    elif ending == "generations":
         rounds = budget.evaluations // settings["population"]
         if rounds == 0:
             raise InputError(
                 f"{label} needs at least {settings['population']:,} evaluations, one for each "
                 "plan of its population."
             )
-        settings[count] = rounds - 1
+        settings[ending] = rounds - 1
         got = counted(rounds * settings["population"], "evaluation")
-    elif count == "iterations":
-        settings[count] = budget.evaluations
+    elif ending == "iterations":
+        settings[ending] = budget.evaluations
         got = counted(budget.evaluations, "iteration")
         caveat = (
-            f"gets {got}, which cost far less than as many whole plans; equal time is fairer to it"
+            f"gets {got}, rounded up to its next stopping point. They cost far less than whole "
+            "plans, so equal time is fairer to it"
         )
     else:
         time_limit, got = MISFIT_SECONDS, f"{number(MISFIT_SECONDS)} s"
-        caveat = f"counts no evaluations, so it gets {got} a run, and its result can vary"
+        caveat = f"cannot be held to evaluations, so it gets {got} a run, and its result can vary"
     return Entry(name, label, settings, time_limit, got, caveat and f"{label} {caveat}.")
+
+
+def _ended_by(run: Run) -> Literal["generations", "iterations", "time", "itself"]:
+    solver, settings = run.solver, run.settings
+    if solver.generational:
+        return "generations"
+    counts = "iterations" in solver.settings.model_fields
+    counting = settings.model_copy(update={"iterations": 1}) if counts else settings
+    if solver.default_time_limit(run.instance, counting) is not None:
+        return "time"
+    return "iterations" if counts else "itself"

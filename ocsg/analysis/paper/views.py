@@ -6,7 +6,7 @@ from ocsg.analysis.paper.claims import FAILS, HOLDS, UNCLEAR
 from ocsg.analysis.paper.design import SWEEPS
 from ocsg.analysis.paper.result import Reproduction
 from ocsg.analysis.paper.samples import Cell, Measure, table_number
-from ocsg.model.phrases import counted
+from ocsg.model.phrases import counted, listed
 
 RECONSTRUCTION_NOTE = (
     "Virtual (virtual coalition) and Continuous (continuous swarm) are our reconstructions from "
@@ -54,11 +54,13 @@ def runs_text(reproduction: Reproduction) -> str:
 
 def tally(reproduction: Reproduction) -> str:
     outcomes = [finding.outcome for finding in reproduction.findings]
+    sweeps = reproduction.sweeps
     holds, fails, unclear = map(outcomes.count, (HOLDS, FAILS, UNCLEAR))
     return (
         f"Of the paper's {len(outcomes)} claims, {holds} {'holds' if holds == 1 else 'hold'}, "
         f"{fails} {'does' if fails == 1 else 'do'} not, and {unclear} "
-        f"{'is' if unclear == 1 else 'are'} unclear in these runs."
+        f"{'is' if unclear == 1 else 'are'} unclear in these runs"
+        + ("." if len(sweeps) == len(SWEEPS) else f", which vary only the {listed(sweeps)}.")
     )
 
 

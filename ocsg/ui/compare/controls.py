@@ -1,5 +1,7 @@
 """What to compare, how often, and on what budget."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -33,6 +35,7 @@ _BUDGET_HELP = (
     "**Equal time:** fits every solver, and is the fair choice with Search or Exact. Results "
     "depend on the machine and on what else it is doing.\n\nGreedy makes one pass either way."
 )
+_RUNS_HELP = "Each run has its own seed. The paper uses 30; under 6 can rarely show a difference."
 _FIRST_CHOICES = {
     "mode": _MODES[0],
     "f": "0.2, 0.4, 0.6, 0.8, 1",
@@ -45,68 +48,69 @@ _FIRST_CHOICES = {
 }
 
 
+class _Form:
+    """Widgets that open with the last comparison's choices, also after a refresh."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        # Read once per session: a widget whose default moves would lose what was typed into it.
+        self.last = st.session_state.setdefault(
+            "compare_initial", _FIRST_CHOICES | workspace.choices.get("compare", {})
+        )
+        self.now: dict[str, Any] = {}
+
+    def ask(self, name: str, widget: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
+        if "index" not in options:
+            options["value"] = self.last[name]
+        self.now[name] = widget(
+            *arguments, key=f"compare_{name}", persist_state="session", **options
+        )
+        return self.now[name]
+
+    def choose(self, name: str, label: str, choices: tuple[str, ...], **options: Any) -> Any:
+        first = choices.index(self.last[name])
+        return self.ask(name, st.selectbox, label, choices, index=first, **options)
+
+
 def show_controls(workspace: Workspace) -> None:
-    # Read once per session: a widget whose default moves would lose what was typed into it.
-    last = st.session_state.setdefault(
-        "compare_initial", _FIRST_CHOICES | workspace.choices.get("compare", {})
-    )
-    now: dict[str, Any] = {}
-
-    def ask(name: str, widget: Any, label: str, *options: Any, **more: Any) -> Any:
-        first = (
-            {"index": options[0].index(last[name])}
-            if widget == st.selectbox
-            else {"value": last[name]}
-        )
-        now[name] = widget(
-            label, *options, key=f"compare_{name}", persist_state="session", **first, **more
-        )
-        return now[name]
-
-    with st.container(horizontal=True, vertical_alignment="top"):
-        grid = ask("mode", st.selectbox, "Compare", _MODES, width=190) == _MODES[1]
+    form = _Form(workspace)
+    mode, choices = st.columns([1, 5])
+    with mode:
+        grid = form.choose("mode", "Compare", _MODES) == _MODES[1]
+    with choices, st.container(horizontal=True):
         if grid:
-            ask("f", st.text_input, "Values of the step size F (the paper's is 0.6)")
-            ask("cr", st.text_input, "Values of the crossover rate Cr (the paper's is 0.9)")
+            form.ask("f", st.text_input, "Values of the step size F (the paper's is 0.6)")
+            form.ask("cr", st.text_input, "Values of the crossover rate Cr (the paper's is 0.9)")
         else:
-            now["entrants"] = entrants_input(last.get("entrants"))
+            form.now["entrants"] = entrants_input(form.last.get("entrants"))
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        by_time = ask("budget", st.selectbox, "Budget", _BUDGETS, help=_BUDGET_HELP, width=190)
-        if by_time == _BUDGETS[1]:
-            seconds = ask(
-                "seconds", st.number_input, "Seconds a run", 0.01, 3600.0, step=0.5, width=150
-            )
-            budget = Budget(seconds=seconds)
-        else:
-            limits = 1, MAX_EVALUATIONS
-            budget = Budget(
-                ask(
-                    "evaluations",
-                    st.number_input,
-                    "Evaluations a run",
-                    *limits,
-                    step=3000,
-                    width=150,
-                )
-            )
-        runs_help = (
-            "Each run has its own seed. The paper uses 30; under 6 can rarely show a difference."
+        budget = _budget_input(form)
+        runs = form.ask(
+            "runs", st.number_input, "Runs each", 1, MAX_RUNS, help=_RUNS_HELP, width=130
         )
-        runs = ask("runs", st.number_input, "Runs each", 1, MAX_RUNS, help=runs_help, width=130)
-        seed = ask("seed", st.number_input, "First seed", 0, MAX_SEED, width=130)
+        seed = form.ask("seed", st.number_input, "First seed", 0, MAX_SEED, width=130)
         if not grid:
-            now["settings"] = entrant_settings(now["entrants"], last.get("settings", {}))
+            earlier = form.last.get("settings", {})
+            form.now["settings"] = entrant_settings(form.now["entrants"], earlier)
         pressed = start_button(workspace, SLOT)
     if not pressed:
         return
     try:
-        planned = plan_comparison(workspace.instance, _requests(now), runs, budget, seed)
+        planned = plan_comparison(workspace.instance, _requests(form.now), runs, budget, seed)
     except InputError as error:
         show_error(error, "It cannot start.")
         return
-    workspace.choices["compare"] = now
+    workspace.choices["compare"] = form.now
     start_study(workspace, SLOT, planned)
     st.rerun()
+
+
+def _budget_input(form: _Form) -> Budget:
+    number = partial(st.number_input, width=150)
+    if form.choose("budget", "Budget", _BUDGETS, help=_BUDGET_HELP, width=188) == _BUDGETS[1]:
+        return Budget(seconds=form.ask("seconds", number, "Seconds a run", 0.01, 3600.0, step=0.5))
+    return Budget(
+        form.ask("evaluations", number, "Evaluations a run", 1, MAX_EVALUATIONS, step=3000)
+    )
 
 
 def _requests(choices: dict[str, Any]) -> list[Request]:

@@ -32,6 +32,7 @@ def entrants_input(initial: Sequence[str] | None) -> list[str]:
         + "\n\n".join(f"**{solver.title}.** {solver.summary}" for solver in solvers),
         placeholder="Choose solvers",
         select_all=False,
+        wrap=True,
         persist_state="session",
     )
 

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from ocsg.analysis.paper import plan_reproduction, views
-from ocsg.analysis.paper.claims import FAILS, HOLDS, RULE, UNCLEAR
+from ocsg.analysis.paper.claims import FAILS, HOLDS, RULE, UNCLEAR, Finding
 from ocsg.analysis.paper.design import SWEEPS
 from ocsg.analysis.paper.result import Reproduction
 from ocsg.analysis.paper.samples import Measure
@@ -54,14 +54,19 @@ def show_results(workspace: Workspace) -> None:
 
 
 def _show_claims(reproduction: Reproduction) -> None:
-    begun = bool(reproduction.trials)
     for measure, heading in _GROUPS.items():
         # As Markdown, since st.table would wrap the claims into a narrow column.
-        lines = [f"| Here | {heading} | Evidence | Section |", "|---|---|---|---|"]
-        for found in reproduction.findings:
-            outcome = _BADGES[found.outcome].format(found.outcome) if begun else "not run"
-            if (claim := found.claim).measure == measure:
-                evidence = found.evidence.replace(" ", "&nbsp;") * begun
-                lines.append(f"| {outcome} | {claim.text} | :small[{evidence}] | {claim.section} |")
+        lines = [f"| Here | {heading} |", "|---|---|"]
+        lines += [
+            _claim_line(finding, begun=bool(reproduction.trials))
+            for finding in reproduction.findings
+            if finding.claim.measure == measure
+        ]
         st.markdown("\n".join(lines))
     st.caption(f"{RULE} A difference counts if it passes the paper's own rank-sum test.")
+
+
+def _claim_line(finding: Finding, *, begun: bool) -> str:
+    outcome = _BADGES[finding.outcome].format(finding.outcome) if begun else "not run"
+    small_print = f"§ {finding.claim.section}" + f": {finding.evidence}" * begun
+    return f"| {outcome} | {finding.claim.text} :gray[:small[{small_print}]] |"

@@ -65,12 +65,13 @@ class Slices:
         instance = self.instance
         tasks = range(len(instance.tasks))
         head = [el(f"th.{self._turn(task)}", name(instance.tasks[task])) for task in tasks]
+        top = int(instance.demand[:, resource].max())
         edge = [el("th.edge", "Holds"), el("th", "Left")]
         body = [
             el(
                 "tr",
                 self._agent(agent),
-                [self._cell((agent, task, resource)) for task in tasks],
+                [self._cell((agent, task, resource), top) for task in tasks],
                 self._stock(agent, resource),
             )
             for agent in range(len(instance.agents))
@@ -97,9 +98,9 @@ class Slices:
         dot = el("span.dot", "●" if member else "", title="A member" if member else None)
         return el("th", el("div.agent", name(self.instance.agents[agent]), dot), scope="row")
 
-    def _cell(self, cell: Shape) -> Node:
-        instance, amount = self.instance, int(self.tensor[cell])
-        content = _amount(self._earlier[cell], amount)
+    def _cell(self, cell: Shape, top: int) -> Node:
+        instance, was, amount = self.instance, int(self._earlier[cell]), int(self.tensor[cell])
+        content = _amount(was, amount)
         if self.typed_into:
             content = el(
                 "input",
@@ -112,11 +113,11 @@ class Slices:
                 aria_label=f"{instance.resources[cell[2]]} from {instance.agents[cell[0]]} "
                 f"to {instance.tasks[cell[1]]}",
             )
-        marked = self._earlier[cell] != amount or (self.marked is not None and self.marked[cell])
+        marked = was != amount or (self.marked is not None and self.marked[cell])
         return el(
             f"td.cell.{self._turn(cell[1])}.{'marked' if marked else ''}",
             content,
-            style=shade(amount, instance.demand[:, cell[2]].max()),
+            style=shade(amount, top),
             title=meaning(instance, cell, amount),
             data_set=follow(instance, cell) if self.clickable else None,
         )

@@ -10,7 +10,7 @@ from ocsg.files.assembly import checked_instance, mirrored
 from ocsg.files.findings import Findings, shown
 from ocsg.files.json_fields import JsonReader, peek
 from ocsg.files.names import Lookup, folded, tidy
-from ocsg.files.numerals import is_blank
+from ocsg.files.numerals import is_blank, plain_number
 from ocsg.model.arrays import Floats
 from ocsg.model.errors import InputError
 from ocsg.model.instance import Instance
@@ -110,9 +110,10 @@ class InstanceReader(JsonReader):
             return np.full((count, count), cost)
         costs = np.full((count, count), np.nan)
         for i, (start, row) in enumerate(self._matrix_rows(given, agents)):
-            if not all(type(cost) in (int, float) and abs(cost) < 1e308 for cost in row):
-                row = [self._pair_cost(c, i, h, agents) for h, c in enumerate(row, start)]
-            costs[i, start : start + len(row)] = row
+            numbers = list(map(plain_number, row))
+            if None in numbers:
+                numbers = [self._pair_cost(c, i, h, agents) for h, c in enumerate(row, start)]
+            costs[i, start : start + len(row)] = numbers
         return mirrored(costs, agents, self.findings)
 
     def _matrix_rows(self, given: Any, agents: list[str]) -> list[tuple[int, list[Any]]]:
@@ -145,7 +146,7 @@ class InstanceReader(JsonReader):
         return [(0, row if len(row) == count else []) for row in given]
 
     def _pair_cost(self, given: Any, i: int, h: int, agents: list[str]) -> float | None:
-        if is_blank(given) or (i == h and type(given) is not int):
+        if is_blank(given) or (i == h and plain_number(given) is None):
             return None
         place = f"Communication from '{agents[i]}' to '{agents[h]}'"
         if isinstance(given, float) and math.isnan(given):

@@ -23,6 +23,7 @@ _NUMERALS: dict[Any, re.Pattern[str]] = {
     )
     for mark, group, lakhs in ((".", ",", r"|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}"), (",", ".", ""))
 }
+_PLAIN = re.compile(r"[0-9]{1,30}(?:[.,](?:[0-9]{1,2}|[0-9]{4,30}))?|0[.,][0-9]{3}")
 # An accountant's zero is a dash.
 _BLANKS = frozenset(("", "-", "–", "—"))
 
@@ -33,6 +34,13 @@ def is_blank(value: Any) -> bool:
 
 def is_number(value: Any) -> bool:
     return bool(readings(value)) if isinstance(value, str) else type(value) in (int, float)
+
+
+def plain_number(value: Any) -> float | None:
+    """A quick way through a million cells: None for all but a number that raises no question."""
+    if type(value) is str:
+        return float(value.replace(",", ".")) if _PLAIN.fullmatch(value) else None
+    return value if type(value) in (int, float) and abs(value) < 1e308 else None
 
 
 def readings(text: str) -> dict[Mark, float]:

@@ -1,7 +1,9 @@
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from ocsg.files.findings import Findings
-from ocsg.files.numerals import NumberReader
+from ocsg.files.numerals import NumberReader, plain_number, readings
 
 
 def read(text, usual=".", others=(), whole=False):
@@ -71,6 +73,12 @@ def test_a_number_with_two_meanings_follows_its_file(text, usual, others, whole,
 def test_it_is_refused_when_the_file_does_not_say(usual, others):
     _, findings = read("1.234", usual, others)
     assert findings.errors == ["Here: '1.234' could mean 1.234 or 1234. Write 1.2340 or 1234."]
+
+
+@given(st.from_regex(r"[0-2]{0,4}[.,]?[0-2]{0,5}", fullmatch=True))
+def test_the_quick_way_agrees_with_the_full_one(text):
+    if (quick := plain_number(text)) is not None:
+        assert set(readings(text).values()) == {quick}
 
 
 def test_mixed_currencies_are_pointed_out():

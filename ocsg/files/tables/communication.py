@@ -7,7 +7,7 @@ import numpy as np
 from ocsg.files.assembly import mirrored
 from ocsg.files.findings import Findings, shown
 from ocsg.files.names import Lookup
-from ocsg.files.numerals import is_number
+from ocsg.files.numerals import is_number, plain_number
 from ocsg.files.tables import words
 from ocsg.files.tables.table import CellReader, Table
 from ocsg.model.arrays import Floats
@@ -31,8 +31,8 @@ def read_communication(table: Table, agents: list[str], findings: Findings) -> F
         row = table.body[place]
         for h, column in across.positions.items():
             cell = row.cells.get(column)
-            if type(cell) is float or (type(cell) is int and abs(cell) < 1e308):
-                costs[i, h] = cell
+            if (cost := plain_number(cell)) is not None:
+                costs[i, h] = cost
             elif cell is not None and (i != h or is_number(cell)):  # People cross out the diagonal.
                 costs[i, h] = cells.read(row, column, f"{agents[i]} to {agents[h]}", math.nan)
         for column in sorted(row.cells.keys() - table.headings.keys() - {side}):

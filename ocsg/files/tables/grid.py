@@ -11,6 +11,7 @@ from ocsg.model.limits import MAX_AGENTS, MAX_RESOURCES, MAX_TASKS
 
 # The largest table, with room for titles, notes and totals.
 MOST_ROWS = MOST_COLUMNS = MAX_AGENTS + 200
+_MOST_CELLS_SCANNED = MOST_ROWS * 2**14  # Rows may be padded to a sheet's full width.
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,11 @@ def oversized(label: str, excess: str) -> InputError:
 def filled_rows(lines: Iterable[Sequence[Any]]) -> tuple[list[Row], str]:
     """The rows that hold anything, and how they are too many, if they are. Stops there."""
     rows: list[Row] = []
+    scanned = 0
     for number, line in enumerate(lines, 1):
+        scanned += len(line)
+        if scanned > _MOST_CELLS_SCANNED:
+            return rows, f"more than {_MOST_CELLS_SCANNED:,} cells, counting empty ones"
         if line.count(None) + line.count("") == len(line):
             continue
         cells = {

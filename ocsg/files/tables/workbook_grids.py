@@ -20,6 +20,8 @@ from ocsg.model.errors import InputError
 warnings.filterwarnings("ignore", category=UserWarning, module=r"openpyxl\.")
 
 _SHEET_ROWS = 2**20
+_MOST_SHEETS = 100
+_SHEET = re.compile(rb"<(?:\w+:)?sheet\s")
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _RESULT_NOT_ZERO = re.compile(rb"(?:</f>|<f [^<>]*/>)<v>(?!0?</v>)")
 _ESCAPE = re.compile("_x(00[01][0-9A-F]|005F)_", re.IGNORECASE)
@@ -51,6 +53,9 @@ def workbook_grids(name: str, content: bytes) -> list[Grid]:
 
 
 def _grids(name: str, parts: dict[str, bytes]) -> list[Grid]:
+    sheets = sum(len(_SHEET.findall(part)) for path, part in parts.items() if "workbook" in path)
+    if sheets > _MOST_SHEETS:
+        raise InputError(f"{name} has {sheets:,} sheets; the limit is {_MOST_SHEETS}.")
     archive = pack(parts)
     results = load_workbook(archive, read_only=True, data_only=True, keep_links=False)
     # openpyxl gives results or formulas, never both, and a missing result as an empty cell.
@@ -61,14 +66,14 @@ def _grids(name: str, parts: dict[str, bytes]) -> list[Grid]:
     never_calculated = b'fullCalcOnLoad="1"' in parts.get("xl/workbook.xml", b"") and not any(
         map(_RESULT_NOT_ZERO.search, parts.values())
     )
-    grids = []
+    grids, parts_left = [], dict(parts)  # Two sheets in one part are damage, not twice the work.
     for sheet in results.worksheets:
         lines = _lines(sheet, formulas[sheet.title] if formulas else None, never_calculated)
         rows, excess = filled_rows(lines)
         for row in rows:
             row.cells.update({column: _plain(cell) for column, cell in row.cells.items()})
         # A read-only sheet knows no merged cells, so they are looked up in its XML.
-        _mark_merged(rows, parts[sheet._worksheet_path])
+        _mark_merged(rows, parts_left.pop(sheet._worksheet_path))
         grids.append(Grid(f"{name}, sheet '{sheet.title}'", sheet.title, rows, True, None, excess))
     return grids
 

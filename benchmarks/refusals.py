@@ -11,7 +11,7 @@ from contextlib import suppress
 import numpy as np
 
 from benchmarks.reporting import print_table
-from ocsg import InputError, Instance
+from ocsg import InputError, Instance, generate
 from ocsg.files.reading import read_instance
 from ocsg.files.writing import instance_bytes
 from ocsg.model.limits import MAX_AGENTS, MAX_CELLS, MAX_FILE_BYTES, MAX_RESOURCES
@@ -39,7 +39,7 @@ def filled(piece: bytes, size: int = ROOM) -> bytes:
 
 def workbook_with(rows: bytes) -> bytes:
     """A small workbook with more XML at the end of its Agents sheet."""
-    small = instance_bytes(Instance(capacity=[[1]], demand=[[1]], reward=[1]), ".xlsx")
+    small = instance_bytes(generate(2, 1, 1), ".xlsx")
     packed = io.BytesIO()
     with (
         zipfile.ZipFile(io.BytesIO(small)) as source,

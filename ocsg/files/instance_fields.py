@@ -9,7 +9,7 @@ import numpy as np
 from ocsg.files.assembly import checked_instance, mirrored
 from ocsg.files.findings import Findings, shown
 from ocsg.files.json_fields import JsonReader, peek
-from ocsg.files.names import Lookup, folded, tidy
+from ocsg.files.names import Lookup, check_lengths, folded, tidy
 from ocsg.files.numerals import is_blank, plain_number
 from ocsg.model.arrays import Floats
 from ocsg.model.errors import InputError
@@ -33,13 +33,15 @@ class InstanceReader(JsonReader):
         resources = Lookup(self._resources(top.get("resources"), agents, tasks))
         check_size(len(agents), len(tasks), len(resources.names))
         agent_names = [agent["name"] for agent in agents]
+        task_names = [task["name"] for task in tasks]
+        check_lengths([*agent_names, *task_names, *resources.names])
         return checked_instance(
             self.findings,
             name=self.text(top.get("name"), "The problem's name"),
             description=self.text(top.get("description"), "The description"),
             resources=resources.names,
             agents=agent_names,
-            tasks=[task["name"] for task in tasks],
+            tasks=task_names,
             capacity=[self._amounts(agent, "capacity", "of", resources) for agent in agents],
             unit_cost=[self._unit_costs(agent, resources) for agent in agents],
             demand=[self._amounts(task, "demand", "for", resources) for task in tasks],

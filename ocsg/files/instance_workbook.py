@@ -3,10 +3,10 @@
 from typing import Any
 
 from ocsg.files.json_layout import plain_numbers
+from ocsg.files.names import check_lengths
 from ocsg.files.sheet_writer import LONGEST_CELL, Sheet, workbook_bytes
 from ocsg.files.tables.sorting import ABOUT, AGENTS, COMMUNICATION, TASKS
 from ocsg.files.tables.words import marked
-from ocsg.model.errors import InputError
 from ocsg.model.instance import Instance
 
 _MOST_AGENTS_IN_FULL = 300
@@ -21,12 +21,11 @@ _GUIDE = (
 
 
 def instance_to_workbook(instance: Instance) -> bytes:
+    check_lengths(instance.agents + instance.tasks + instance.resources)
     agents = [marked(name, "agent") for name in instance.agents]
     tasks = [marked(name, "task") for name in instance.tasks]
     resources = [marked(name, "resource") for name in instance.resources]
     costs = [f"{name} cost" for name in instance.resources]
-    if max(map(len, agents + tasks + resources + costs)) > LONGEST_CELL:
-        raise InputError(f"A name is too long for a workbook's {LONGEST_CELL:,} characters a cell.")
     agent_rows = _rows(agents, instance.capacity.tolist(), plain_numbers(instance.unit_cost))
     task_rows = _rows(tasks, instance.demand.tolist(), plain_numbers(instance.reward[:, None]))
     about = [["Name", *_pieces(instance.name)], ["Description", *_pieces(instance.description)]]

@@ -21,7 +21,7 @@ _OPENING = re.compile(rf"{_GAP}(?:\{{|\[\s*[\[{{\]\"]|\[[\d\s,.]*\]\s*\Z)")
 _TOKEN = re.compile(
     rf"""(?P<text>"(?:[^"\\\n]++|\\.)*+"?)
     |(?P<ignored>(?:{_COMMENT}){_GAP}|[,，](?={_GAP}[\]}}])|[\xa0\u3000\u200b]+)
-    |'(?P<single>(?:[^'\\\n]++|\\.)*+)'
+    |'(?P<single>(?:[^'\\\n]++|\\.)*+)'?
     |[“„](?P<curly>[^“”„\n]*+)[”“]
     |(?<!\w)(?P<key>[^\W\d]\w*+)(?=\s*+:)
     |(?P<word>\b(?:True|False|None)\b|[，：])""",

@@ -33,7 +33,7 @@ def plan_to_workbook(solution: Solution) -> bytes:
 
 def _summary(solution: Solution) -> list[list[Any]]:
     instance, accounts = solution.instance, solution.score
-    facts = [
+    facts: list[list[Any]] = [
         ["Problem", instance.name],
         ["Size", instance.size_text],
         ["Value", solution.value],

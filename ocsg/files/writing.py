@@ -65,7 +65,7 @@ def check_destination(path: str | PathLike[str], suffixes: Collection[str]) -> N
             cause = f"its name must end in {' or '.join(suffixes)}"
         elif not target.parent.is_dir():
             cause = f"the folder {target.parent} does not exist"
-        elif not os.access(target if target.exists() else target.parent, os.W_OK):
+        elif not all(os.access(p, os.W_OK) for p in (target, target.parent) if p.exists()):
             cause = "permission is denied"
         else:
             return

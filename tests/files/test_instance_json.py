@@ -103,6 +103,7 @@ def test_what_is_passed_over_gets_a_warning(path, value, words):
         ("agents/1/capacity", {"Carts": 1, "carts": 2}, "'Carts' is given twice"),
         ("agents/1/capacity", None, "Agent 'Birch' has no capacity"),
         ("agents/1/name", "Ash ", "2 agents are named 'Ash'"),
+        ("agents/1/name", "x" * 1001, "1,001 characters; the limit is 1,000"),
         ("agents/1/NAME", "Oak", "gives 'name' twice"),
         ("agents/1", [4, 0], "Agent 2 must be an object"),
         ("agents", [], "at least one agent"),

@@ -8,6 +8,8 @@ from ocsg.model.errors import InputError
 from ocsg.model.limits import MAX_FILE_BYTES
 
 _MOST_PARTS = 2_000
+_MOST_SHEETS = 100
+_SHEET = re.compile(rb"<(?:\w+:)?sheet\s")
 # openpyxl holds a whole row in memory, at some 500 bytes a tag. A full row has 16,384 cells.
 _MOST_TAGS_AT_ONCE = 100_000
 _RELEASE = re.compile(rb"</(?:\w+:)?(?:row|si)>|<(?:\w+:)?row [^<>]*/>")
@@ -40,6 +42,9 @@ def unpack(name: str, content: bytes) -> dict[str, bytes]:
                     f"the limit is {_MOST_TAGS_AT_ONCE:,}."
                 )
             del parts[path]
+    sheets = sum(len(_SHEET.findall(part)) for path, part in parts.items() if "workbook" in path)
+    if sheets > _MOST_SHEETS:
+        raise InputError(f"{name} has {sheets:,} sheets; the limit is {_MOST_SHEETS}.")
     return parts
 
 

@@ -20,10 +20,8 @@ from ocsg.model.errors import InputError
 warnings.filterwarnings("ignore", category=UserWarning, module=r"openpyxl\.")
 
 _SHEET_ROWS = 2**20
-_MOST_SHEETS = 100
-_SHEET = re.compile(rb"<(?:\w+:)?sheet\s")
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
-_RESULT_NOT_ZERO = re.compile(rb"(?:</f>|<f [^<>]*/>)<v>(?!0?</v>)")
+_RESULT_NOT_ZERO = re.compile(rb"(?:[/:]f>|[<:]f [^<>]*/>)\s*<(?:\w+:)?v>(?!0?<)")
 _ESCAPE = re.compile("_x(00[01][0-9A-F]|005F)_", re.IGNORECASE)
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]+[0-9]+:[A-Z]+[0-9]+)"')
 _MOST_MERGED_CELLS = 10_000
@@ -53,10 +51,8 @@ def workbook_grids(name: str, content: bytes) -> list[Grid]:
 
 
 def _grids(name: str, parts: dict[str, bytes]) -> list[Grid]:
-    sheets = sum(len(_SHEET.findall(part)) for path, part in parts.items() if "workbook" in path)
-    if sheets > _MOST_SHEETS:
-        raise InputError(f"{name} has {sheets:,} sheets; the limit is {_MOST_SHEETS}.")
     archive = pack(parts)
+    # Read-only workbooks want closing for the sake of their file handle; one in memory has none.
     results = load_workbook(archive, read_only=True, data_only=True, keep_links=False)
     # openpyxl gives results or formulas, never both, and a missing result as an empty cell.
     formulas = None

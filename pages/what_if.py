@@ -22,7 +22,7 @@ runs = runs_on_problem(workspace)
 plan = workspace.selected if runs else None
 
 with st.container(horizontal=True, vertical_alignment="center"):
-    name = literal(workspace.instance.name[:40])
+    name = literal(workspace.instance.name[:60])
     st.title(f"What if? :gray[{name}]", anchor=False, width="stretch")
     if plan:
         run_choice(workspace, runs, "Plan", label_visibility="collapsed", width=300)

@@ -58,6 +58,7 @@ def ranking_bars(ranking: Ranking) -> go.Figure:
         xaxis=axis(title, range=[0, 1.1 * max(sizes) or 1], fixedrange=True),
         yaxis=name_axis(
             [rank.name for rank in ranks],
+            longest=28,
             range=[len(ranks) - 0.5, -0.5],
             fixedrange=True,
             ticklabelstandoff=6,

@@ -79,6 +79,10 @@ def waterfall(plan: Solution) -> go.Figure:
         shapes=links,
         xaxis=axis(range=[low, high + 0.25 * (high - low) or 1], fixedrange=True),
         yaxis=name_axis(
-            labels, range=[len(labels) - 0.5, -0.5], fixedrange=True, ticklabelstandoff=6
+            labels,
+            longest=26,
+            range=[len(labels) - 0.5, -0.5],
+            fixedrange=True,
+            ticklabelstandoff=6,
         ),
     )

@@ -75,7 +75,7 @@ def test_the_papers_plan_gives_way_to_a_better_one_and_the_report_has_the_answer
     find_out(page, "Try a change", "The value falls")
 
     expect(page.get_by_text("where the paper's algorithm reached")).to_be_visible()
-    button(page, "Download").click()
+    page.get_by_test_id("stPopoverButton").filter(has_text="Download").click()
     with page.expect_download() as download:
         button(page, "Report").click()
     assert "What if we lose Army?" in download.value.path().read_text("utf-8")

@@ -8,6 +8,8 @@ from ocsg.analysis.plan_story import amounts, named
 from ocsg.analysis.what_if.results import Answer, Difference, Ranking, Scenario
 from ocsg.model.phrases import counted, listed, number
 
+_THOROUGH = 1_000  # Iterations for each pair of an agent and a task.
+
 
 def question(answer: Scenario | Ranking) -> str:
     if isinstance(answer, Ranking):
@@ -50,7 +52,7 @@ def is_proved(answer: Scenario | Ranking) -> bool:
 
 def certainty(answer: Scenario | Ranking) -> str:
     """What is proved, and what is an estimate."""
-    return f"{'Proved' if is_proved(answer) else 'Estimate'}. {grounds(answer)}"
+    return f"{'Proved' if is_proved(answer) else 'Estimate'}. {grounds(answer)} {caution(answer)}".strip()
 
 
 def grounds(answer: Scenario | Ranking) -> str:
@@ -66,6 +68,19 @@ def grounds(answer: Scenario | Ranking) -> str:
     return (
         f"{proved:,} of the {count:,} figures are certain; the rest are from the best plans found."
     )
+
+
+def caution(answer: Scenario | Ranking) -> str:
+    """Empty unless the problem is too large for the search that each case was given."""
+    agents, tasks, _ = answer.before.instance.shape
+    if is_proved(answer) or answer.effort.iterations >= _THOROUGH * agents * tasks:
+        return ""
+    if isinstance(answer, Ranking):
+        return (
+            "For a problem this large each case got only a short search. Read the ranking as a "
+            "rough guide, and try the top few as scenarios."
+        )
+    return "For a problem this large the search was short, so small differences may be noise."
 
 
 def span(difference: Difference) -> str:

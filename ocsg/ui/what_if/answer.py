@@ -54,6 +54,8 @@ def show_verdict(workspace: Workspace, answer: Scenario | Ranking) -> None:
                 on_click=ask_for_proof,
                 args=(workspace, answer),
             )
+    if caution := words.caution(answer):
+        st.caption(caution)
     if not answer.finished and not workspace.active_job(slot(topic)):
         st.caption("It was stopped early; this is what it had found.")
     if note := words.base_note(answer):

@@ -16,3 +16,5 @@ def show_by_task(sentences: Mapping[str, str]) -> None:
         height=_SCROLL_PIXELS if len(lines) > _MOST_IN_VIEW else "content", border=False
     ):
         st.markdown("\n".join(lines))
+    if len(lines) > _MOST_IN_VIEW:
+        st.caption(f"Scroll the list for all {len(lines):,} tasks.")

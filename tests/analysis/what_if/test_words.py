@@ -38,6 +38,11 @@ def test_an_estimate_says_so_and_gives_its_range(two_sites):
     assert words.certainty(answer).endswith(f"{words.span(answer.difference)}.")
 
 
+def test_a_search_too_short_for_the_problem_is_owned_up_to(two_sites):
+    assert "rough guide" in words.certainty(rank_agents(two_sites, iterations=100))
+    assert words.caution(rank_agents(two_sites)) == ""
+
+
 def test_overlap_compares_value_tasks_and_idle_resources():
     answer = overlap_worth(Instance(capacity=[[6]], demand=[[3], [2]], reward=[13, 7]))
     table = answer.table().set_index("figure")

@@ -1,5 +1,7 @@
 """Overlapping coalition structure generation. The public interface is what `__all__` lists."""
 
+from ocsg.analysis.comparison import compare
+from ocsg.analysis.paper import reproduce
 from ocsg.analysis.plan_story import explain
 from ocsg.analysis.what_if import overlap_worth, rank_agents, rank_resources, what_if
 from ocsg.files.examples import load_example as example
@@ -16,6 +18,7 @@ __all__ = [
     "InputWarning",
     "Instance",
     "Solution",
+    "compare",
     "example",
     "explain",
     "generate",
@@ -24,6 +27,7 @@ __all__ = [
     "rank_resources",
     "read",
     "read_solution",
+    "reproduce",
     "solve",
     "what_if",
     "write",

@@ -100,23 +100,23 @@ def _complete(run: Run) -> Solution:
 
 def _setting_options() -> list[click.Option]:
     """One flag per setting name, whichever solvers share it."""
-    specs: dict[str, SettingSpec] = {}
-    users: dict[str, list[str]] = {}
+    by_name: dict[str, dict[str, SettingSpec]] = {}
     for solver in all_solvers():
         for spec in setting_specs(solver):
-            specs.setdefault(spec.name, spec)
-            users.setdefault(spec.name, []).append(solver.name)
-    return [
-        click.Option(
-            [spec.flag],
-            type=None if spec.kind is bool else spec.kind,
-            is_flag=spec.kind is bool,
-            default=None,
-            help=f"{spec.help} For {', '.join(users[name])}"
-            + (f"; {spec.default} unless given." if spec.default else "."),
-        )
-        for name, spec in specs.items()
-    ]
+            by_name.setdefault(spec.name, {})[solver.name] = spec
+    return [_option(specs) for specs in by_name.values()]
+
+
+def _option(specs: dict[str, SettingSpec]) -> click.Option:
+    spec = next(iter(specs.values()))
+    users = (name + (f" ({own.default})" if own.default else "") for name, own in specs.items())
+    return click.Option(
+        [spec.flag],
+        type=None if spec.kind is bool else spec.kind,
+        is_flag=spec.kind is bool,
+        default=None,
+        help=f"{spec.help} For {', '.join(users)}.",
+    )
 
 
 command.params += _setting_options()

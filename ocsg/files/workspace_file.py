@@ -3,11 +3,12 @@
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from importlib import import_module
+from types import ModuleType
 from typing import Any
 
 from pydantic import BaseModel, Field, ValidationError
 
+from ocsg.files import comparison_json, reproduction_json, what_if_json
 from ocsg.files.instance_json import instance_from_data, instance_to_data
 from ocsg.files.json_fields import check_format
 from ocsg.files.json_text import parse_json
@@ -22,9 +23,9 @@ MAX_WORKSPACE_BYTES = 100 * 2**20
 
 # By the start of a study's key. Each module has `to_data` and `from_data`.
 _STUDY_FORMATS = {
-    "comparison": "ocsg.files.comparison_json",
-    "reproduction": "ocsg.files.reproduction_json",
-    "what_if": "ocsg.files.what_if_json",
+    "comparison": comparison_json,
+    "reproduction": reproduction_json,
+    "what_if": what_if_json,
 }
 _MOST_STUDIES = 20
 
@@ -110,8 +111,8 @@ def _validated(name: str, data: Any) -> _File:
     return file
 
 
-def _format_of(key: str) -> Any:
+def _format_of(key: str) -> ModuleType:
     for start, module in _STUDY_FORMATS.items():
         if key.startswith(start):
-            return import_module(module)
+            return module
     raise InputError(f"The workspace holds a study '{key}' that this ocsg does not know.")

@@ -1,7 +1,6 @@
 """The solvers by name. A module named here exports `SOLVER`."""
 
 from importlib import import_module
-from importlib.util import find_spec
 
 from ocsg.model.errors import InputError
 from ocsg.solvers.interface import Solver
@@ -18,7 +17,7 @@ _MODULES = {
     "continuous-swarm": "ocsg.solvers.continuous_swarm",
 }
 
-SOLVER_NAMES = tuple(name for name, module in _MODULES.items() if find_spec(module))
+SOLVER_NAMES = tuple(_MODULES)
 
 
 def get_solver(name: str) -> Solver:

@@ -47,7 +47,6 @@ def route(root: Path) -> None:
                 help=purpose,
             )
             for stem, title, icon, purpose in _PAGES
-            if (root / "pages" / f"{stem}.py").exists()
         ],
         position="top",
     )

@@ -63,8 +63,6 @@ def _show_problem(workspace: Workspace, stale: SavedRun | None) -> None:
         show_supply(workspace.instance)
     with st.container(horizontal=True, horizontal_alignment="distribute"):
         for stem, label, icon in _WAYS_IN:
-            if not __import__("os").path.exists(f"pages/{stem}.py"):
-                continue
             st.page_link(f"pages/{stem}.py", label=label, icon=f":material/{icon}:")
 
 

@@ -52,7 +52,8 @@ def is_proved(answer: Scenario | Ranking) -> bool:
 
 def certainty(answer: Scenario | Ranking) -> str:
     """What is proved, and what is an estimate."""
-    return f"{'Proved' if is_proved(answer) else 'Estimate'}. {grounds(answer)} {caution(answer)}".strip()
+    label = "Proved" if is_proved(answer) else "Estimate"
+    return f"{label}. {grounds(answer)} {caution(answer)}".strip()
 
 
 def grounds(answer: Scenario | Ranking) -> str:

@@ -18,13 +18,14 @@ def prove(job: Job, tell: Callable[[Progress], None]) -> None:
         return
     # Where its numbers can flatter a plan, the MILP goes through the near misses one by one, so
     # even a small problem is better off with prices.
-    if job.methods.pricing and not (job.methods.small and problem.is_exact):
+    talk_matters = problem.communication.any()
+    if talk_matters and job.methods.pricing and not (job.methods.small and problem.is_exact):
         # Imported late: Numba takes longer to load than a small problem takes to prove.
         from ocsg.solvers.exact.priced_proof import prove_by_prices
 
         prices = prove_by_prices(best, deadline)
     if job.methods.whole_model and not best.proved:
         formulation = Formulation(problem)
-        if problem.communication.any():
+        if talk_matters:
             formulation.charge_pairs(prices)
         formulation.solve(best)

@@ -3,6 +3,8 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from ocsg.model.instance import Instance
 
 MOST_ENTRIES = 600_000  # In the MILP's matrix. Beyond, not even its first bound comes in time.
@@ -10,6 +12,7 @@ _FEW_PAIRS = 60  # Up to here the MILP is done before the pricing code has loade
 _MOST_PRICED_AGENTS = 100
 _MOST_PRICED_HOLDINGS = 1_000
 _MOST_PRICED_CELLS = 20_000
+_MOST_PRICED_COALITIONS = 10**9  # With more, one round of pricing outlasts the usual time limit.
 
 
 class Methods(NamedTuple):
@@ -29,6 +32,7 @@ def methods_for(instance: Instance) -> Methods:
         and agents <= _MOST_PRICED_AGENTS
         and agents * resources <= _MOST_PRICED_HOLDINGS
         and agents * tasks * resources <= _MOST_PRICED_CELLS
+        and _likely_coalitions(instance) <= _MOST_PRICED_COALITIONS
     )
     return Methods(pricing, model_entries(instance) <= MOST_ENTRIES, _pairs(instance) <= _FEW_PAIRS)
 
@@ -39,16 +43,26 @@ def model_entries(instance: Instance) -> int:
 
 def prover_bytes(instance: Instance) -> int:
     """The process itself, Numba and the coalitions, and the MILP with its tree."""
-    pricing, whole_model, _ = methods_for(instance)
-    if not (pricing or whole_model):
+    methods = methods_for(instance)
+    if not methods.any:
         return 0
-    return (100 + 300 * pricing) * 2**20 + 700 * model_entries(instance) * whole_model
+    megabytes = 200 if methods.small or not methods.pricing else 400
+    return megabytes * 2**20 + 700 * model_entries(instance) * methods.whole_model
 
 
 def search_iterations(instance: Instance) -> int:
     """A blink for a tiny problem, and about a second for one of the paper's size."""
     agents, tasks, _ = instance.shape
     return max(20_000, 300 * (agents * tasks) ** 2)
+
+
+def _likely_coalitions(instance: Instance) -> int:
+    """Over all tasks, how many coalitions have the size that typical holdings call for."""
+    usable = np.minimum(instance.capacity[:, None], instance.demand).astype(float)
+    # Weighted by themselves, so that agents who hold next to nothing do not count.
+    typical = (usable**2).sum(axis=0) / np.maximum(usable.sum(axis=0), 1)
+    sizes = np.ceil(instance.demand / np.maximum(typical, 1)).max(axis=1)
+    return sum(math.comb(len(usable), int(min(size, len(usable) // 2))) for size in sizes)
 
 
 def _pairs(instance: Instance) -> int:

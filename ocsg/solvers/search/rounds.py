@@ -20,6 +20,7 @@ from ocsg.solvers.search.windows import merged, window_of
 
 # Effort is the number of moves in an annealing, per pair of an agent and a served task.
 _FIRST_EFFORT, _GROWTH, _MOST_EFFORT = 10.0, 1.3, 2_500.0
+_LARGE_COALITION = 10  # Larger coalitions count as one task per this many members.
 _FEWEST_MOVES = 1_000
 _MOST_TRIALS = 4
 _FEW_TASKS = 8  # Windows add nothing to a plan that serves no more than this.
@@ -95,7 +96,8 @@ class Search:
         """A plan at least as good. Other choices of tasks get a short trial first; the long
         annealing goes to one that comes close, or else to the plan's own tasks."""
         margins, rng = margins_of(problem), self.rng
-        moves = int(effort * max(1, plan.served.sum()) * problem.capacity.shape[1])
+        tasks = max(1, plan.served.sum(), plan.members.sum() / _LARGE_COALITION)
+        moves = int(effort * tasks * problem.capacity.shape[1])
         start = plan
         for _ in range(min(1 + moves // 10_000, _MOST_TRIALS)):
             served = yield from other_tasks(problem, plan, rng, disjoint=self.disjoint)

@@ -39,8 +39,8 @@ def schedule_for(
     scale = _cost_scale(problem, plan, useful) * rng.lognormal(0, 0.3)
     melting = min(1, moves / (tasks * useful.shape[1] * _EFFORT_TO_MELT)) ** 0.5
     fall = (_HOT / _COLD) ** melting
-    # Penalties that swing fast shake a few coalitions out of a rut, but tear up many.
-    rise = math.exp(rng.uniform(*_RISES)) * min(1, 4 / tasks) ** 2
+    # Penalties that swing fast shake a small plan out of a rut, but tear up a large one.
+    rise = math.exp(rng.uniform(*_RISES)) * min(1, 4 / tasks, 32 / (1 + plan.members.sum())) ** 2
     usual_holding = np.maximum(useful.sum(axis=1), 1) / np.maximum((useful > 0).sum(axis=1), 1)
     penalty = 3.5 * scale / usual_holding
     return Schedule(

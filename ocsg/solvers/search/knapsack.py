@@ -10,7 +10,7 @@ import numpy as np
 from ocsg.model.arrays import Flags, Floats, Ints
 from ocsg.solvers.compiled.draws import subkey
 from ocsg.solvers.compiled.flows import MOST_WORK
-from ocsg.solvers.compiled.lean import lean, lean_part
+from ocsg.solvers.compiled.lean import int64, lean, lean_part
 from ocsg.solvers.compiled.plans import Work
 
 ITERATIONS_PER_CHILD = 8  # It takes about as long as that many moves of the annealing.
@@ -85,7 +85,8 @@ def _breed(population: _Population, key: int, first: int, last: int) -> None:
     child, tasks = len(values) - 1, chosen.shape[1]
     for number in range(first, last):
         draws = subkey(key, number)
-        mother, father = _parent(values, subkey(draws, -1)), _parent(values, subkey(draws, -2))
+        mother = _parent(values, subkey(draws, tasks + 2))
+        father = _parent(values, subkey(draws, tasks + 3))
         _copy(population, mother, child)
         bits = 0
         for task in range(tasks):
@@ -109,7 +110,7 @@ def _breed(population: _Population, key: int, first: int, last: int) -> None:
                 _flip(population, task)
             value += population.profit[task] * chosen[child, task]
         values[child] = value
-        worst, known = 0, False
+        worst, known = int64(0), False
         for member in range(child):
             worst = member if values[member] < values[worst] else worst
             known |= values[member] == value and room[member, 0] == room[child, 0]

@@ -23,7 +23,7 @@ _FIRST_EFFORT, _GROWTH, _MOST_EFFORT = 10.0, 1.3, 2_500.0
 _LARGE_COALITION = 10  # Larger coalitions count as one task per this many members.
 _FEWEST_MOVES = 1_000
 _MOST_TRIALS = 4
-_FEW_TASKS = 8  # Windows add nothing to a plan that serves no more than this.
+_FEW_TASKS = 12  # Windows add nothing to a plan that serves no more than this.
 _WINDOW_SIZES = (5, 17)
 _FIRST_CHILDREN, _MOST_CHILDREN = 128, 200_000
 

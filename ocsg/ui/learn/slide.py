@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from ocsg.analysis.lesson.questions import Question
 from ocsg.model.instance import Instance
-from ocsg.ui import warm_up
 from ocsg.ui.learn.findings import Finding
 from ocsg.ui.learn.nodes import Node, el
 from ocsg.ui.learn.place import Place
@@ -26,7 +25,7 @@ class Lesson:
     knobs: Callable[[Instance, Place], list[Node]] = lambda instance, place: []
     # Slow results that its slides show once they are there.
     findings: Callable[[Instance], list[Finding]] = lambda instance: []
-    kernels: tuple[str, ...] = ("de", warm_up.LESSON)  # The stages that its slides must wait for.
+    kernels: tuple[str, ...] = ("de",)  # The solvers whose kernels its slides call.
 
 
 def waiting(title: str, text: str) -> Slide:

@@ -9,12 +9,12 @@ import numpy as np
 from ocsg.files.assembly import checked_instance, mirrored
 from ocsg.files.findings import Findings, shown
 from ocsg.files.json_fields import JsonReader, peek
-from ocsg.files.names import Lookup, check_lengths, folded, tidy
+from ocsg.files.names import Lookup, folded, tidy
 from ocsg.files.numerals import is_blank, plain_number
 from ocsg.model.arrays import Floats
 from ocsg.model.errors import InputError
 from ocsg.model.instance import Instance
-from ocsg.model.limits import check_size
+from ocsg.model.limits import check_name_lengths, check_size
 from ocsg.model.phrases import counted
 
 _KEYS = "format", "version", "name", "description", "resources", "agents", "tasks", "communication"
@@ -34,7 +34,7 @@ class InstanceReader(JsonReader):
         check_size(len(agents), len(tasks), len(resources.names))
         agent_names = [agent["name"] for agent in agents]
         task_names = [task["name"] for task in tasks]
-        check_lengths([*agent_names, *task_names, *resources.names])
+        check_name_lengths([*agent_names, *task_names, *resources.names])
         return checked_instance(
             self.findings,
             name=self.text(top.get("name"), "The problem's name"),

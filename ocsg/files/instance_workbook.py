@@ -3,7 +3,6 @@
 from typing import Any
 
 from ocsg.files.json_layout import plain_numbers
-from ocsg.files.names import check_lengths
 from ocsg.files.sheet_writer import LONGEST_CELL, Sheet, workbook_bytes
 from ocsg.files.tables.sorting import ABOUT, AGENTS, COMMUNICATION, TASKS
 from ocsg.files.tables.words import marked
@@ -21,7 +20,6 @@ _GUIDE = (
 
 
 def instance_to_workbook(instance: Instance) -> bytes:
-    check_lengths(instance.agents + instance.tasks + instance.resources)
     agents = [marked(name, "agent") for name in instance.agents]
     tasks = [marked(name, "task") for name in instance.tasks]
     resources = [marked(name, "resource") for name in instance.resources]

@@ -6,11 +6,6 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from ocsg.files.findings import shown
-from ocsg.model.errors import InputError
-
-LONGEST_NAME = 1_000
-
 # Control characters, halves of surrogate pairs and invisible marks; no workbook can hold the first.
 _UNWANTED = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u200b\ud800-\udfff\ufeff\ufffe\uffff]")
 _FILLERS = re.compile(r"[\s_\-]+")
@@ -20,16 +15,6 @@ _MOST_SUGGESTIONS = 20
 
 def tidy(text: str) -> str:
     return unicodedata.normalize("NFC", _UNWANTED.sub("", text).replace("\xa0", " ")).strip()
-
-
-def check_lengths(names: Iterable[str]) -> None:
-    """Before the numbers are read: each of a thousand messages might repeat the name."""
-    for name in names:
-        if len(name) > LONGEST_NAME:
-            raise InputError(
-                f"The name {shown(name)} has {len(name):,} characters; "
-                f"the limit is {LONGEST_NAME:,}."
-            )
 
 
 def folded(name: str) -> str:

@@ -11,7 +11,7 @@ import numpy as np
 
 from ocsg.model.arrays import Floats, Ints
 from ocsg.model.errors import InputError
-from ocsg.model.limits import MAX_AMOUNT, MAX_MONEY, check_size
+from ocsg.model.limits import MAX_AMOUNT, MAX_MONEY, check_name_lengths, check_size
 from ocsg.model.phrases import counted
 
 _ARRAYS = ("capacity", "demand", "reward", "unit_cost", "communication")
@@ -45,6 +45,7 @@ class Instance:
             ("resources", resources),
         ):
             object.__setattr__(self, key, _names(key, getattr(self, key), count))
+        check_name_lengths(self.agents + self.tasks + self.resources)
         if problems := [*self._name_problems(), *self._number_problems(arrays)]:
             raise InputError(*problems)
         # An agent is never paired with itself, so the diagonal means nothing.

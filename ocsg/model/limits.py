@@ -1,5 +1,7 @@
 """The largest problems and files that are accepted."""
 
+from collections.abc import Iterable
+
 from ocsg.model.errors import InputError
 
 MAX_AGENTS = 1_000
@@ -8,8 +10,10 @@ MAX_RESOURCES = 50
 MAX_CELLS = 2_000_000
 MAX_AMOUNT = 10**9
 MAX_MONEY = 1e30  # Far from where sums of products would overflow a float.
+MAX_NAME_LENGTH = 1_000
 MAX_FILE_BYTES = 20 * 2**20
 MAX_SOLVER_BYTES = 2**30
+MAX_GENERATIONS = 10**9
 MAX_SEED = 2**53 - 1  # The largest whole number that survives a browser.
 
 
@@ -33,6 +37,16 @@ def check_size(agents: int, tasks: int, resources: int) -> None:
         )
     if problems:
         raise InputError(*problems)
+
+
+def check_name_lengths(names: Iterable[str]) -> None:
+    """Call it before checking numbers: each of a thousand messages might repeat the name."""
+    for name in names:
+        if len(name) > MAX_NAME_LENGTH:
+            raise InputError(
+                f"The name '{name[:30]}…' has {len(name):,} characters; "
+                f"the limit is {MAX_NAME_LENGTH:,}."
+            )
 
 
 def check_seed(seed: int) -> None:

@@ -42,6 +42,7 @@ def test_all_faults_are_reported_at_once_by_name(two_sites):
     [
         ({"capacity": [[1, 2], [3]]}, "rows of equal length"),
         ({"demand": [[1], [2]]}, "demand has shape"),
+        ({"tasks": ("Dam", "x" * 1001)}, "1,001 characters"),
         ({"agents": ("One",)}, "1 names for 3 agents"),
         ({"agents": ("a", " ", "c")}, "Agent 2 has an empty name"),
         ({"capacity": [[1, 1]] * 1001}, "the limit is 1,000"),

@@ -7,8 +7,8 @@ from typing import Any, Literal
 
 from ocsg.model.errors import InputError
 from ocsg.model.instance import Instance
+from ocsg.model.limits import MAX_GENERATIONS
 from ocsg.model.phrases import counted, number
-from ocsg.solvers.compiled.generations import MAX_GENERATIONS
 from ocsg.solvers.run import Run
 
 PAPER_EVALUATIONS = 30 * 501

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ocsg.files.assembly import checked_instance
 from ocsg.files.findings import Findings
-from ocsg.files.names import check_lengths, folded, tidy
+from ocsg.files.names import folded, tidy
 from ocsg.files.numerals import is_blank
 from ocsg.files.tables.columns import Columns, match_columns
 from ocsg.files.tables.communication import read_communication
@@ -13,7 +13,7 @@ from ocsg.files.tables.rows import named_rows
 from ocsg.files.tables.sorting import sort_grids
 from ocsg.files.tables.table import CellReader
 from ocsg.model.instance import Instance
-from ocsg.model.limits import check_size
+from ocsg.model.limits import check_name_lengths, check_size
 
 NamedRows = list[tuple[str, Row]]
 Rows = list[list[float]]
@@ -25,7 +25,7 @@ def instance_from_grids(grids: Sequence[Grid], findings: Findings) -> Instance:
     agents = named_rows(agent_columns, "agent", findings)
     tasks = named_rows(task_columns, "task", findings)
     check_size(len(agents), len(tasks), len(resources))
-    check_lengths([*resources, *(name for name, _ in agents + tasks)])
+    check_name_lengths([*resources, *(name for name, _ in agents + tasks)])
     capacity, unit_cost = _numbers(agent_columns, agents, resources, findings)
     demand, reward = _numbers(task_columns, tasks, resources, findings)
     _check_rewards(task_columns, tasks, findings)

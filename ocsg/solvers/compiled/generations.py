@@ -13,12 +13,12 @@ from pydantic import Field
 from ocsg.model.arrays import Floats, Ints
 from ocsg.model.history import COLUMNS, history_row
 from ocsg.model.instance import Instance
+from ocsg.model.limits import MAX_GENERATIONS
 from ocsg.solvers.compiled.clock import now
 from ocsg.solvers.compiled.kernel import inlined, kernel
 from ocsg.solvers.compiled.problem import Genes, contributions_of
 from ocsg.solvers.interface import SLICE_SECONDS, Context, Report, Reports, Settings
 
-MAX_GENERATIONS = 10**9
 _ROWS_PER_SLICE = 2_048
 _FRAME_CELLS_PER_SLICE = 2**16
 

@@ -8,7 +8,8 @@ from pydantic import Field
 
 from ocsg.model.generator import generate
 from ocsg.model.instance import Instance
-from ocsg.solvers.compiled.generations import MAX_GENERATIONS, PopulationSettings, generations
+from ocsg.model.limits import MAX_GENERATIONS
+from ocsg.solvers.compiled.generations import PopulationSettings, generations
 from ocsg.solvers.compiled.problem import gene_limits, problem_of
 from ocsg.solvers.compiled.swarm import Attraction, Inertia, new_swarm
 from ocsg.solvers.continuous_swarm.flight import Course, Motion, fly

@@ -41,8 +41,10 @@ class Incumbent:
         return self._bound <= self.problem.true_bound(bound)
 
     def offer_bound(self, bound: float) -> None:
-        if not self.has_bound(bound):
-            self._bound = self.problem.true_bound(bound)
+        """It need only hold for the choices that have not been offered."""
+        told = max(self.problem.true_bound(bound), self.value)
+        if told < self._bound:
+            self._bound = told
             self._tell(Progress(self._bound))
 
     def offer_choice(self, served: Flags, members: Flags) -> bool:

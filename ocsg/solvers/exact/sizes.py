@@ -46,8 +46,8 @@ def prover_bytes(instance: Instance) -> int:
     methods = methods_for(instance)
     if not methods.any:
         return 0
-    megabytes = 200 if methods.small or not methods.pricing else 400
-    return megabytes * 2**20 + 700 * model_entries(instance) * methods.whole_model
+    megabytes = 200 if methods.small or not methods.pricing else 300
+    return megabytes * 2**20 + 500 * model_entries(instance) * methods.whole_model
 
 
 def search_iterations(instance: Instance) -> int:

@@ -12,7 +12,8 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
 from ocsg.model.arrays import Flags, Floats, Ints
-from ocsg.solvers.compiled.lean import int64, lean, lean_part
+from ocsg.solvers.compiled.casts import wide
+from ocsg.solvers.compiled.lean import lean, lean_part
 from ocsg.solvers.compiled.problem import Genes, Problem
 
 Places = NDArray[np.uint16]  # Unsigned indices skip Numba's wraparound test.
@@ -91,7 +92,7 @@ def _load(network: Network, demand: Ints, genes: Genes, served: Flags) -> None:
         for agent in range(agents if served[task] else 0):
             gives = False
             for resource in range(resources):
-                amount = int64(genes[task, resource, agent])
+                amount = wide(genes[task, resource, agent])
                 if amount:
                     gives = True
                     _give(network, task, resource, agent, amount)
@@ -106,7 +107,7 @@ def _give(network: Network, task: int, resource: int, giver: int, amount: int) -
     network.flow[task, resource, giver] += amount
     network.left[resource, giver] -= amount
     others = network.gives_to[resource, giver, task >> 6] & ~(1 << (task & 63))
-    gives = int64(network.flow[task, resource, giver] > 0)
+    gives = wide(network.flow[task, resource, giver] > 0)
     network.gives_to[resource, giver, task >> 6] = others | gives << (task & 63)
 
 
@@ -126,10 +127,10 @@ def shift(network: Network, task: int, resource: int, old: int, new: int, amount
 def undo(network: Network) -> None:
     journal = network.journal
     for row in range(network.counts[SHIFTS] - 1, -1, -1):
-        task, resource = int64(journal[row, 0]), int64(journal[row, 1])
-        amount = int64(journal[row, 4])
-        _give(network, task, resource, int64(journal[row, 2]), amount)
-        _give(network, task, resource, int64(journal[row, 3]), -amount)
+        task, resource = wide(journal[row, 0]), wide(journal[row, 1])
+        amount = wide(journal[row, 4])
+        _give(network, task, resource, wide(journal[row, 2]), amount)
+        _give(network, task, resource, wide(journal[row, 3]), -amount)
 
 
 @lean_part
@@ -146,17 +147,17 @@ def mend(network: Network, resource: int) -> float:
         network.strained[resource, word] = 0
     change, rank = 0.0, 0
     while rank < network.dear_count[resource]:
-        giver = int64(network.dear[resource, rank])
+        giver = wide(network.dear[resource, rank])
         to_beat = np.inf if giver == agents else price[resource, giver]
         for word in range(words):
             seen[word] = network.strained[resource, word]
-        reached = _reach(network, resource, giver, int64(0), int64(0))
-        row, taker, taker_row = int64(0), int64(-1), int64(0)
+        reached = _reach(network, resource, giver, wide(0), wide(0))
+        row, taker, taker_row = wide(0), wide(-1), wide(0)
         while row < reached and to_beat > 0:
             task = trail[row, 0]
             network.counts[WORK] += network.size[task]
             for place in range(network.size[task]):
-                agent = int64(network.members[task, place])
+                agent = wide(network.members[task, place])
                 if left[resource, agent] > 0 and price[resource, agent] < to_beat:
                     taker, taker_row, to_beat = agent, row, price[resource, agent]
                     if to_beat == 0:
@@ -199,14 +200,14 @@ def _pass_along(network: Network, resource: int, giver: int, taker: int, last_ro
     trail = network.trail
     amount, row, relieved = network.left[resource, taker], last_row, taker
     while relieved != giver:
-        relieved = int64(trail[row, 1])
+        relieved = wide(trail[row, 1])
         amount = min(amount, network.flow[trail[row, 0], resource, relieved])
-        row = int64(trail[row, 2])
+        row = wide(trail[row, 2])
     change, row = 0.0, last_row
     while taker != giver:
-        relieved = int64(trail[row, 1])
-        change += shift(network, int64(trail[row, 0]), resource, relieved, taker, amount)
-        taker, row = relieved, int64(trail[row, 2])
+        relieved = wide(trail[row, 1])
+        change += shift(network, wide(trail[row, 0]), resource, relieved, taker, amount)
+        taker, row = relieved, wide(trail[row, 2])
     return change
 
 

@@ -4,15 +4,9 @@ Counting is atomic, and costs more than the work itself where a tuple of many ar
 from helper to helper. Leaving it out also shortens compilation.
 """
 
-from collections.abc import Callable
-from typing import Any, cast
-
-import numpy as np
+from typing import Any
 
 from ocsg.solvers.compiled.kernel import Function, kernel
-
-# Numba compiles a helper anew for each type of integer, and for each constant, that it is given.
-int64 = cast(Callable[[Any], int], np.int64)
 
 
 def lean(function: Function) -> Function:

@@ -74,7 +74,7 @@ def _default_time_limit(instance: Instance, settings: SearchSettings) -> float |
     if settings.iterations is not None:
         return None
     agents, tasks, _ = instance.shape
-    return 2.0 if agents * tasks <= 1_000 else 5.0 if agents * tasks <= 10_000 else 8.0
+    return 2.0 if agents * tasks <= 1_000 else 6.0
 
 
 @cache

@@ -6,9 +6,10 @@ per resource that rises while units are missing and falls while none are.
 
 import numpy as np
 
+from ocsg.solvers.compiled.casts import wide
 from ocsg.solvers.compiled.draws import subkey
 from ocsg.solvers.compiled.flows import MOST_WORK, SHIFTS, WORK, mend, shift, undo
-from ocsg.solvers.compiled.lean import int64, lean, lean_part
+from ocsg.solvers.compiled.lean import lean, lean_part
 from ocsg.solvers.search.bounds import bound_by_cover, bound_by_strain, burden, charge, missing
 from ocsg.solvers.search.moves import propose
 from ocsg.solvers.search.schedule import MOVES_PER_LEVEL
@@ -87,12 +88,12 @@ def _attempt(state: State, slack: float) -> bool:
     for resource in range(len(state.least)):
         missed, cost = missing(state, resource), 0.0
         for row in range(state.counts[CHANGES]):
-            task, agent = int64(changes[row, 0]), int64(changes[row, 1])
-            amount = int64(network.flow[task, resource, agent])
+            task, agent = wide(changes[row, 0]), wide(changes[row, 1])
+            amount = wide(network.flow[task, resource, agent])
             if amount:
                 cost += shift(network, task, resource, agent, stand_in, amount)
         if opened >= 0:
-            for task, old in (int64(changes[0, 0]), stand_in), (opened, stand_in + 1):
+            for task, old in (wide(changes[0, 0]), stand_in), (opened, stand_in + 1):
                 new = 2 * stand_in + 1 - old
                 shift(network, task, resource, old, new, state.demand[task, resource])
         cost += mend(network, resource)
@@ -128,7 +129,7 @@ def _flip_members(state: State) -> None:
 def _commit(state: State) -> None:
     changes, opened = state.changes, state.counts[OPENED]
     for row in range(state.counts[CHANGES]):
-        _tally(state, int64(changes[row, 0]), int64(changes[row, 1]), 2 * changes[row, 2] - 1)
+        _tally(state, wide(changes[row, 0]), wide(changes[row, 1]), 2 * changes[row, 2] - 1)
     if opened >= 0:
         closed = changes[0, 0]
         for turn in range(len(state.tasks)):
@@ -149,9 +150,9 @@ def begin(state: State) -> None:
     """Fill the state's tables from its network, which must be settled."""
     for task in range(len(state.margin)):
         for place in range(state.network.size[task]):
-            agent = int64(state.network.members[task, place])
+            agent = wide(state.network.members[task, place])
             state.joined[agent] |= 1 << task
-            _tally(state, task, agent, int64(1))
+            _tally(state, task, agent, wide(1))
     _take_stock(state)
 
 

@@ -8,9 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ocsg.model.arrays import Flags, Floats, Ints
+from ocsg.solvers.compiled.casts import wide
 from ocsg.solvers.compiled.draws import subkey
 from ocsg.solvers.compiled.flows import MOST_WORK
-from ocsg.solvers.compiled.lean import int64, lean, lean_part
+from ocsg.solvers.compiled.lean import lean, lean_part
 from ocsg.solvers.compiled.plans import Work
 
 ITERATIONS_PER_CHILD = 8  # It takes about as long as that many moves of the annealing.
@@ -110,7 +111,7 @@ def _breed(population: _Population, key: int, first: int, last: int) -> None:
                 _flip(population, task)
             value += population.profit[task] * chosen[child, task]
         values[child] = value
-        worst, known = int64(0), False
+        worst, known = wide(0), False
         for member in range(child):
             worst = member if values[member] < values[worst] else worst
             known |= values[member] == value and room[member, 0] == room[child, 0]

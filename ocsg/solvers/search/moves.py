@@ -7,8 +7,9 @@ what they add to the margins: infinity if the draw makes no sense.
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
+from ocsg.solvers.compiled.casts import wide
 from ocsg.solvers.compiled.flows import WORK
-from ocsg.solvers.compiled.lean import int64, lean_part
+from ocsg.solvers.compiled.lean import lean_part
 from ocsg.solvers.search.state import CHANGES, OPENED, SERVED, State
 
 # Out of 64 draws: where each kind of move ends.
@@ -22,7 +23,7 @@ def propose(state: State, kind: int, bits: int) -> float:
     network, links, joined = state.network, state.links, state.joined
     state.counts[CHANGES], state.counts[OPENED] = 0, -1
     turn = _pick(bits, state.counts[SERVED])
-    task = int64(state.tasks[turn])
+    task = wide(state.tasks[turn])
     outsider = _pick(bits >> 15, len(joined))
     if kind < _ADD or network.size[task] == 0:
         if joined[outsider] >> task & 1:
@@ -33,7 +34,7 @@ def propose(state: State, kind: int, bits: int) -> float:
             _note(state, other, outsider, _LEAVES)
             return links[task, outsider] - links[other, outsider]
         return links[task, outsider]
-    member = int64(network.members[task, _pick(bits >> 30, network.size[task])])
+    member = wide(network.members[task, _pick(bits >> 30, network.size[task])])
     if kind < _DROP:
         _note(state, task, member, _LEAVES)
         return -links[task, member]
@@ -43,14 +44,14 @@ def propose(state: State, kind: int, bits: int) -> float:
         return _swap_agents(state, member, outsider, joined[member] ^ joined[outsider])
     if kind < _REPLACE:
         return _swap_agents(state, member, outsider, ~joined[outsider] & 1 << task)
-    other = int64(state.tasks[_pick(bits >> 45, state.counts[SERVED])])
+    other = wide(state.tasks[_pick(bits >> 45, state.counts[SERVED])])
     if joined[member] >> other & 1:
         return np.inf
     if kind < _MOVE or network.size[other] == 0:
         _note(state, task, member, _LEAVES)
         _note(state, other, member, _JOINS)
         return links[other, member] - links[task, member]
-    partner = int64(network.members[other, _pick(bits >> 15, network.size[other])])
+    partner = wide(network.members[other, _pick(bits >> 15, network.size[other])])
     if joined[partner] >> task & 1:
         return np.inf
     return _swap_agents(state, member, partner, 1 << task | 1 << other)
@@ -75,7 +76,7 @@ def _swap_agents(state: State, first: int, second: int, tasks: int) -> float:
 def _swap_tasks(state: State, turn: int, other_turn: int) -> float:
     """Two tasks trade their coalitions. If the other was unserved, the first now is."""
     network = state.network
-    task, other = int64(state.tasks[turn]), int64(state.tasks[other_turn])
+    task, other = wide(state.tasks[turn]), wide(state.tasks[other_turn])
     change = 0.0
     if other_turn >= state.counts[SERVED]:
         for resource in range(len(state.unused)):
@@ -91,7 +92,7 @@ def _swap_tasks(state: State, turn: int, other_turn: int) -> float:
         changed = task if side < 2 else other
         source, target = (task, other) if side in (0, 3) else (other, task)
         for place in range(network.size[source]):
-            agent = int64(network.members[source, place])
+            agent = wide(network.members[source, place])
             if not state.joined[agent] >> target & 1:
                 _note(state, changed, agent, np.uint16(changed == target))
     return change if state.counts[CHANGES] else np.inf
@@ -107,4 +108,4 @@ def _note(state: State, task: int, agent: int, joins: np.uint16) -> None:
 @lean_part
 def _pick(bits: int, count: int) -> int:
     """Uniform in 0..count-1, from the lowest 15 bits."""
-    return int64(np.uint32((bits & 0x7FFF) * count >> 15))
+    return wide(np.uint32((bits & 0x7FFF) * count >> 15))

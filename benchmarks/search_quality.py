@@ -1,0 +1,86 @@
+"""How good the search is: against reference values, and at scale.
+
+The folder holds instances as JSON, and `references.csv` with the columns name and best_known.
+"""
+
+import argparse
+import csv
+import resource
+import sys
+import time
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+from statistics import mean
+
+import ocsg
+from benchmarks.reporting import print_table
+from ocsg.solvers.registry import get_solver
+
+
+def references(folder: Path, pace: float, seeds: int) -> None:
+    rows, gaps = [], []
+    with (folder / "references.csv").open(encoding="utf-8") as table:
+        known = {row["name"]: float(row["best_known"]) for row in csv.DictReader(table)}
+    for name, reference in known.items():
+        instance, large = ocsg.read(folder / f"{name}.json"), name.startswith("large-")
+        seconds = 10 if large else 2
+        values = [
+            ocsg.solve(instance, "search", seed, seconds * pace).value
+            for seed in range(1, seeds + 1)
+        ]
+        own_gaps = [round(1 - value / reference, 12) + 0 for value in values]
+        gaps += [] if large else own_gaps
+        others = [ocsg.solve(instance, solver).value for solver in ("de", "greedy")]
+        figures = [f"{value:g}" for value in (reference, *others, mean(values), min(values))]
+        rows.append([name, f"{seconds * pace:g}", *figures, f"{mean(own_gaps):.3%}"])
+    headings = ["Instance", "Seconds", "Reference", "de", "greedy", "search", "Worst seed", "Gap"]
+    print_table(headings, rows)
+    losses = [max(gap, 0) for gap in gaps]
+    print(f"Without large-*: mean gap {mean(losses):.3%}, worst {max(losses):.3%}.")
+    print("Beating a reference counts as a gap of 0.\n")
+
+
+def at_scale(solver: str, supply: float, reward: tuple[int, int]) -> list[str]:
+    """Runs in a process of its own, so that the peak memory is this run's."""
+    instance = ocsg.generate(1_000, 200, 10, supply, reward=reward)
+    get_solver(solver).prepare()
+    began = time.perf_counter()
+    solution = ocsg.solve(instance, solver)
+    seconds = time.perf_counter() - began
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    megabytes = peak / (2**20 if sys.platform == "darwin" else 2**10)
+    case = f"supply {supply:g}, rewards {reward[0]} to {reward[1]}"
+    served = str(solution.score.served.sum())
+    return [case, solver, f"{solution.value:g}", served, f"{seconds:.2f}", f"{megabytes:.0f}"]
+
+
+def scale() -> None:
+    cases = [(1.2, (350, 420)), (1.0, (700, 900)), (0.7, (700, 900))]
+    with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
+        print_table(
+            ["1,000 x 200 x 10", "Solver", "Value", "Tasks served", "Seconds", "Peak MB"],
+            (
+                pool.submit(at_scale, solver, *case).result()
+                for case in cases
+                for solver in ("greedy", "search")
+            ),
+        )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path, nargs="?", help="without it, only `scale` runs")
+    parser.add_argument("--only", choices=["references", "scale"])
+    parser.add_argument("--seeds", type=int, default=3, help="runs per reference")
+    parser.add_argument("--pace", type=float, default=1, help="a factor on the folder's limits")
+    options = parser.parse_args()
+    # First, since a new process inherits the peak memory of this one.
+    if options.only in (None, "scale"):
+        scale()
+    if options.folder and options.only in (None, "references"):
+        references(options.folder, options.pace, options.seeds)
+
+
+if __name__ == "__main__":
+    main()

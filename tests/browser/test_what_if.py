@@ -57,6 +57,16 @@ def test_questions_on_a_problem_with_awkward_names(page, server):
     page.get_by_role("tab", name="Try a change").click()
     button(page, "Undo").click()
     expect(button(page, "Adopt as the problem")).to_be_visible()
+    for kind, question in (
+        ("supply changes", "the supply of _crew_ $ is 11 instead of 14?"),
+        ("a reward changes", "<a href='x'>Dam</a> pays 30 instead of 60?"),
+        ("communication gets dearer", "communication costs 100% more?"),
+    ):
+        page.get_by_role("combobox", name="What if…").click()
+        page.get_by_role("option", name=kind).click()
+        settle(page)
+        button(page, "Find out").click()
+        expect(page.locator("strong", has_text=question)).to_be_visible()
     page.reload()
     page.get_by_role("tab", name="Who is indispensable?").click()
     expect(page.get_by_role("heading", name="hurts most")).to_be_visible()

@@ -84,10 +84,12 @@ def chromium_path() -> str | None:
 
 
 @contextmanager
-def chromium() -> Iterator[Browser]:
+def chromium(*, with_3d: bool = False) -> Iterator[Browser]:
+    """An emulated graphics card costs more than the pages do, so it is off unless asked for."""
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(
-            executable_path=chromium_path(), args=_QUIET + _SOFTWARE_3D
+            executable_path=chromium_path(),
+            args=_QUIET + (_SOFTWARE_3D if with_3d else ["--disable-gpu"]),
         )
         try:
             yield browser

@@ -7,10 +7,10 @@ import argparse
 from statistics import median
 from typing import Any
 
-from playwright.sync_api import Page, expect, sync_playwright
+from playwright.sync_api import Page, expect
 
 from benchmarks.browser import (
-    chromium_path,
+    chromium,
     dashboard,
     new_visitor,
     settle,
@@ -121,10 +121,7 @@ def main() -> None:
     head += ["Layout moved", "Steps clipped at 1280x720"]
     _row(*head)
     _row(*["---"] * len(head))
-    with dashboard() as server, sync_playwright() as playwright:
-        # The page has no 3D, and an emulated graphics card would cost more than the step itself.
-        flags = ["--disable-gpu", "--disable-quic"]
-        browser = playwright.chromium.launch(executable_path=chromium_path(), args=flags)
+    with dashboard() as server, chromium() as browser:
         page = new_visitor(browser)
         visit(page, f"{server.url}/learn")
         _measure(page, "Tiny", rounds)

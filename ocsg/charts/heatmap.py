@@ -139,7 +139,7 @@ def _panels(
             domain=[panel * (span + gap), min(1.0, panel * (span + gap) + span)],
             range=[-0.5, width - 0.5],
             fixedrange=True,
-            autotickangles=[0, -35, -90],
+            autotickangles=[0, -45, -90],
             tickfont={"size": 12},
         )
         | {"tickvals": places}

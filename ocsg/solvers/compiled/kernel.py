@@ -19,16 +19,21 @@ _config_lock = threading.Lock()
 
 
 def kernel(function: Function) -> Function:
-    return _compiled(function, inline="never")
+    return _compiled(function, inline=False)
 
 
 def inlined(function: Function) -> Function:
     """For a small helper of a hot loop: a call that passes arrays pays to count references."""
-    return _compiled(function, inline="always")
+    return _compiled(function, inline=True)
 
 
-def _compiled(function: Function, inline: str) -> Function:
-    options = {"nogil": True, "error_model": "numpy", "inline": inline}
+def _compiled(function: Function, inline: bool) -> Function:
+    options = {
+        "nogil": True,
+        "error_model": "numpy",
+        "forceinline": inline,
+        "no_cfunc_wrapper": True,
+    }
     with _config_lock:
         usual_folder = numba.config.CACHE_DIR
         numba.config.CACHE_DIR = _cache_folder(function.__module__)

@@ -11,14 +11,12 @@ from ocsg.solvers.compiled.kernel import Function, kernel
 
 def lean(function: Function) -> Function:
     """Called from Python. It may neither make an array nor return one."""
-    return _with_options(function, _nrt=False, no_cfunc_wrapper=True)
+    return _with_options(function, _nrt=False)
 
 
 def lean_part(function: Function) -> Function:
     """Called from lean kernels only, and merged into them by LLVM."""
-    return _with_options(
-        function, _nrt=False, no_cfunc_wrapper=True, no_cpython_wrapper=True, forceinline=True
-    )
+    return _with_options(function, _nrt=False, no_cpython_wrapper=True, forceinline=True)
 
 
 def _with_options(function: Function, **options: bool) -> Function:

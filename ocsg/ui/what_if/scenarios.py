@@ -62,6 +62,8 @@ def show_scenarios(workspace: Workspace, plan: Solution) -> None:
         shown = kept[chosen]
     with answer:
         show_live_or_kept(workspace, "scenario", shown, _show_scenario)
+        if not kept and not workspace.active_job(slot("scenario")):
+            st.caption("Choose a change and press **Find out** to see the plan before and after.")
 
 
 def _show_overlap_answer(workspace: Workspace, answer: Scenario) -> None:

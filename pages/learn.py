@@ -1,7 +1,6 @@
 """Learn: the algorithm as six lessons to step through."""
 
-from ocsg.ui.router import routed_workspace
-
 from ocsg.ui.learn.view import show_lessons
+from ocsg.ui.router import routed_workspace
 
 show_lessons(routed_workspace())

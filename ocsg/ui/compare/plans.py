@@ -21,7 +21,7 @@ from ocsg.ui.workspace import Workspace
 
 def show_runs(workspace: Workspace, comparison: Comparison) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        run = _run_input(comparison, "Run, best first", rank=0, width=560)
+        run = _run_input(comparison, "Run, best first", rank=None, width=560)
         if st.button("Open in Inspect", icon=":material/grid_on:"):
             workspace.add_run(comparison.solution(run))
             go_to("inspect")
@@ -91,8 +91,10 @@ def _window_input(instance: Instance, moves: Ints) -> Window:
     return Window(opening_window(moves[:, tasks][:, :, resources]).agents, tasks, resources)
 
 
-def _run_input(comparison: Comparison, label: str, rank: int, width: int | None = None) -> int:
-    """At first, the best run of the entry with that rank."""
+def _run_input(
+    comparison: Comparison, label: str, rank: int | None, width: int | None = None
+) -> int:
+    """At first, the best run of the entry with that rank; with None, the best of all."""
     ranked = sorted(comparison.trials, key=lambda trial: -trial.value)
     labels = {
         trial.number + 1: f"Run {trial.number + 1}: {comparison.entry_of(trial.number).label}, "
@@ -100,7 +102,9 @@ def _run_input(comparison: Comparison, label: str, rank: int, width: int | None 
         for trial in ranked
     }
     standings = comparison.standings
-    if rank < len(standings):
+    if rank is None:
+        first = 0
+    elif rank < len(standings):
         first = ranked.index(max(standings[rank].trials, key=lambda trial: trial.value))
     else:
         first = len(ranked) - 1

@@ -64,7 +64,7 @@ def convergence(
         ]
     traces.append(line(history, "best", "Best", width=3))
     if np.isfinite(history["bound"]).any():
-        traces.append(line(history, "bound", "Bound: no plan earns more", color=INK, dash="dash"))
+        traces.append(line(history, "bound", "Proved bound", color=INK, dash="dash"))
     for curve, dash in zip(others, cycle(_DASHES)):
         style = {"color": solver_colour(curve.solver), "dash": dash, "width": 2}
         traces.append(line(_thinned(curve.history), "best", plain(curve.label, 40), **style))

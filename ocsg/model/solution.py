@@ -64,15 +64,21 @@ class Solution:
         return max(0.0, 1 - self.value / self.bound) if self.bound > 0 else 0.0
 
     @property
+    def disjoint(self) -> bool:
+        """Whether it was sought without overlap. Its bound then holds for such plans only."""
+        return bool(self.settings.get("disjoint"))
+
+    @property
     def guarantee(self) -> str:
         """What is proved about the value, in words; empty when nothing is."""
+        among = " without overlap" if self.disjoint else ""
         if self.proved_optimal:
-            return "proved optimal"
+            return f"proved optimal{among}"
         if self.gap is None:
             return ""
         # Rounded up, so that the words never promise more than the bound does.
         percent = max(1, math.ceil(self.gap * 10_000)) / 100
-        return f"within {percent:g}% of the best possible"
+        return f"within {percent:g}% of the best possible{among}"
 
     @property
     def nbytes(self) -> int:

@@ -52,6 +52,8 @@ def test_the_guarantee_never_promises_more_than_the_bound(two_sites):
     solution = Solution(instance=two_sites, contributions=PLAN, bound=73)
     assert solution.guarantee == "within 1.37% of the best possible"  # 1/73 is 1.3699%.
     assert replace(solution, bound=72.000001).guarantee == "within 0.01% of the best possible"
+    apart = replace(solution, proved_optimal=True, settings={"disjoint": True})
+    assert apart.guarantee == "proved optimal without overlap"
     assert replace(solution, bound=None).guarantee == ""
 
 

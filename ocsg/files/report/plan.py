@@ -81,7 +81,7 @@ def _gift(solution: Solution, agent: int, task: int) -> str:
 
 
 def _how_good(solution: Solution, best_known: float) -> str:
-    rivals = "plan without overlap" if solution.settings.get("disjoint") else "plan"
+    rivals = "plan without overlap" if solution.disjoint else "plan"
     if solution.proved_optimal:
         return f"It is proved optimal: no {rivals} is worth more."
     if best_known > solution.value and number(best_known) != number(solution.value):

@@ -46,7 +46,8 @@ def _detail(run: Run) -> str:
         return ""
     parts = [f"Best value so far {number(history['best'][-1])}"]
     if not math.isnan(bound := history["bound"][-1]):
-        parts.append(f"no plan earns more than {number(bound)}")
+        among = " without overlap" if getattr(run.settings, "disjoint", False) else ""
+        parts.append(f"no plan{among} earns more than {number(bound)}")
     if (generations := _generations(run)) is not None:
         parts.append(f"generation {history['step'][-1]:,.0f} of {generations:,}")
     parts.append(f"{history['evaluations'][-1]:,.0f} plans tried")

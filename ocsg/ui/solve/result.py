@@ -28,7 +28,7 @@ def show_headline(workspace: Workspace, run: SavedRun) -> None:
             f"**Value {number(solution.value)}** · " + " · ".join(filter(None, facts)),
             width="stretch",
         )
-        if not solution.proved_optimal and solution.solver != "exact":
+        if solution.disjoint or not (solution.proved_optimal or solution.solver == "exact"):
             st.button(
                 "Can this be beaten?",
                 icon=":material/trophy:",

@@ -57,7 +57,7 @@ def ask_for_proof(workspace: Workspace, answer: Scenario | Ranking) -> None:
 
 def with_known_bound(workspace: Workspace, plan: Solution) -> Solution:
     """What an earlier answer proved about this problem need not be proved again."""
-    known = [] if plan.settings.get("disjoint") else [plan]
+    known = [] if plan.disjoint else [plan]
     known += [
         answer.before
         for answer in list(workspace.studies.values())

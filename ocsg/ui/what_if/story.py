@@ -20,7 +20,7 @@ def show_plan(workspace: Workspace, plan: Solution) -> None:
     headline, *rest = story.summary
     st.markdown(f"**{literal(headline)}** {literal(' '.join(rest))}")
     with st.container():
-        if not plan.proved_optimal and plan.solver not in _FIT_FOR_DECISIONS:
+        if plan.disjoint or not (plan.proved_optimal or plan.solver in _FIT_FOR_DECISIONS):
             _offer_better(workspace, plan)
     flow, money = st.columns(2, gap="medium")
     with flow:

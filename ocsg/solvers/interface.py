@@ -60,7 +60,7 @@ class Report:
     # New best plans, oldest first, each with its step. They are copied at once.
     plans: Sequence[tuple[int, Ints]] = ()
     progress: float = 0.0  # The share of the budget spent. The driver adds the time limit's.
-    # Settings that, laid over the given ones, reach this very plan again without a time limit.
+    # Laid over the settings, as keywords of `solve`, they reach this plan again.
     repeat: Mapping[str, Any] = field(default_factory=dict)
     bound: float | None = None
     proved_optimal: bool = False

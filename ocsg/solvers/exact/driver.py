@@ -144,7 +144,7 @@ class _ExactRun:
     def _with_verdict(self, report: Report, unproved: tuple[str, ...] = ()) -> Report:
         return replace(
             report,
-            repeat=self._repeat,
+            repeat={**self._repeat, "time_limit": self._context.time_limit},
             bound=self._shown_bound,
             proved_optimal=self.proved,
             notes=self._notes + (() if self.proved else unproved),

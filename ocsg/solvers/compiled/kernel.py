@@ -2,7 +2,6 @@
 
 import hashlib
 import os
-import sys
 import threading
 from collections.abc import Callable
 from functools import cache
@@ -10,7 +9,6 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
-from numba.extending import is_jitted
 from platformdirs import user_cache_dir
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -36,7 +34,7 @@ def _compiled(function: Function, inline: bool) -> Function:
     }
     with _config_lock:
         usual_folder = numba.config.CACHE_DIR
-        numba.config.CACHE_DIR = _cache_folder(function.__module__)
+        numba.config.CACHE_DIR = _cache_folder()
         try:
             return numba.njit(cache=True, **options)(function)
         except RuntimeError:  # No folder is writable: compile at every start instead.
@@ -46,19 +44,11 @@ def _compiled(function: Function, inline: bool) -> Function:
 
 
 @cache
-def _cache_folder(module: str) -> str:
-    """Numba notices an edit to a kernel's own file only. Naming the folder after the files whose
-    kernels it imports keeps an upgrade from running stale machine code."""
+def _cache_folder() -> str:
+    """Numba notices an edit to a kernel's own file only, not to the kernels and constants that it
+    imports. Naming the folder after all solver sources keeps an upgrade from running stale code."""
     digest = hashlib.sha256()
-    for name in sorted(_kernel_modules(module, {module}) - {module} | {__name__}):
-        digest.update(Path(str(sys.modules[name].__file__)).read_bytes())
+    for source in sorted(Path(__file__).parents[1].rglob("*.py")):
+        digest.update(source.read_bytes())
     base = os.environ.get("NUMBA_CACHE_DIR") or user_cache_dir("ocsg")
     return str(Path(base, digest.hexdigest()[:16]))
-
-
-def _kernel_modules(module: str, found: set[str]) -> set[str]:
-    for value in list(vars(sys.modules[module]).values()):
-        if is_jitted(value) and value.__module__ not in found:
-            found.add(value.__module__)
-            _kernel_modules(value.__module__, found)
-    return found

@@ -4,7 +4,7 @@ from ocsg.ui.downloads import plan_downloads
 from ocsg.ui.router import routed_workspace
 from ocsg.ui.run_list import run_choice
 from ocsg.ui.text import literal
-from ocsg.ui.what_if.current_plan import runs_on_problem, show_no_plan
+from ocsg.ui.what_if.current_plan import show_no_plan
 from ocsg.ui.what_if.rankings import show_agents, show_resources
 from ocsg.ui.what_if.scenarios import show_overlap, show_scenarios
 from ocsg.ui.what_if.story import show_plan
@@ -18,7 +18,7 @@ TABS = {
 }
 
 workspace = routed_workspace()
-runs = runs_on_problem(workspace)
+runs = workspace.runs_on_problem()
 plan = workspace.selected if runs else None
 
 with st.container(horizontal=True, vertical_alignment="center"):

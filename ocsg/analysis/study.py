@@ -12,7 +12,7 @@ from operator import attrgetter
 from typing import TYPE_CHECKING, Generic, Self, TypeVar
 
 from ocsg.model.errors import InputError
-from ocsg.model.limits import MAX_SEED, check_seed
+from ocsg.model.limits import MAX_SEED, MAX_SOLVER_BYTES, check_seed
 from ocsg.solvers.run import Run
 
 if TYPE_CHECKING:
@@ -128,11 +128,17 @@ def core_count() -> int:
     return min(len(usable) or os.cpu_count() or 1, MAX_WORKERS)
 
 
+def default_workers(study: Study) -> int:
+    """One a core, or as many as fit in memory together."""
+    largest = max(run.memory for run in study.first_round())
+    return max(1, min(core_count(), MAX_SOLVER_BYTES // max(1, largest)))
+
+
 def run_study(
     study: AnyStudy, workers: int | None = None, watch: Callable[[AnyStudy], None] | None = None
 ) -> AnyStudy:
     """Do the study's runs on threads, by default one a core. Ctrl-C returns what is done."""
-    workers = core_count() if workers is None else workers
+    workers = default_workers(study) if workers is None else workers
     _check_count("workers", workers, MAX_WORKERS)
     # Compiling cannot be interrupted on another thread, and would eat into a run's time there.
     for run in study.first_round():

@@ -6,18 +6,18 @@ one by one slice at most, and a waiting lane holds no thread. Nothing here calls
 """
 
 import logging
-import os
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from ocsg.analysis.study import core_count
 from ocsg.model.errors import InputError
+from ocsg.model.limits import MAX_SOLVER_BYTES
 
 ABANDONED_AFTER_SECONDS = 300
-MEMORY_BUDGET = 2**30
-SMALL_JOB_BYTES = 16 * 2**20  # Never queued: a whole class of them fits.
+SMALL_JOB_BYTES = 40 * 2**20  # Never queued. A search on a problem of classroom size is one.
 _LOOK_AGAIN_SECONDS = 0.2
 
 State = Literal["preparing", "queued", "running", "done", "stopped", "abandoned", "failed"]
@@ -59,13 +59,8 @@ class _Lane:
     last_turn: float = 0.0
 
 
-def core_count() -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return cores or 1
-
-
 class Pool:
-    def __init__(self, workers: int, memory_budget: int = MEMORY_BUDGET) -> None:
+    def __init__(self, workers: int, memory_budget: int = MAX_SOLVER_BYTES) -> None:
         self.workers = workers
         self._memory_budget = memory_budget
         self._changed = threading.Condition()

@@ -2,6 +2,7 @@
 
 import threading
 import time
+from collections import Counter
 
 from ocsg.ui.workspace import Workspace
 
@@ -37,15 +38,17 @@ class Store:
 
     def _tidy(self, spared: Workspace) -> None:
         """Drop the expired, then the longest unvisited until the rest fit."""
-        sizes = {workspace: workspace.nbytes for workspace in self._workspaces.values()}
-        total = sum(sizes.values())
+        sizes = {workspace: workspace.sizes for workspace in self._workspaces.values()}
+        holders = Counter(part for parts in sizes.values() for part in parts.items())
+        total = sum(size for _, size in holders)
         for workspace in sorted(sizes, key=lambda workspace: workspace.seen):
             too_much = len(self._workspaces) > self._most_workspaces or total > self._most_bytes
             if workspace is not spared and (too_much or _expired(workspace)):
                 for job in workspace.active_jobs:
                     job.stop()
                 del self._workspaces[workspace.token]
-                total -= sizes[workspace]
+                holders.subtract(parts := sizes[workspace].items())
+                total -= sum(size for thing, size in parts if not holders[thing, size])
         fullness = max(len(self._workspaces) / self._most_workspaces, total / self._most_bytes)
         self.crowded, self._tidied = fullness > _CROWDED, time.monotonic()
 

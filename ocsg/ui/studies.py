@@ -6,11 +6,12 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from ocsg.analysis.study import RunQueue, Study, core_count
+from ocsg.analysis.study import RunQueue, Study, default_workers
 from ocsg.files.csv_export import table_to_csv
 from ocsg.model.phrases import counted
 from ocsg.ui.downloads import download
 from ocsg.ui.job_view import show_outcome, watch
+from ocsg.ui.jobs import SMALL_JOB_BYTES
 from ocsg.ui.workspace import Workspace
 
 
@@ -23,14 +24,15 @@ def start_study(workspace: Workspace, slot: str, study: Study) -> None:
         if workspace.studies.get(slot) is shown:  # Not if the user has removed or replaced it.
             workspace.studies[slot] = shown = latest
 
-    queue, runs, lanes = RunQueue(study, publish), study.first_round(), core_count()
+    queue, runs, lanes = RunQueue(study, publish), study.first_round(), default_workers(study)
+    largest = max(run.memory for run in runs)
     workspace.start_job(
         slot,
         f"The {slot}",
         [queue.lane() for _ in range(lanes)],
         progress=lambda: len(queue.study.trials) / study.total,
         solvers={run.solver.name for run in runs},
-        memory=lanes * max(run.memory for run in runs),
+        memory=lanes * largest if largest > SMALL_JOB_BYTES else largest,
         subject=queue,
     )
 

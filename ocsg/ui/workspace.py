@@ -37,9 +37,11 @@ class Workspace:
         self.jobs: dict[str, Job] = {}
         self.seen = time.monotonic()
         self._earlier: tuple[tuple[Instance, int | None], ...] = ()
+        self._last_number = 0
         self._lock = threading.Lock()
 
     def copy_for(self, owner: str) -> "Workspace":
+        self.seen = time.monotonic()  # A link that others still use must not expire.
         copy = Workspace(owner, self.instance)
         copy.runs, copy.selected_number = self.runs, self.selected_number
         copy.studies, copy.choices = dict(self.studies), dict(self.choices)
@@ -47,14 +49,19 @@ class Workspace:
 
     def touch(self) -> None:
         self.seen = time.monotonic()
-        for job in list(self.jobs.values()):
-            job.touch()
+        with self._lock:
+            for slot, job in list(self.jobs.items()):
+                job.touch()
+                if job.state in ("done", "stopped"):  # It has nothing to say, and holds memory.
+                    del self.jobs[slot]
 
     @property
-    def nbytes(self) -> int:
-        problems = {self.instance, *(instance for instance, _ in self._earlier)}
-        studies = list(self.studies.values())
-        return _run_bytes(self.runs) + sum(item.nbytes for item in (*problems, *studies))
+    def sizes(self) -> dict[int, int]:
+        """The bytes of each thing it holds, by identity: a copy shares them with its original."""
+        solutions = [run.solution for run in self.runs]
+        problems = [self.instance, *(p for p, _ in self._earlier), *(s.instance for s in solutions)]
+        held = [*problems, *solutions, *list(self.studies.values())]
+        return {id(thing): thing.nbytes for thing in held}
 
     def set_instance(self, instance: Instance) -> None:
         """Change the problem; `undo` brings back the old one, and the run selected with it."""
@@ -84,6 +91,13 @@ class Workspace:
         runs = self.runs
         return self.run(self.selected_number) or (runs[-1] if runs else None)
 
+    def runs_on_problem(self) -> list[SavedRun]:
+        """The runs on the problem as it is now. If there are any, one becomes the current plan."""
+        runs = [run for run in self.runs if run.solution.instance == self.instance]
+        if runs and self.selected_run not in runs:
+            self.selected_number = runs[-1].number
+        return runs
+
     @property
     def selected(self) -> Solution | None:
         """The current plan. Its problem may differ from `instance`, if that was edited since."""
@@ -93,7 +107,10 @@ class Workspace:
     def add_run(self, solution: Solution, challenges: int | None = None) -> SavedRun:
         """Keep and select a result. Past the limits the oldest runs go: see `nearly_full`."""
         with self._lock:
-            number = max((run.number for run in self.runs), default=0) + 1
+            # Never a number used before, which a challenge or an undo step may still refer to.
+            number = self._last_number = (
+                max([self._last_number, *(r.number for r in self.runs)]) + 1
+            )
             runs = (*self.runs, SavedRun(number, solution, challenges))
             while len(runs) > MOST_RUNS or (len(runs) > 1 and _run_bytes(runs) > MOST_RUN_BYTES):
                 runs = runs[1:]
@@ -123,8 +140,9 @@ class Workspace:
         memory: int = 0,
         subject: Any = None,
     ) -> Job:
-        """Run `lanes` in the background, once `solvers` are compiled. Use `POOL.workers` lanes to
-        use every core. A job already in `slot` is stopped, and has ended before this one starts.
+        """Run `lanes` in the background, once `solvers` are compiled. Lanes may run side by side.
+
+        A job already in `slot` is stopped, and has ended before this one starts.
         """
         needed, previous = tuple(solvers), [job for job in [self.jobs.get(slot)] if job]
         for job in previous:
@@ -144,7 +162,8 @@ class Workspace:
             subject=subject,
             ready=ready,
         )
-        self.jobs[slot] = job
+        with self._lock:
+            self.jobs[slot] = job
         POOL.submit(job, lanes)
         return job
 

@@ -2,9 +2,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ocsg import Solution, generate
+from ocsg import Solution, example, generate
+from ocsg.files.examples import EXAMPLES
 from ocsg.model.saved_run import MOST_RUNS
+from ocsg.solvers.run import Run
 from ocsg.ui import store
+from ocsg.ui.jobs import SMALL_JOB_BYTES
 from ocsg.ui.store import Store
 from ocsg.ui.workspace import MOST_RUN_BYTES, Workspace
 
@@ -59,9 +62,21 @@ def test_the_store_warns_and_then_drops_the_longest_unvisited(two_sites):
 
 def test_the_store_is_bounded_in_bytes_and_in_age(two_sites):
     kept = Store(most_bytes=int(1.5 * two_sites.nbytes))
-    old, new = Workspace("me", two_sites), Workspace("me", two_sites)
+    old, new = Workspace("me", two_sites), Workspace("me", replace(two_sites))
     kept.keep(old)
+    kept.keep(old.copy_for("student"))
+    assert kept.get(old.token) is old  # A copy costs nothing.
     kept.keep(new)
     assert (kept.get(old.token), kept.get(new.token)) == (None, new)
     new.seen -= store.EXPIRES_AFTER_HOURS * 3600 + 1
     assert kept.get(new.token) is None
+
+
+def test_a_removed_run_s_number_is_not_used_again(two_sites):
+    workspace = Workspace("me", two_sites)
+    workspace.remove_runs([workspace.add_run(idle_plan(two_sites)).number])
+    assert workspace.add_run(idle_plan(two_sites)).number == 2
+
+
+def test_a_search_on_any_example_is_never_queued():
+    assert max(Run(example(name), "search").memory for name in EXAMPLES) <= SMALL_JOB_BYTES

@@ -61,7 +61,7 @@ def _work_out(workspace: Workspace, missing: list[Finding], solvers: list[str]) 
             del workspace.jobs[_SLOT]
             st.rerun()
         return
-    if not (job and job.active and job.subject == missing):
+    if not (job and job.active):  # One for another lesson ends first: it may be another tab's.
         job = workspace.start_job(
             _SLOT,
             "The lesson's calculation",

@@ -50,8 +50,6 @@ def _lane(
                 pause = max(0.0, steps * seconds_per_step - run.context.elapsed - paced_until)
                 paced_until += pause
                 yield wait + pause
-    except GeneratorExit:
-        if run.history.frames:
+    finally:
+        if run.history.frames or run.finished:  # Stopped or failed, it keeps its best.
             workspace.add_run(run.solution(), challenges)
-        raise
-    workspace.add_run(run.solution(), challenges)

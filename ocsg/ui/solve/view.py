@@ -22,11 +22,9 @@ _WAYS_IN = (
 
 
 def show_state(workspace: Workspace) -> None:
-    job, selected = workspace.active_job(SLOT), workspace.selected_run
-    state = st.container()
-    runs = [run for run in workspace.runs if run.solution.instance == workspace.instance]
-    if runs and selected not in runs:
-        workspace.selected_number, selected = runs[-1].number, runs[-1]
+    # The job first: it adds its run before it ends, so one of the two is always seen.
+    job, runs = workspace.active_job(SLOT), workspace.runs_on_problem()
+    selected, state = workspace.selected_run, st.container()
     overlaid = _earlier_runs(workspace, runs)
     others = [
         Curve(run.label, run.solution.solver, run.solution.history)

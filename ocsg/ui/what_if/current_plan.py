@@ -5,7 +5,6 @@ from typing import Any
 import streamlit as st
 
 from ocsg.analysis.what_if.questions import default_iterations
-from ocsg.model.saved_run import SavedRun
 from ocsg.model.solution import Solution
 from ocsg.solvers.run import Run
 from ocsg.ui.job_view import show_outcome, watch
@@ -16,14 +15,6 @@ from ocsg.ui.workspace import Workspace
 
 _THOROUGHNESS = 4  # Times the effort of one case of a question: every answer builds on this plan.
 _MOST_SECONDS = 10  # Only a large problem gets that far.
-
-
-def runs_on_problem(workspace: Workspace) -> list[SavedRun]:
-    """If there are any, one of them is made the current plan."""
-    runs = [run for run in workspace.runs if run.solution.instance == workspace.instance]
-    if runs and workspace.selected_run not in runs:
-        workspace.selected_number = runs[-1].number
-    return runs
 
 
 def show_no_plan(workspace: Workspace) -> None:

@@ -3,11 +3,11 @@ import streamlit as st
 from ocsg.ui.router import routed_workspace
 from ocsg.ui.solve.controls import show_controls
 from ocsg.ui.solve.view import show_state
-from ocsg.ui.text import literal
+from ocsg.ui.text import show_title
 
 workspace = routed_workspace()
 
-st.title(f"Who should work on what? :gray[{literal(workspace.instance.name[:60])}]", anchor=False)
+show_title("Who should work on what?", workspace.instance.name)
 st.markdown(
     "Agents have limited resources, and a task pays only if it gets all it needs, so agents team "
     "up in coalitions, often several at once. Resources and teamwork both cost money, and ocsg "

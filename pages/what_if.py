@@ -3,7 +3,7 @@ import streamlit as st
 from ocsg.ui.downloads import plan_downloads
 from ocsg.ui.router import routed_workspace
 from ocsg.ui.run_list import run_choice
-from ocsg.ui.text import literal
+from ocsg.ui.text import show_title
 from ocsg.ui.what_if.current_plan import show_no_plan
 from ocsg.ui.what_if.rankings import show_agents, show_resources
 from ocsg.ui.what_if.scenarios import show_overlap, show_scenarios
@@ -22,8 +22,7 @@ runs = workspace.runs_on_problem()
 plan = workspace.selected if runs else None
 
 with st.container(horizontal=True, vertical_alignment="center"):
-    name = literal(workspace.instance.name[:60])
-    st.title(f"What if? :gray[{name}]", anchor=False, width="stretch")
+    show_title("What if?", workspace.instance.name)
     if plan:
         run_choice(workspace, runs, "Plan", label_visibility="collapsed", width=300)
         plan_downloads(workspace, plan)

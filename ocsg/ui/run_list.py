@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from ocsg.analysis.comparison.entries import settings_text
 from ocsg.model.phrases import duration, number
 from ocsg.model.saved_run import SavedRun
 from ocsg.ui.tables import show_table
@@ -29,12 +30,7 @@ def run_choice(workspace: Workspace, runs: Sequence[SavedRun], label: str, **opt
 def show_runs(runs: Sequence[SavedRun], *, with_problem: bool = False) -> None:
     solutions = [run.solution for run in runs[::-1]]
     problems = [("Problem", [solution.instance.name for solution in solutions])]
-    settings = [
-        ", ".join(
-            f"{name} {value}" for name, value in solution.settings.items() if value is not None
-        )
-        for solution in solutions
-    ]
+    settings = [settings_text(solution.settings) for solution in solutions]
     show_table(
         [
             ("Run", [run.label for run in runs[::-1]]),

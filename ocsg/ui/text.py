@@ -7,12 +7,22 @@ import streamlit as st
 
 from ocsg.model.errors import InputError
 
+_LONGEST_TITLE = 60
+
 
 def literal(text: str) -> str:
     """Markdown that shows `text` as it is. The style sheet makes the code span read as text."""
     text = " ".join(text.splitlines()).strip()
     fence = "`" * (1 + max(map(len, re.findall("`+", text)), default=0))
     return f"{fence} {text} {fence}" if text else ""
+
+
+def show_title(title: str, problem_name: str) -> None:
+    """The style sheet greys the name: Markdown's own colouring would trip over a bracket in it."""
+    name = (
+        problem_name if len(problem_name) <= _LONGEST_TITLE else problem_name[:_LONGEST_TITLE] + "…"
+    )
+    st.title(f"{title} {literal(name)}", anchor=False)
 
 
 def show_error(error: InputError, heading: str = "That cannot be used.") -> None:

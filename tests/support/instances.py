@@ -24,7 +24,7 @@ def tiny_instance(seed, money=1.0):
 def awkward_instance():
     """Names that a page, a chart or a spreadsheet could take for something other than text."""
     return Instance(
-        name="<i>Plan</i> *one* $1 $2",
+        name="<i>Plan</i> a] *one* $1 $2",
         description="See https://example.com/story and `this` **now** :red[x]",
         agents=AWKWARD_NAMES,
         tasks=("<a href='x'>Dam</a>", "=SUM(A1)", "水坝 %{x}"),

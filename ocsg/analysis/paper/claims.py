@@ -16,7 +16,7 @@ from ocsg.analysis.paper.design import ALGORITHMS
 from ocsg.analysis.paper.samples import Measure, Samples
 from ocsg.model.phrases import counted
 
-OUTCOMES = HOLDS, FAILS, UNCLEAR = "holds", "does not hold", "unclear"
+HOLDS, FAILS, UNCLEAR = "holds", "does not hold", "unclear"
 RULE = (
     "A claim is checked on each problem or sweep that it covers. It holds if no check goes "
     "against it and at least three quarters support it; it does not hold if at least a quarter go "

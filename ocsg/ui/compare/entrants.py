@@ -55,9 +55,9 @@ def entrant_settings(
                         without=_SET_BY_THE_BUDGET,
                     )
             usual = solver.settings().model_dump()
-            # A stepped number arrives as 0.6000000000000001.
-            tidy = {k: round(v, 10) if isinstance(v, float) else v for k, v in chosen.items()}
-            changed[entrant] = {name: value for name, value in tidy.items() if value != usual[name]}
+            changed[entrant] = {
+                name: value for name, value in chosen.items() if value != usual[name]
+            }
     return changed
 
 

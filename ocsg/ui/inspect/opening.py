@@ -4,6 +4,7 @@ import streamlit as st
 
 from ocsg.files.reading import read_instance
 from ocsg.model.errors import InputError
+from ocsg.model.limits import MAX_FILE_BYTES
 from ocsg.ui.text import show_error, show_warnings
 from ocsg.ui.workspace import Workspace
 
@@ -14,6 +15,7 @@ def solution_upload(workspace: Workspace) -> None:
     st.file_uploader(
         "A solution saved as JSON. It is checked and scored afresh.",
         key=key,
+        max_upload_size=MAX_FILE_BYTES // 2**20,
         on_change=_open,
         args=(workspace, key),
     )

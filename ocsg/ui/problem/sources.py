@@ -9,7 +9,7 @@ from ocsg.files.examples import EXAMPLES, load_example
 from ocsg.files.reading import read_instance
 from ocsg.model.errors import InputError
 from ocsg.model.generator import DEFAULT_RANGES, generate
-from ocsg.model.limits import MAX_AGENTS, MAX_RESOURCES, MAX_SEED, MAX_TASKS
+from ocsg.model.limits import MAX_AGENTS, MAX_FILE_BYTES, MAX_RESOURCES, MAX_SEED, MAX_TASKS
 from ocsg.ui.text import literal, show_error, show_warnings
 from ocsg.ui.workspace import Workspace
 
@@ -88,6 +88,7 @@ def show_upload(workspace: Workspace) -> None:
         uploads = st.file_uploader(
             "A workbook, two or three CSV tables, or a JSON problem or solution",
             accept_multiple_files=True,
+            max_upload_size=MAX_FILE_BYTES // 2**20,
         )
         pressed = st.form_submit_button("Open", type="primary")
     if pressed and uploads:

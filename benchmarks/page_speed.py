@@ -22,6 +22,11 @@ from ocsg.files.instance_json import instance_to_json
 PAGES = ("Problem", "Inspect", "What if", "Learn", "Compare", "Paper", "Workspace", "Solve")
 REPEATS = 5
 
+# Learn keeps its heading inside a shadow root.
+_HEADING = """(document.querySelector('h1')
+    ?? [...document.querySelectorAll('[data-testid=stMain] div')]
+    .find(part => part.shadowRoot)?.shadowRoot.querySelector('h1'))"""
+
 
 def seconds_until(target: Locator, condition: str) -> float:
     """Timed inside the page, frame by frame."""
@@ -38,7 +43,9 @@ def seconds_until(target: Locator, condition: str) -> float:
 
 def page_switch(page: Page, title: str) -> float:
     link = page.get_by_test_id("stTopNavLink").filter(has_text=title, visible=True).first
-    return seconds_until(link, f"document.title === '{title} · ocsg' && {DRAWN}")
+    old = page.locator("h1").first.text_content()
+    arrived = f"({_HEADING}?.textContent ?? {old!r}) !== {old!r}"
+    return seconds_until(link, f"{arrived} && {DRAWN}")
 
 
 def run_button(page: Page) -> Locator:

@@ -67,9 +67,8 @@ class Visitor:
 
     def _take(self, message: ForwardMsg) -> bool:
         match message.WhichOneof("type"):
-            case "new_session" if not message.new_session.fragment_ids_this_run:
+            case "navigation":  # Sent by whole runs only, before their first element.
                 self.elements, self.polls = {}, {}
-            case "navigation":
                 self.pages = {p.page_name: p.page_script_hash for p in message.navigation.app_pages}
             case "page_info_changed":
                 self.query = message.page_info_changed.query_string

@@ -14,5 +14,5 @@ st.markdown(
     "looks for the split that earns most."
 )
 with st.container():
-    show_controls(workspace)
-show_state(workspace)
+    job = show_controls(workspace)
+show_state(workspace, job)

@@ -72,6 +72,7 @@ def convergence(
     return figure(
         traces,
         height=height,
+        checked=False,
         xaxis=axis(
             "Generation" if by_generation else "Solving time (s)",
             range=[0, last_step] if held_still else None,

@@ -81,11 +81,10 @@ def _panel(
     amount = {_percent: "%{z:.1%} of its", _short: "%{z:,}", _signed: "%{z:+,}"}[label]
     return {
         "type": "heatmap",
-        "xaxis": f"x{panel + 1}",
+        "xaxis": f"x{_suffix(panel)}",
         "z": cells.tolist(),
-        # As arrays, the strings skip Plotly's check of every element.
-        "text": np.array([[label(cell) if cell else "" for cell in row] for row in cells]),
-        "customdata": np.array([[f"{agent} → {task}" for task in tasks] for agent in agents]),
+        "text": [[label(cell) if cell else "" for cell in row] for row in cells.tolist()],
+        "customdata": [[f"{agent} → {task}" for task in tasks] for agent in agents],
         "texttemplate": "%{text}",
         "textfont": {"color": INK, "size": 13 if np.abs(cells).max() < 1000 else 11},
         "hovertemplate": f"%{{customdata}}<br>{amount} {resource}<extra></extra>",
@@ -102,7 +101,7 @@ def _totals(instance: Instance, given: Ints, window: Window, panel: int) -> dict
     pairs += [(given[:, j].sum(), instance.demand[j, resource]) for j in window.tasks]
     return {
         "type": "scatter",
-        "xaxis": f"x{panel + 1}",
+        "xaxis": f"x{_suffix(panel)}",
         "mode": "text",
         "x": [columns - 0.5 + _TOTALS_COLUMNS / 2] * rows + list(range(columns)),
         "y": list(range(rows)) + [rows] * columns,
@@ -131,7 +130,7 @@ def _panels(
     gap = 0.02
     span = (1 - gap * (panels - 1)) / panels
     layout = {
-        f"xaxis{panel + 1 if panel else ''}": name_axis(
+        f"xaxis{_suffix(panel)}": name_axis(
             tasks,
             longest=18,
             title=f"<b>{plain(instance.resources[resource], 28)}</b>",
@@ -151,8 +150,14 @@ def _panels(
         min_width=int(110 + panels * width * (42 if totals else _COLUMN_PIXELS)),
         yaxis=name_axis(agents, range=[len(agents) - 0.5, -0.5], fixedrange=True),
         showlegend=False,
+        checked=False,
         **layout,
     )
+
+
+def _suffix(panel: int) -> str:
+    """Plotly's axes are x, x2, x3..."""
+    return str(panel + 1) if panel else ""
 
 
 def _short(amount: float) -> str:

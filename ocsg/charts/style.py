@@ -79,8 +79,14 @@ def name_axis(names: Sequence[str], longest: int = 22, **options: Any) -> dict[s
     return axis(tickvals=list(range(len(names))), ticktext=labels, showgrid=False, **options)
 
 
-def figure(traces: Sequence[Any], *, height: int, min_width: int = 0, **layout: Any) -> go.Figure:
-    """A figure in the house style. Narrower than `min_width` pixels, it scrolls sideways."""
+def figure(
+    traces: Sequence[Any], *, height: int, min_width: int = 0, checked: bool = True, **layout: Any
+) -> go.Figure:
+    """A figure in the house style. Narrower than `min_width` pixels, it scrolls sideways.
+
+    Plotly's check of every attribute is most of a redraw's cost. The charts that a whole class
+    watches live skip it, and their tests run it instead.
+    """
     house = {
         "template": {},
         "height": height,
@@ -96,4 +102,4 @@ def figure(traces: Sequence[Any], *, height: int, min_width: int = 0, **layout: 
         "xaxis": axis(),
         "yaxis": axis(),
     }
-    return go.Figure(list(traces), house | layout)
+    return go.Figure(list(traces), house | layout, _validate=checked)

@@ -32,6 +32,7 @@ def supply_bars(instance: Instance) -> go.Figure:
     heading = {"x": 1, "yref": "paper", "y": 1, "yanchor": "bottom", "showarrow": False}
     return figure(
         [bars],
+        checked=False,
         height=90 + rows * (40 if rows < 8 else 24),
         xaxis=axis(
             "Supply, as a share of demand",

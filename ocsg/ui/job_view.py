@@ -19,13 +19,12 @@ def watch(
 ) -> None:
     """Show an active job's progress, call `draw` about `every` so many seconds, and rerun the whole
     page once the job has ended. `detail` gives plain text for the progress bar."""
-    # Redraws share one core, so a full classroom gets fewer of them each.
-    interval = max(every, min(2.0, POOL.job_count / 10))
+    interval = _interval(every)
 
     @st.fragment(run_every=interval)
     def live() -> None:
         job.touch()
-        if not job.active:
+        if not job.active or _interval(every) > 2 * interval:
             st.rerun()
         with st.container(horizontal=True, vertical_alignment="center"):
             share = min(1.0, max(0.0, job.progress()))
@@ -35,6 +34,11 @@ def watch(
         draw()
 
     live()
+
+
+def _interval(every: float) -> float:
+    """Redraws share one core, so a full classroom gets fewer of them each."""
+    return max(every, min(2.5, POOL.job_count / 12))
 
 
 def show_outcome(job: Job | None) -> None:

@@ -5,12 +5,14 @@ disk, and this process only loads from it.
 """
 
 import atexit
+import gc
 import logging
 import os
 import subprocess
 import sys
 import threading
 from collections.abc import Iterable
+from importlib import import_module
 
 from ocsg.analysis.lesson import breeding
 from ocsg.solvers.registry import SOLVER_NAMES, get_solver
@@ -44,11 +46,21 @@ def _warm_up() -> None:
         _log.warning("No process could be started to compile the solvers; compiling here.")
     else:
         atexit.register(child.kill)
+        _import_slow_modules()
         with child:
             for line in child.stdout or ():
                 _load(line.strip())
     for name in pending():
         _load(name)
+    # What is loaded by now stays for good; walking it at every full collection stalls all pages.
+    gc.collect()
+    gc.freeze()
+
+
+def _import_slow_modules() -> None:
+    """While the child compiles. Otherwise the first table or comparison would wait for them."""
+    for module in "pandas", "pyarrow", "scipy.stats":
+        import_module(module)
 
 
 def _compile(name: str) -> None:

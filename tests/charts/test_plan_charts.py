@@ -1,10 +1,12 @@
 import numpy as np
+import plotly.graph_objects as go
 import pytest
 
 import ocsg
 from ocsg.charts.convergence import Curve, convergence
 from ocsg.charts.heatmap import difference_heatmaps, plan_heatmaps
 from ocsg.charts.style import plain
+from ocsg.charts.supply import supply_bars
 from ocsg.charts.window import opening_window
 
 PLAN = np.array([[[4, 0], [1, 0]], [[3, 2], [0, 2]], [[0, 0], [2, 2]]])
@@ -45,3 +47,17 @@ def test_a_long_run_is_thinned_but_ends_on_its_value(two_sites):
 @pytest.mark.parametrize("name", ["<b>x</b>", "%{x}", "$a$"])
 def test_no_markup_reaches_plotly(name):
     assert not set(plain(name)) & set("<>%$")
+
+
+def test_the_unchecked_figures_pass_plotly_s_check(two_sites):
+    paper, exact = (
+        Curve(name, name, ocsg.solve(two_sites, name).history) for name in ("de", "exact")
+    )
+    for unchecked in (
+        convergence(paper, last_step=500, marked_step=3),
+        convergence(exact, [paper]),
+        plan_heatmaps(two_sites, PLAN),
+        difference_heatmaps(two_sites, PLAN, PLAN * 0),
+        supply_bars(two_sites),
+    ):
+        assert len(go.Figure(unchecked.to_dict()).data) == len(unchecked.data)

@@ -10,6 +10,7 @@ from ocsg.model.limits import MAX_SEED
 from ocsg.solvers.interface import Solver
 from ocsg.solvers.registry import DEFAULT_SOLVER, SOLVER_NAMES, all_solvers, get_solver
 from ocsg.solvers.run import Run
+from ocsg.ui.jobs import Job
 from ocsg.ui.settings_form import settings_inputs
 from ocsg.ui.solve.launch import SLOT, start_run
 from ocsg.ui.text import show_error
@@ -25,7 +26,8 @@ _PACES = {"Watchable": 8, "Slow": 30, "Full speed": 0}
 _SMALL_CELLS = 2_000
 
 
-def show_controls(workspace: Workspace) -> None:
+def show_controls(workspace: Workspace) -> Job | None:
+    """Returns the job that the buttons were drawn for."""
     # Read once per session: a widget whose default moves would lose what was typed into it.
     last = st.session_state.setdefault("solve_initial", workspace.choices.get("solve", {}))
     job = workspace.active_job(SLOT)
@@ -45,21 +47,30 @@ def show_controls(workspace: Workspace) -> None:
         pace = _pace_input(workspace, solver)
         with st.popover("Settings", icon=":material/tune:"):
             settings, options = _settings(workspace, solver, last)
-        pressed = st.button(
-            "Run", type="primary", icon=":material/play_arrow:", disabled=bool(job), width=130
-        )
-        if st.button("Stop", icon=":material/stop:", disabled=not job) and job:
-            job.stop()
-    if not pressed:
-        return
-    try:
-        run = Run(workspace.instance, solver.name, settings, seed=seed, **options)
-    except InputError as error:
-        show_error(error, "It cannot run with these settings.")
-        return
-    workspace.choices["solve"] = {"solver": solver.name, "seed": seed, solver.name: settings}
-    start_run(workspace, run, pace)
-    st.rerun()
+        buttons = st.container(horizontal=True, width="content")
+    # Started before the buttons are drawn, so that no second pass of the page is needed.
+    if st.session_state.get("solve_run") and not job:
+        try:
+            run = Run(workspace.instance, solver.name, settings, seed=seed, **options)
+            workspace.choices["solve"] = {
+                "solver": solver.name,
+                "seed": seed,
+                solver.name: settings,
+            }
+            job = start_run(workspace, run, pace)
+        except InputError as error:
+            show_error(error, "It cannot run with these settings.")
+    buttons.button(
+        "Run",
+        key="solve_run",
+        type="primary",
+        icon=":material/play_arrow:",
+        disabled=bool(job),
+        width=130,
+    )
+    if buttons.button("Stop", icon=":material/stop:", disabled=not job) and job:
+        job.stop()
+    return job
 
 
 def _solver_input(last: dict[str, Any]) -> Solver:

@@ -6,6 +6,7 @@ from contextlib import closing
 
 from ocsg.model.saved_run import SavedRun
 from ocsg.solvers.run import Run
+from ocsg.ui.jobs import Job
 from ocsg.ui.workspace import Workspace
 
 SLOT = "solve"
@@ -15,9 +16,9 @@ _TICK_SECONDS = 0.1
 
 def start_run(
     workspace: Workspace, run: Run, spread_over: float = 0, challenges: int | None = None
-) -> None:
+) -> Job:
     """`spread_over` is about how many seconds a population solver is made to take."""
-    workspace.start_job(
+    return workspace.start_job(
         SLOT,
         run.solver.title,
         [_lane(workspace, run, spread_over, challenges)],

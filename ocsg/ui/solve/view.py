@@ -5,6 +5,7 @@ import streamlit as st
 from ocsg.charts.convergence import Curve
 from ocsg.model.saved_run import SavedRun
 from ocsg.ui.job_view import show_outcome
+from ocsg.ui.jobs import Job
 from ocsg.ui.problem.overview import show_story, show_supply
 from ocsg.ui.run_list import run_choice, show_runs
 from ocsg.ui.solve.challenge import show_challenge
@@ -21,9 +22,9 @@ _WAYS_IN = (
 )
 
 
-def show_state(workspace: Workspace) -> None:
-    # The job first: it adds its run before it ends, so one of the two is always seen.
-    job, runs = workspace.active_job(SLOT), workspace.runs_on_problem()
+def show_state(workspace: Workspace, job: Job | None) -> None:
+    """If `job` has ended since the controls were drawn, watching it redraws the whole page."""
+    runs = workspace.runs_on_problem()
     selected, state = workspace.selected_run, st.container()
     overlaid = _earlier_runs(workspace, runs)
     others = [

@@ -60,7 +60,8 @@ _CHANGE = """async (input, value) => {
   const began = performance.now();
   input.value = value;
   input.dispatchEvent(new Event('input', {bubbles: true}));
-  await changed;
+  const late = new Promise((_, fail) => setTimeout(fail, 20000, 'The picture did not change.'));
+  await Promise.race([changed, late]);
   await new Promise(requestAnimationFrame);
   await new Promise(requestAnimationFrame);
   return performance.now() - began;
@@ -102,13 +103,13 @@ def _measure(page: Page, example: str, rounds: int) -> None:
         clipped = len(walks[0]["clipped"])
         _row(example, f"Next, in {lesson.title}", len(times), *_timings(times), moved, clipped)
     changes = {
-        "Type in a cell": ("problem", "[data-tensor]", 1),
-        "Drag F": ("generation", "[data-field=f]", 0.05),
+        "Type in a cell": ("problem", "[data-tensor]", (1, 2)),
+        "Drag F": ("generation", "[data-field=f]", (0.1, 1.5)),
     }
-    for action, (name, selector, unit) in changes.items():
+    for action, (name, selector, pair) in changes.items():
         open_lesson(page, name)
         page.keyboard.press("End")
-        values = [unit * (1 + count % 40) for count in range(5 * rounds)]
+        values = pair * 3 * rounds  # Far enough apart that the picture must change.
         times = [page.locator(selector).first.evaluate(_CHANGE, value) for value in values]
         _row(example, f"{action} (asks the server)", len(times), *_timings(times), "", "")
 

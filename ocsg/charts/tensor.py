@@ -3,7 +3,7 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from ocsg.charts.style import GRID, INK, figure, plain, resource_colour
+from ocsg.charts.style import INK, MUTED, figure, plain, resource_colour
 from ocsg.charts.window import Window
 from ocsg.model.arrays import Ints
 from ocsg.model.instance import Instance
@@ -49,7 +49,7 @@ def tensor_cube(instance: Instance, contributions: Ints, window: Window) -> go.F
             "ticktext": [plain(label, 14) for label in labels],
             "tickfont": {"size": 11, "color": INK},
             "range": [-0.5, len(labels) - 0.5],
-            "gridcolor": GRID,
+            "gridcolor": MUTED,  # WebGL loses a translucent line on white.
             "zeroline": False,
             "showspikes": False,
         }

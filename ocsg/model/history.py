@@ -64,6 +64,10 @@ class History:
     def __getitem__(self, column: str) -> Floats:
         return self.rows[:, COLUMNS.index(column)]
 
+    def until(self, step: float) -> "History":
+        frames = tuple(frame for frame in self.frames if frame.step <= step)
+        return History(self.rows[self["step"] <= step], frames)
+
     def frame_at(self, step: int) -> Frame:
         """The latest plan kept from `step` or earlier."""
         return next((f for f in reversed(self.frames) if f.step <= step), self.frames[0])

@@ -6,49 +6,47 @@ import streamlit as st
 
 from ocsg.charts.convergence import Curve
 from ocsg.model.phrases import duration, number
-from ocsg.solvers.run import Run
 from ocsg.ui.job_view import watch
 from ocsg.ui.jobs import Job
+from ocsg.ui.solve.pacing import PacedRun
 from ocsg.ui.solve.pictures import COLUMNS, heatmap_caption, show_pictures
 from ocsg.ui.workspace import Workspace
 
 
 def show_live(workspace: Workspace, job: Job, others: list[Curve]) -> None:
-    run: Run = job.subject
+    paced: PacedRun = job.subject
+    run = paced.run
     if run.instance != workspace.instance:
         st.info("The problem has changed since this run began. The run goes on with the old one.")
         others = []
 
     def draw() -> None:
-        if (history := run.history).frames and len(history):
+        if (history := paced.history).frames and len(history):
             plan = history.frames[-1].contributions(run.instance.shape)
             show_pictures(
                 run.instance,
                 plan,
                 Curve("This run", run.solver.name, history),
                 others,
-                last_step=None if run.context.time_limit else _generations(run),
+                last_step=None if run.context.time_limit else paced.generations,
             )
             left, right = st.columns(COLUMNS)
             band = " The band spans all the plans being bred." if run.solver.generational else ""
             left.caption(f"Higher is better.{band}")
             right.caption(heatmap_caption(run.instance, plan))
 
-    watch(job, draw, key="solve", every=0.4, detail=lambda: _detail(run), stop_button=False)
+    watch(job, draw, key="solve", every=0.4, detail=lambda: _detail(paced), stop_button=False)
 
 
-def _generations(run: Run) -> int | None:
-    return run.settings.model_dump()["generations"] if run.solver.generational else None
-
-
-def _detail(run: Run) -> str:
-    if not len(history := run.history):
+def _detail(paced: PacedRun) -> str:
+    run = paced.run
+    if not len(history := paced.history):
         return ""
     parts = [f"Best value so far {number(history['best'][-1])}"]
     if not math.isnan(bound := history["bound"][-1]):
         among = " without overlap" if getattr(run.settings, "disjoint", False) else ""
         parts.append(f"no plan{among} earns more than {number(bound)}")
-    if (generations := _generations(run)) is not None:
-        parts.append(f"generation {history['step'][-1]:,.0f} of {generations:,}")
+    if run.solver.generational:
+        parts.append(f"generation {history['step'][-1]:,.0f} of {paced.generations:,}")
     parts.append(f"{history['evaluations'][-1]:,.0f} plans tried")
     return " · ".join([*parts, f"{duration(history['seconds'][-1])} of solving"])

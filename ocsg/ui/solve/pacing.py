@@ -1,0 +1,74 @@
+"""A run at a pace that can be watched.
+
+The solver works in its usual slices, and only the showing is slowed. Pausing the solver itself
+every few generations would cool the processor's caches, and lengthen the reported time.
+"""
+
+import math
+from collections.abc import Generator
+from contextlib import closing
+from dataclasses import replace
+
+from ocsg.model.history import History
+from ocsg.model.solution import Solution
+from ocsg.solvers.run import Run
+
+_TICK_SECONDS = 0.1
+
+
+class PacedRun:
+    def __init__(self, run: Run, spread_over: float) -> None:
+        """`spread_over` is about how many seconds a population solver is made to take."""
+        self.run = run
+        self.generations: int = run.settings.model_dump().get("generations", 0)
+        paced = spread_over > 0 and run.solver.generational
+        self._per_second = (self.generations + 1) / spread_over if paced else math.inf
+        self._shown = 0.0 if paced else math.inf
+
+    @property
+    def history(self) -> History:
+        return self.run.history.until(self._shown)
+
+    @property
+    def progress(self) -> float:
+        return min(self.run.progress, self._shown / max(1, self.generations))
+
+    def slices(self) -> Generator[float, None, None]:
+        paused = 0.0
+        with closing(self.run.slices()) as slices:
+            for wait in slices:
+                yield wait
+                while self._is_behind:
+                    # Solving counts towards the pace, so a slow problem is not slowed further.
+                    self._shown = (paused + self.run.context.elapsed) * self._per_second
+                    if self._is_behind:
+                        paused += _TICK_SECONDS
+                        yield _TICK_SECONDS
+
+    def solution(self) -> Solution:
+        """After a stop, the run as far as it was shown."""
+        solution = self.run.solution()
+        if not self._is_behind:
+            return solution
+        history = self.history
+        frame = history.frames[-1]
+        plan = frame.contributions(solution.instance.shape)
+        shown = replace(solution, contributions=plan)
+        if not math.isclose(shown.value, history["best"][-1]):  # Later plans were thinned out.
+            history = history.until(frame.step)
+        generations = max(frame.step, int(history["step"][-1]))
+        return replace(
+            shown,
+            settings={
+                **solution.settings,
+                "generations": max(frame.step, int(history["step"][-1])),
+            },
+            evaluations=int(history["evaluations"][-1]),
+            seconds=float(history["seconds"][-1]),
+            history=history,
+        )
+
+    @property
+    def _is_behind(self) -> bool:
+        steps = self.run.history["step"]
+        return len(steps) > 0 and self._shown < steps[-1]

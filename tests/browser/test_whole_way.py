@@ -53,6 +53,20 @@ def test_upload_edit_run_stop_inspect_download_reopen(page, server, browser, two
         assert plotted_points(stranger, more_than=0) == len(saved.history)
 
 
+def test_edits_survive_a_deleted_row(page, server, two_sites):
+    visit(page, server.url)
+    upload_problem(page, instance_to_json(two_sites))
+    page.get_by_role("tab", name="Edit").click()
+    settle(page)
+    table = page.get_by_test_id("stDataFrame").locator(".dvn-scroller")
+    table.click(position={"x": 16, "y": 35 * 3.5})  # East's tick box.
+    page.get_by_role("button", name="Delete row").click()
+    expect(page.get_by_text("9 for 10")).to_be_visible()
+    type_in_cell(page, row=0, column=1, text="999")
+    expect(page.get_by_text("1,002 for 10")).to_be_visible()
+    expect(page.get_by_role("gridcell", name="999", exact=True)).to_be_attached()
+
+
 def test_a_bad_upload_leaves_the_problem_in_place(page, server):
     visit(page, f"{server.url}/problem")
     page.get_by_role("tab", name="Paste JSON").click()
@@ -85,7 +99,8 @@ def test_replay_overlay_and_the_challenge(page, server):
     expect(page.get_by_text(f"Yes, by {best - found.value:g}")).to_be_visible()
     expect(page.get_by_text("run #2 is proved optimal")).to_be_visible()
     choose(page, "Overlay on the plot", "#1 random")
-    expect(page.locator(".legendtext").filter(has_text="#1 random")).to_be_visible()
+    for label in "#1 random", "#2 exact":
+        expect(page.locator(".legendtext").filter(has_text=label)).to_be_visible()
 
 
 def test_names_stay_text(page, server):

@@ -90,7 +90,8 @@ def _edit(
         disabled=[edits.NAME] if fixed_rows else False,
         hide_index=True,
         placeholder="",
-        height=table_height(min(len(draft.frame) + (not fixed_rows), 11)),
+        # Never from the edited rows: a new height makes a new widget, which forgets the edits.
+        height=table_height(min(len(draft.sheet.frame) + (0 if fixed_rows else 3), 11)),
     )
     if not frame.equals(draft.frame):
         draft.frame, draft.error = frame, None
@@ -106,7 +107,7 @@ def _edit(
 
 def _columns(sheet: edits.Sheet, pinned: bool) -> dict[str, Any]:
     numbers = {
-        key: st.column_config.NumberColumn(heading, default=sheet.defaults.get(key), format="plain")
+        key: st.column_config.NumberColumn(heading, default=sheet.defaults.get(key), format="%.12g")
         for key, heading in sheet.headings.items()
     }
     name = st.column_config.TextColumn(sheet.headings[edits.NAME], pinned=pinned)

@@ -63,14 +63,16 @@ def generations(
     """Call `advance` slice by slice until the generations or the time are spent."""
     log = _new_log(instance)
     counts = log.counts
+    # On the kernel's clock, which is also the one reported: waiting for the GIL is not solving.
+    limit = context.time_limit or np.inf
     while True:
         paced_end = counts[GENERATION] + (context.most_steps or MAX_GENERATIONS + 1) - 1
         counts[_LAST_GENERATION] = min(settings.generations, paced_end)
         counts[_ROWS] = counts[_FRAMES] = 0
-        log.figures[_SLICE_SECONDS] = min(SLICE_SECONDS, context.time_left)
+        log.figures[_SLICE_SECONDS] = min(SLICE_SECONDS, limit - log.figures[_SPENT])
         advance(log)
         yield _report(log, settings)
-        if counts[GENERATION] > settings.generations or context.time_left <= 0:
+        if counts[GENERATION] > settings.generations or log.figures[_SPENT] >= limit:
             return
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from ocsg.model.phrases import listed, number
 from ocsg.model.solution import Solution
 
+_WRITTEN_OFF = "losses that the model writes off"
 _NOISE = 1e-9  # Of the money that changes hands; less is rounding.
 
 
@@ -24,7 +25,7 @@ class Difference:
             "rewards": self.reward,
             "resource costs": self.resource_cost,
             "communication costs": self.communication_cost,
-            "losses counted as 0": self.written_off,
+            _WRITTEN_OFF: self.written_off,
         }
         return {cause: gain for cause, gain in causes.items() if gain}
 
@@ -32,6 +33,8 @@ class Difference:
     def sentence(self) -> str:
         parts = [
             f"{number(abs(gain))} {'gained' if gain > 0 else 'lost'} on {cause}"
+            if cause != _WRITTEN_OFF
+            else f"{number(abs(gain))} {'more' if gain > 0 else 'less'} in {cause}"
             for cause, gain in sorted(self.causes.items(), key=lambda item: -item[1])
         ]
         return f"The difference: {listed(parts)}." if parts else "Their accounts are the same."

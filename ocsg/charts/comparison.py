@@ -136,7 +136,7 @@ def grid_heatmap(grid: Grid) -> go.Figure:
     return figure(
         [trace],
         height=90 + 40 * len(grid.cr_values),
-        min_width=80 + 75 * len(grid.f_values),
+        min_width=80 + 52 * len(grid.f_values),
         xaxis=values_axis("Step size F", grid.f_values),
         yaxis=values_axis("Crossover rate Cr", grid.cr_values),
     )

@@ -62,7 +62,7 @@ def convergence(
             | {"hoverinfo": "skip", "hovertemplate": None},
             line(history, "mean", "Mean", width=1.5, dash="dot", shape="linear"),
         ]
-    traces.append(line(history, "best", "Best", width=3))
+    traces.append(line(history, "best", plain(main.label, 40) if others else "Best", width=3))
     if np.isfinite(history["bound"]).any():
         traces.append(line(history, "bound", "Proved bound", color=INK, dash="dash"))
     for curve, dash in zip(others, cycle(_DASHES)):
@@ -75,8 +75,7 @@ def convergence(
         checked=False,
         xaxis=axis(
             "Generation" if by_generation else "Solving time (s)",
-            range=[0, last_step] if held_still else None,
-            rangemode="tozero",
+            **({"range": [0, last_step]} if held_still else {"rangemode": "tozero"}),
         ),
         yaxis=axis(
             "Value of the plan",

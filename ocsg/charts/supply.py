@@ -10,7 +10,7 @@ from ocsg.model.instance import Instance
 def supply_bars(instance: Instance) -> go.Figure:
     """As a share of demand, since resources come in different units."""
     supply, demand = instance.capacity.sum(axis=0), instance.demand.sum(axis=0)
-    share = np.where(demand > 0, supply / np.maximum(demand, 1), 1.0)
+    share = np.where(demand > 0, supply / np.maximum(demand, 1), np.sign(supply))
     rows = len(instance.resources)
     labels = [
         f"{held:,} for {needed:,}" + (f": <b>{needed - held:,} short</b>" if held < needed else "")

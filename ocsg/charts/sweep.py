@@ -33,7 +33,6 @@ def sweep_chart(cells: Sequence[Cell], measure: Measure, *, published: bool = Tr
     return figure(
         traces,
         height=360,
-        min_width=500,
         xaxis=axis(f"Number of {cells[0].case.sweep}", tickvals=sizes),
         yaxis=axis("Value", separatethousands=True, exponentformat="none")
         if measure == "value"

@@ -21,7 +21,7 @@ def test_the_gain_is_traced_to_its_cause(two_sites):
 
 def test_the_causes_add_up_when_a_loss_counts_as_zero(two_sites):
     change = between(replace(two_sites, reward=[60, 12]))
-    assert change.causes == {"communication costs": 7, "losses counted as 0": -6}
+    assert change.causes == {"communication costs": 7, "losses that the model writes off": -6}
     assert change.total == 1
 
 

@@ -93,13 +93,13 @@ def readable_summary(comparison: Comparison) -> "pd.DataFrame":
     return pd.DataFrame(
         {
             "Solver": row.entry,
-            "Budget": row.budget,
-            "Runs": f"{row.runs:,}",
             "Mean ± SD": number(row.mean)
             + ("" if math.isnan(row.deviation) else f" ± {number(row.deviation)}"),
             "Best": number(row.best),
             "Gap to best": f"{row.gap_to_best:.2%}",
             "Gap to bound": f"{row.gap_to_bound:.2%}",
+            "Budget": row.budget,
+            "Runs": f"{row.runs:,}",
             "Time": duration(row.seconds),
             "Repair time": _repair_text(row.repair_seconds, row.repair_interval),
             "p": "" if math.isnan(row.p) else p_text(row.p_corrected),

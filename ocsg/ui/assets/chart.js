@@ -24,8 +24,10 @@ function recoloured(json, swaps) {
 
 function download(Plotly, plot, format) {
   const { data, layout } = JSON.parse(plot.ocsg.figure);
+  // The page's web font does not travel with an image, and a wider stand-in would overprint.
+  const font = { ...layout.font, family: "Arial, sans-serif" };
   Plotly.downloadImage(
-    { data, layout: { ...layout, paper_bgcolor: "white" } },
+    { data, layout: { ...layout, font, paper_bgcolor: "white" } },
     {
       format,
       filename: plot.ocsg.name,

@@ -59,10 +59,7 @@ class PacedRun:
         generations = max(frame.step, int(history["step"][-1]))
         return replace(
             shown,
-            settings={
-                **solution.settings,
-                "generations": max(frame.step, int(history["step"][-1])),
-            },
+            settings={**solution.settings, "generations": generations},
             evaluations=int(history["evaluations"][-1]),
             seconds=float(history["seconds"][-1]),
             history=history,

@@ -22,9 +22,11 @@ $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/installed: pyproject.toml | $(BIN)/python
+	@echo "Installing the dependencies; the first time takes a few minutes."
 	$(BIN)/python -m pip install --quiet -e .
 	touch $@
 
 $(VENV)/installed-dev: pyproject.toml | $(BIN)/python
+	@echo "Installing the dependencies; the first time takes a few minutes."
 	$(BIN)/python -m pip install --quiet -e ".[dev]"
 	touch $@ $(VENV)/installed

@@ -16,6 +16,7 @@ def watch(
     every: float = 0.5,
     detail: Callable[[], str] = lambda: "",
     stop_button: bool = True,
+    words: bool = True,
 ) -> None:
     """Show an active job's progress, call `draw` about `every` so many seconds, and rerun the whole
     page once the job has ended. `detail` gives plain text for the progress bar."""
@@ -28,7 +29,7 @@ def watch(
             st.rerun()
         with st.container(horizontal=True, vertical_alignment="center"):
             share = min(1.0, max(0.0, job.progress()))
-            st.progress(share, literal(_status(job, detail)))
+            st.progress(share, literal(_status(job, detail)) if words else None)
             if stop_button:
                 st.button("Stop", key=f"{key}_stop", icon=":material/stop:", on_click=job.stop)
         draw()

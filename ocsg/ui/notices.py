@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from ocsg.solvers.registry import DEFAULT_SOLVER, SOLVER_NAMES
+from ocsg.solvers.registry import SOLVER_NAMES
 from ocsg.ui import warm_up
 from ocsg.ui.store import STORE
 from ocsg.ui.text import literal
@@ -36,11 +36,12 @@ def _compiling() -> None:
     if not (pending := warm_up.pending()):
         st.rerun()  # Ends the polling.
     done = len(SOLVER_NAMES) - len(pending)
-    usable = "Run already works." if DEFAULT_SOLVER not in pending else "Look around meanwhile."
-    st.info(
-        f"Compiling the solvers: {done} of {len(SOLVER_NAMES)} ready. "
-        f"Only the first start is slow. {usable}",
-        icon="spinner",
+    st.badge(
+        f"Compiling the solvers: {done} of {len(SOLVER_NAMES)}",
+        icon=":material/hourglass_top:",
+        color="orange",
+        help="Only the first start is slow. Anything you start meanwhile begins by itself as soon "
+        "as its solver is ready.",
     )
 
 

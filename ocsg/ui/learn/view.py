@@ -70,7 +70,7 @@ def _work_out(workspace: Workspace, missing: list[Finding], solvers: list[str]) 
             solvers=solvers,
             subject=missing,
         )
-    watch(job, key=_SLOT, stop_button=False)
+    watch(job, key=_SLOT, stop_button=False, words=False)  # The slide says what it waits for.
 
 
 def _one_after_another(findings: list[Finding]) -> Iterator[float]:

@@ -10,6 +10,7 @@ from ocsg.ui.workspace import Workspace
 
 SLOT = "solve"
 CHALLENGE_SECONDS = 10
+LONGER_SECONDS = 60
 
 
 def start_run(
@@ -31,6 +32,13 @@ def start_challenge(workspace: Workspace, rival: SavedRun) -> None:
     solution = rival.solution
     run = Run(solution.instance, "exact", time_limit=CHALLENGE_SECONDS, start=solution)
     start_run(workspace, run, challenges=rival.number)
+
+
+def start_longer_proof(workspace: Workspace, unproved: SavedRun) -> None:
+    solution = unproved.solution
+    seconds = max(LONGER_SECONDS, 2 * solution.seconds)
+    run = Run(solution.instance, "exact", time_limit=seconds, start=solution)
+    start_run(workspace, run, challenges=unproved.challenges)
 
 
 def _lane(workspace: Workspace, paced: PacedRun, challenges: int | None) -> Iterator[float]:

@@ -8,7 +8,12 @@ from ocsg.model.history import History
 from ocsg.model.phrases import counted, duration, number
 from ocsg.model.saved_run import SavedRun
 from ocsg.ui.router import go_to
-from ocsg.ui.solve.launch import CHALLENGE_SECONDS, start_challenge
+from ocsg.ui.solve.launch import (
+    CHALLENGE_SECONDS,
+    LONGER_SECONDS,
+    start_challenge,
+    start_longer_proof,
+)
 from ocsg.ui.solve.pictures import COLUMNS, heatmap_caption, show_pictures
 from ocsg.ui.text import literal
 from ocsg.ui.workspace import Workspace
@@ -35,6 +40,14 @@ def show_headline(workspace: Workspace, run: SavedRun) -> None:
                 help=f"Gives the exact solver up to {CHALLENGE_SECONDS} seconds to find a better "
                 "plan, and to prove how much any plan could earn.",
                 on_click=start_challenge,
+                args=(workspace, run),
+            )
+        elif not solution.proved_optimal:
+            st.button(
+                "Try longer for a proof",
+                icon=":material/more_time:",
+                help=f"Starts again from this plan, with {LONGER_SECONDS} seconds or more.",
+                on_click=start_longer_proof,
                 args=(workspace, run),
             )
         if st.button("Inspect the plan", icon=":material/grid_on:"):

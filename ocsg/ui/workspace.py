@@ -60,7 +60,7 @@ class Workspace:
         """The bytes of each thing it holds, by identity: a copy shares them with its original."""
         solutions = [run.solution for run in self.runs]
         problems = [self.instance, *(p for p, _ in self._earlier), *(s.instance for s in solutions)]
-        held = [*problems, *solutions, *list(self.studies.values())]
+        held: list[Any] = [*problems, *solutions, *list(self.studies.values())]
         return {id(thing): thing.nbytes for thing in held}
 
     def set_instance(self, instance: Instance) -> None:

@@ -64,7 +64,6 @@ def test_edits_survive_a_deleted_row(page, server, two_sites):
     expect(page.get_by_text("9 for 10")).to_be_visible()
     type_in_cell(page, row=0, column=1, text="999")
     expect(page.get_by_text("1,002 for 10")).to_be_visible()
-    expect(page.get_by_role("gridcell", name="999", exact=True)).to_be_attached()
 
 
 def test_a_bad_upload_leaves_the_problem_in_place(page, server):

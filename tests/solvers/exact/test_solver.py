@@ -59,7 +59,7 @@ def test_a_problem_of_the_papers_kind_is_proved_by_prices_and_repeats():
     instance = ocsg.generate(10, 4, 2)
     solution = ocsg.solve(instance, "exact", time_limit=PATIENCE_SECONDS)
     assert solution.proved_optimal
-    again = ocsg.solve(instance, "exact", time_limit=PATIENCE_SECONDS, **solution.settings)
+    again = ocsg.solve(instance, "exact", **solution.settings)
     assert (again.contributions == solution.contributions).all()
 
 

@@ -33,21 +33,32 @@ def plotted_points(page, more_than):
     return page.wait_for_function(count, arg=more_than).json_value()
 
 
-def type_in_cell(page, row, column, text):
-    """The table is a canvas: click the row's first cell, and walk from there."""
-    settle(page)
-    table = page.get_by_test_id("stDataFrame").locator(".dvn-scroller")
-    table.click(position={"x": 60, "y": _HEADER_AND_ROW_PIXELS * (row + 1.5)})
+def type_in_cell(page, row, column, old, new):
+    editor = _open_cell(page, row, column, old)
+    editor.fill(new)
     page.wait_for_timeout(300)
-    editor = page.locator("#portal input, #portal textarea")
-    if editor.count():  # A click on the selected cell opens it.
-        page.keyboard.press("Escape")
-    for _ in range(column):
-        page.keyboard.press("ArrowRight", delay=100)
-    page.keyboard.press("Enter")
-    editor.fill(text)
-    page.wait_for_timeout(200)
     editor.press("Enter")
     editor.wait_for(state="detached")
     page.wait_for_timeout(400)
     settle(page)
+
+
+def _open_cell(page, row, column, old):
+    """The table is a canvas: click the row's first cell, and walk from there.
+
+    It drops keys while it redraws, so the walk is repeated until the cell that holds `old` is open.
+    """
+    table = page.get_by_test_id("stDataFrame").locator(".dvn-scroller")
+    editor = page.locator("#portal input, #portal textarea")
+    for pause in range(300, 2000, 300):
+        settle(page)
+        table.click(position={"x": 60, "y": _HEADER_AND_ROW_PIXELS * (row + 1.5)})
+        page.wait_for_timeout(pause)
+        if editor.count():  # A click on the selected cell opens it.
+            page.keyboard.press("Escape", delay=pause)
+        for key in ["ArrowRight"] * column + ["Enter"]:
+            page.keyboard.press(key, delay=pause)
+        if editor.count() and editor.input_value() == old:
+            return editor
+        page.keyboard.press("Escape", delay=pause)
+    raise AssertionError(f"The cell that holds {old!r} did not open.")

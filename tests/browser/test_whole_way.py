@@ -15,10 +15,10 @@ def test_upload_edit_run_stop_inspect_download_reopen(page, server, browser, two
     visit(page, server.url)
     upload_problem(page, instance_to_json(two_sites))
     page.get_by_role("tab", name="Edit").click()
-    type_in_cell(page, row=0, column=0, text="Hill")
-    type_in_cell(page, row=0, column=1, text="9")
+    type_in_cell(page, row=0, column=0, old="North", new="Hill")
+    type_in_cell(page, row=0, column=1, old="6", new="9")
     expect(page.get_by_text("14 for 10")).to_be_visible()
-    type_in_cell(page, row=1, column=1, text="2.5")
+    type_in_cell(page, row=1, column=1, old="3", new="2.5")
     expect(page.get_by_text("'South', capacity of 'Crew': 2.5 is not a whole")).to_be_visible()
     expect(page.get_by_text("14 for 10")).to_be_visible()
 
@@ -62,7 +62,7 @@ def test_edits_survive_a_deleted_row(page, server, two_sites):
     table.click(position={"x": 16, "y": 35 * 3.5})  # East's tick box.
     page.get_by_role("button", name="Delete row").click()
     expect(page.get_by_text("9 for 10")).to_be_visible()
-    type_in_cell(page, row=0, column=1, text="999")
+    type_in_cell(page, row=0, column=1, old="6", new="999")
     expect(page.get_by_text("1,002 for 10")).to_be_visible()
 
 

@@ -129,7 +129,16 @@ def upload_problem(page: Page, text: str) -> None:
     switch_to(page, "Problem")
     page.get_by_role("tab", name="Open a file").click()
     upload = {"name": "problem.json", "mimeType": "application/json", "buffer": text.encode()}
-    page.locator("input[type=file]").set_input_files(upload)
+    open_upload(page, upload, done="Opened")
+
+
+def open_upload(page: Page, upload: Any, done: str) -> None:
+    """Choose a file, and press Open once it has arrived; sooner, the form would be sent empty."""
+    page.locator("input[type=file]").wait_for(state="attached")
+    settle(page)
+    with page.expect_response(lambda response: "/upload_file/" in response.url):
+        page.locator("input[type=file]").set_input_files(upload)
+    page.wait_for_timeout(700)
     page.get_by_role("button", name="Open", exact=True).click()
-    expect(page.get_by_text("Opened")).to_be_visible()
+    expect(page.get_by_text(done)).to_be_visible()
     settle(page)

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 import ocsg
-from benchmarks.browser import dashboard, new_visitor, switch_to, upload_problem, visit
+from benchmarks.browser import dashboard, new_visitor, open_upload, switch_to, upload_problem, visit
 from ocsg.files.instance_json import instance_to_json
 from tests.browser.actions import choose, plotted_points, press, run_at
 
@@ -55,10 +55,7 @@ def test_two_browsers_on_one_link_and_the_workspace_file(
 
         visit(student, f"{server.url}/workspace?w=gone")
         expect(student.get_by_text("That link has expired")).to_be_visible()
-        student.locator("input[type=file]").set_input_files(path)
-        expect(student.get_by_text("workspace.json")).to_be_visible()
-        press(student, "Open")
-        expect(student.get_by_text("The workspace you had")).to_be_visible()
+        open_upload(student, path, done="The workspace you had")
         switch_to(student, "Solve")
         value = ocsg.solve(ocsg.example("relief")).value
         expect(student.get_by_text(f"Value {value:g}", exact=True)).to_be_visible()

@@ -9,7 +9,7 @@ run: $(VENV)/installed
 
 test: $(VENV)/installed-dev
 	$(BIN)/python -m tests.support.get_chromium
-	$(BIN)/python -m ocsg.ui.warm_up
+	$(BIN)/python -m ocsg.ui.server.warm_up
 	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
 
 lint: $(VENV)/installed-dev

@@ -10,8 +10,8 @@ import ocsg
 from benchmarks.reporting import print_table
 from ocsg.model.arrays import Floats, Ints
 from ocsg.solvers.compiled.kernel import kernel
-from ocsg.solvers.compiled.problem import Genes, Problem, gene_limits, problem_of, value_of
-from ocsg.solvers.de.repair import Scratch, repair, scratch_for
+from ocsg.solvers.de.fast_repair import Scratch, repair, scratch_for
+from ocsg.solvers.plans.problem import Genes, Problem, gene_limits, problem_of, value_of
 from tests.support import plain_de
 
 POPULATION, GENERATIONS = 30, 500

@@ -19,7 +19,7 @@ from benchmarks.browser import (
     visit,
 )
 from ocsg import generate
-from ocsg.files.instance_json import instance_to_json
+from ocsg.files.json.instance import instance_to_json
 from ocsg.ui.learn.course import LESSONS
 
 TARGET_MS = 300

@@ -17,7 +17,7 @@ from benchmarks.browser import (
     visit,
 )
 from benchmarks.reporting import print_table
-from ocsg.files.instance_json import instance_to_json
+from ocsg.files.json.instance import instance_to_json
 
 PAGES = ("Problem", "Inspect", "What if", "Learn", "Compare", "Paper", "Workspace", "Solve")
 REPEATS = 5

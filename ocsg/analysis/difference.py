@@ -10,7 +10,7 @@ _NOISE = 1e-9  # Of the money that changes hands; less is rounding.
 
 
 @dataclass(frozen=True)
-class Difference:
+class GainByCause:
     """What `after` gains over `before`, by cause. The four causes add up to `total`."""
 
     reward: float
@@ -40,7 +40,7 @@ class Difference:
         return f"The difference: {listed(parts)}." if parts else "Their accounts are the same."
 
 
-def difference(before: Solution, after: Solution) -> Difference:
+def difference(before: Solution, after: Solution) -> GainByCause:
     old, new = before.score, after.score
     gains = (
         new.reward.sum() - old.reward.sum(),
@@ -50,4 +50,4 @@ def difference(before: Solution, after: Solution) -> Difference:
         new.total - old.total,
     )
     noise = _NOISE * max(old.reward.sum(), new.reward.sum())
-    return Difference(*(float(gain) if abs(gain) > noise else 0.0 for gain in gains))
+    return GainByCause(*(float(gain) if abs(gain) > noise else 0.0 for gain in gains))

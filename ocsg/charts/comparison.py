@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 
 from ocsg.analysis.comparison.result import Comparison
 from ocsg.analysis.comparison.standings import Standing
-from ocsg.analysis.comparison.views import Axis, Grid, band_of
+from ocsg.analysis.comparison.views import Axis, SettingsGrid, band_of
 from ocsg.charts.style import (
     INK,
     PALETTE,
@@ -108,7 +108,7 @@ def value_boxes(comparison: Comparison) -> go.Figure:
     )
 
 
-def grid_heatmap(grid: Grid) -> go.Figure:
+def grid_heatmap(grid: SettingsGrid) -> go.Figure:
     """The mean value at each F and Cr; the highest is starred."""
     best = max((mean for mean in grid.means.flat if not math.isnan(mean)), default=math.nan)
 

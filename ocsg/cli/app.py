@@ -29,7 +29,7 @@ def command(host: str, port: int | None, no_browser: bool) -> None:
     port = _free_port(host, port)
     from streamlit.web import cli as streamlit  # Slow to import, and only this command needs it.
 
-    from ocsg.ui import warm_up
+    from ocsg.ui.server import warm_up
 
     warm_up.start()
     threading.Thread(target=_announce, args=(host, port, not no_browser), daemon=True).start()

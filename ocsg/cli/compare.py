@@ -16,7 +16,7 @@ from ocsg.analysis.comparison.result import Comparison
 from ocsg.analysis.comparison.views import SUMMARY_NOTE, grid_of, readable_summary, setup_text
 from ocsg.cli import studies
 from ocsg.cli.shared import problem_files, read_problem
-from ocsg.files.latex import comparison_to_latex
+from ocsg.files.export.latex import comparison_to_latex
 from ocsg.model.errors import InputError
 from ocsg.model.phrases import number
 

@@ -11,7 +11,7 @@ from ocsg.analysis.paper.published import CREDIT
 from ocsg.analysis.paper.result import Reproduction
 from ocsg.analysis.paper.samples import MEASURES, Measure
 from ocsg.cli import studies
-from ocsg.files.latex import reproduction_to_latex
+from ocsg.files.export.latex import reproduction_to_latex
 
 
 @click.command("reproduce")

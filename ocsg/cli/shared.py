@@ -8,7 +8,7 @@ import click
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
-from ocsg.files.instance_json import instance_to_json
+from ocsg.files.json.instance import instance_to_json
 from ocsg.files.reading import Reading, load_files, read_instance
 from ocsg.files.writing import write
 from ocsg.model.instance import Instance

@@ -12,7 +12,7 @@ import click
 
 from ocsg.cli.shared import PATH, problem_files, progress_bar, read_problem
 from ocsg.cli.summary import print_summary
-from ocsg.files.solution_json import solution_to_json
+from ocsg.files.json.solution import solution_to_json
 from ocsg.files.writing import SOLUTION_SUFFIXES, check_destination, write
 from ocsg.model.errors import InputError
 from ocsg.model.phrases import number

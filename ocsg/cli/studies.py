@@ -13,7 +13,7 @@ from rich.text import Text
 
 from ocsg.analysis.study import AnyStudy, Study, run_study
 from ocsg.cli.shared import PATH, progress_bar
-from ocsg.files.csv_export import table_to_csv
+from ocsg.files.export.csv_table import table_to_csv
 from ocsg.files.writing import check_destination, save_bytes
 from ocsg.model.errors import InputError
 

@@ -5,27 +5,27 @@ from typing import Any
 
 import numpy as np
 
-from ocsg.files.findings import Findings
+from ocsg.files.text.diagnostics import Diagnostics
 from ocsg.model.arrays import Floats
 from ocsg.model.errors import InputError
 from ocsg.model.instance import Instance
 
 
-def checked_instance(findings: Findings, **parts: Any) -> Instance:
+def checked_instance(diagnostics: Diagnostics, **parts: Any) -> Instance:
     """Raises the faults of the reading and those that the model finds together."""
     try:
         instance = Instance(**parts)
     except InputError as error:
-        findings.errors += error.problems
-    findings.raise_errors()
+        diagnostics.errors += error.problems
+    diagnostics.raise_errors()
     return instance
 
 
-def mirrored(costs: Floats, agents: Sequence[str], findings: Findings) -> Floats:
+def mirrored(costs: Floats, agents: Sequence[str], diagnostics: Diagnostics) -> Floats:
     """Completes a communication matrix in which NaN marks a cost that was left out."""
     filled = np.nan_to_num(costs) != 0
     for i in np.flatnonzero(filled.diagonal()).tolist():
-        findings.warn(
+        diagnostics.warn(
             f"The communication cost of '{agents[i]}' with itself was ignored.", "diagonal"
         )
     if not (np.triu(filled, 1).any() and np.tril(filled, -1).any()):

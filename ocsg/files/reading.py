@@ -7,16 +7,16 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from ocsg.files import solution_json
-from ocsg.files.decoding import decode_all
-from ocsg.files.findings import Findings
-from ocsg.files.instance_json import instance_from_data
-from ocsg.files.json_fields import peek
-from ocsg.files.json_text import looks_like_json, parse_json_text
-from ocsg.files.names import folded
+from ocsg.files.json import solution as solution_json
+from ocsg.files.json.instance import instance_from_data
+from ocsg.files.json.lenient import peek
+from ocsg.files.json.parsing import looks_like_json, parse_json_text
 from ocsg.files.refusals import check_file_count, check_file_size, refuse_other_kinds
 from ocsg.files.tables.csv_grid import csv_grid
 from ocsg.files.tables.problem import instance_from_grids
+from ocsg.files.text.decoding import decode_all
+from ocsg.files.text.diagnostics import Diagnostics
+from ocsg.files.text.names import folded
 from ocsg.model.errors import InputError, InputWarning
 from ocsg.model.instance import Instance
 from ocsg.model.limits import MAX_FILE_BYTES
@@ -70,23 +70,23 @@ def read_instance(files: Sequence[tuple[str, bytes]]) -> Reading:
     for name, content in files:
         check_file_size(name, len(content))
         refuse_other_kinds(name, content)
-    findings = Findings()
+    diagnostics = Diagnostics()
     workbooks = [file for file in files if file[1].startswith(b"PK\x03\x04")]
     others = [file for file in files if file not in workbooks]
     grids = []
-    for (name, _), text in zip(others, decode_all(others, findings), strict=True):
+    for (name, _), text in zip(others, decode_all(others, diagnostics), strict=True):
         if not (looks_like_json(text) or (name.lower().endswith(".json") and "{" in text)):
-            grids.append(csv_grid(name, text, findings))
+            grids.append(csv_grid(name, text, diagnostics))
         elif len(files) > 1:
             raise InputError(f"{name} is JSON and holds a whole problem; open it on its own.")
         else:
             reading = _read_json(name, parse_json_text(name, text))
-            return replace(reading, warnings=findings.warnings + reading.warnings)
+            return replace(reading, warnings=diagnostics.warnings + reading.warnings)
     for name, content in workbooks:
         from ocsg.files.tables.workbook_grids import workbook_grids  # openpyxl is slow to import.
 
         grids += workbook_grids(name, content)
-    return Reading(instance_from_grids(grids, findings), findings.warnings)
+    return Reading(instance_from_grids(grids, diagnostics), diagnostics.warnings)
 
 
 def _read_and_warn(paths: Sequence[Any]) -> Reading:

@@ -8,8 +8,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from ocsg.files.instance_json import instance_to_json
-from ocsg.files.solution_json import solution_to_json
+from ocsg.files.json.instance import instance_to_json
+from ocsg.files.json.solution import solution_to_json
 from ocsg.model.errors import InputError
 from ocsg.model.instance import Instance
 from ocsg.model.solution import Solution
@@ -34,7 +34,7 @@ def write(item: Instance | Solution, path: str | PathLike[str]) -> None:
 # The imports wait until they are needed: openpyxl, pandas and Plotly are slow to load.
 def instance_bytes(instance: Instance, suffix: str) -> bytes:
     if suffix == ".xlsx":
-        from ocsg.files.instance_workbook import instance_to_workbook
+        from ocsg.files.export.instance_workbook import instance_to_workbook
 
         return instance_to_workbook(instance)
     return instance_to_json(instance).encode()
@@ -45,11 +45,11 @@ def solution_bytes(
 ) -> bytes:
     """`studies` are a workspace's results, of which the report shows those that it knows."""
     if suffix == ".html":
-        from ocsg.files.report import report_html
+        from ocsg.files.export.report import report_html
 
         return report_html(solution, studies).encode()
     if suffix in (".xlsx", ".csv"):
-        from ocsg.files.plan_export import plan_to_csv, plan_to_workbook
+        from ocsg.files.export.plan import plan_to_csv, plan_to_workbook
 
         return plan_to_csv(solution) if suffix == ".csv" else plan_to_workbook(solution)
     return solution_to_json(solution).encode()

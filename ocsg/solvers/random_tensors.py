@@ -9,7 +9,12 @@ from ocsg.model.arrays import Floats
 from ocsg.model.generator import generate
 from ocsg.model.instance import Instance
 from ocsg.solvers.compiled.clock import now
-from ocsg.solvers.compiled.generations import (
+from ocsg.solvers.compiled.kernel import kernel
+from ocsg.solvers.de.fast_repair import Scratch, repair, scratch_for
+from ocsg.solvers.de.operators import randomise, trial_keys
+from ocsg.solvers.interface import Context, Reports, Solver
+from ocsg.solvers.plans.problem import Genes, Problem, gene_limits, problem_of, value_of
+from ocsg.solvers.population.generations import (
     GENERATION,
     SLOT,
     Log,
@@ -21,11 +26,6 @@ from ocsg.solvers.compiled.generations import (
     note_trial,
     slice_is_over,
 )
-from ocsg.solvers.compiled.kernel import kernel
-from ocsg.solvers.compiled.problem import Genes, Problem, gene_limits, problem_of, value_of
-from ocsg.solvers.de.operators import randomise, trial_keys
-from ocsg.solvers.de.repair import Scratch, repair, scratch_for
-from ocsg.solvers.interface import Context, Reports, Solver
 
 
 @kernel

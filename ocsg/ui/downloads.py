@@ -10,7 +10,7 @@ import streamlit as st
 from ocsg.files.writing import instance_bytes, solution_bytes
 from ocsg.model.instance import Instance
 from ocsg.model.solution import Solution
-from ocsg.ui.workspace import Workspace
+from ocsg.ui.server.workspace import Workspace
 
 
 def download(label: str, make: Callable[[], bytes | str], file_name: str, **options: Any) -> None:

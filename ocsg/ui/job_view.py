@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from ocsg.ui.jobs import ABANDONED_AFTER_SECONDS, POOL, Job
+from ocsg.ui.server.jobs import ABANDONED_AFTER_SECONDS, POOL, Job
 from ocsg.ui.text import literal, show_error
 
 

@@ -3,10 +3,10 @@
 import streamlit as st
 
 from ocsg.solvers.registry import SOLVER_NAMES
-from ocsg.ui import warm_up
-from ocsg.ui.store import STORE
+from ocsg.ui.server import warm_up
+from ocsg.ui.server.store import STORE
+from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.text import literal
-from ocsg.ui.workspace import Workspace
 
 _HEARTBEAT_SECONDS = 20
 

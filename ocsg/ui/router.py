@@ -6,11 +6,11 @@ from pathlib import Path
 import streamlit as st
 
 from ocsg.files.dashboard_files import dashboard_root
-from ocsg.ui import warm_up
 from ocsg.ui.asset import asset
 from ocsg.ui.notices import keep_jobs_alive, show_notices
-from ocsg.ui.visitor import current_workspace, remember_browser
-from ocsg.ui.workspace import Workspace
+from ocsg.ui.server import warm_up
+from ocsg.ui.server.visitor import current_workspace, remember_browser
+from ocsg.ui.server.workspace import Workspace
 
 # In the order of a visit: decide, then learn, then research. A page's URL is its file's stem.
 _PAGES = (

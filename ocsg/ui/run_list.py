@@ -8,8 +8,8 @@ import streamlit as st
 from ocsg.analysis.comparison.entries import settings_text
 from ocsg.model.phrases import duration, number
 from ocsg.model.saved_run import SavedRun
+from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.tables import show_table
-from ocsg.ui.workspace import Workspace
 
 
 def run_choice(workspace: Workspace, runs: Sequence[SavedRun], label: str, **options: Any) -> None:

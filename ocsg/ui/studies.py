@@ -7,12 +7,12 @@ import pandas as pd
 import streamlit as st
 
 from ocsg.analysis.study import RunQueue, Study, default_workers
-from ocsg.files.csv_export import table_to_csv
+from ocsg.files.export.csv_table import table_to_csv
 from ocsg.model.phrases import counted
 from ocsg.ui.downloads import download
 from ocsg.ui.job_view import show_outcome, watch
-from ocsg.ui.jobs import SMALL_JOB_BYTES
-from ocsg.ui.workspace import Workspace
+from ocsg.ui.server.jobs import SMALL_JOB_BYTES
+from ocsg.ui.server.workspace import Workspace
 
 
 def start_study(workspace: Workspace, slot: str, study: Study) -> None:

@@ -4,7 +4,7 @@ from urllib.parse import urlsplit
 
 import streamlit as st
 
-from ocsg.files.workspace_file import (
+from ocsg.files.json.workspace import (
     MAX_WORKSPACE_BYTES,
     SavedWorkspace,
     read_workspace,
@@ -15,10 +15,10 @@ from ocsg.model.phrases import counted
 from ocsg.model.saved_run import MOST_RUNS
 from ocsg.ui.downloads import download, file_stem
 from ocsg.ui.run_list import show_runs
-from ocsg.ui.store import EXPIRES_AFTER_HOURS
+from ocsg.ui.server.store import EXPIRES_AFTER_HOURS
+from ocsg.ui.server.visitor import TOKEN_PARAMETER
+from ocsg.ui.server.workspace import MOST_RUN_BYTES, Workspace
 from ocsg.ui.text import show_error, show_warnings
-from ocsg.ui.visitor import TOKEN_PARAMETER
-from ocsg.ui.workspace import MOST_RUN_BYTES, Workspace
 
 
 def show_sharing(workspace: Workspace) -> None:

@@ -8,7 +8,7 @@ import pytest
 import ocsg
 from ocsg.analysis.paper import plan_reproduction, views
 from ocsg.analysis.paper.claims import CLAIMS, Finding, findings_of
-from ocsg.analysis.paper.design import SWEEPS, Case, instance_of
+from ocsg.analysis.paper.design import SWEEPS, SweepPoint, instance_of
 from ocsg.analysis.paper.published import published
 from ocsg.analysis.paper.samples import MEASURES, table_number
 from ocsg.analysis.study import Trial, run_study
@@ -48,7 +48,9 @@ def test_the_design_is_the_papers():
 
 def test_what_is_not_swept_stays():
     def ends(sweep):
-        return (instance_of(Case(sweep, SWEEPS[sweep].sizes[end], "ample"), 1) for end in (0, -1))
+        return (
+            instance_of(SweepPoint(sweep, SWEEPS[sweep].sizes[end], "ample"), 1) for end in (0, -1)
+        )
 
     small, large = ends("agents")
     assert np.array_equal(small.demand, large.demand)
@@ -60,9 +62,9 @@ def test_what_is_not_swept_stays():
 
 
 def test_published_figures_are_read_from_the_right_cell():
-    assert published(1, Case("agents", 30, "tight"), "de") == (649, 36)
-    assert published(4, Case("tasks", 18, "ample"), "continuous-swarm") == (3.134, 0.719)
-    assert published(5, Case("resources", 10, "tight"), "virtual-coalition") == (0, None)
+    assert published(1, SweepPoint("agents", 30, "tight"), "de") == (649, 36)
+    assert published(4, SweepPoint("tasks", 18, "ample"), "continuous-swarm") == (3.134, 0.719)
+    assert published(5, SweepPoint("resources", 10, "tight"), "virtual-coalition") == (0, None)
 
 
 def test_the_papers_own_figures_bear_out_its_claims(as_published):
@@ -78,7 +80,7 @@ def test_every_claim_can_fail(as_published):
         swap |= {new: old for old, new in swap.items()}
         samples = {
             (case, solver, measure): as_published.samples[
-                Case(
+                SweepPoint(
                     case.sweep,
                     swap.get((case.sweep, case.size), case)[1],
                     swap.get(case.environment, case.environment),
@@ -128,7 +130,7 @@ def test_a_table_row_reads_as_in_the_paper(as_published):
 
 
 def test_each_row_repeats_its_run():
-    study = run_study(replace(FULL, cases=(Case("tasks", 6, "ample"),), runs=2, seed=4))
+    study = run_study(replace(FULL, cases=(SweepPoint("tasks", 6, "ample"),), runs=2, seed=4))
     rows = study.run_table()
     assert rows["seed"].tolist() == [1, 1, 1, 2, 2, 2]
     for row in rows.itertuples():

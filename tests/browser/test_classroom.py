@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 import ocsg
 from benchmarks.browser import dashboard, new_visitor, open_upload, switch_to, upload_problem, visit
-from ocsg.files.instance_json import instance_to_json
+from ocsg.files.json.instance import instance_to_json
 from tests.browser.actions import choose, plotted_points, press, run_at
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import ocsg
-from ocsg.files.instance_json import instance_to_data, instance_to_json
+from ocsg.files.json.instance import instance_to_data, instance_to_json
 from ocsg.model.limits import MAX_FILE_BYTES
 from tests.support.files import HARVEST, changed, harvest_data, opened, refusal
 

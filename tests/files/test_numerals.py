@@ -2,14 +2,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ocsg.files.findings import Findings
-from ocsg.files.numerals import NumberReader, plain_number, readings
+from ocsg.files.text.diagnostics import Diagnostics
+from ocsg.files.text.numerals import NumberReader, plain_number, readings
 
 
 def read(text, usual=".", others=(), whole=False):
-    findings = Findings()
-    number = NumberReader(findings, usual, lambda: others).read(text, "Here", whole=whole)
-    return number, findings
+    diagnostics = Diagnostics()
+    number = NumberReader(diagnostics, usual, lambda: others).read(text, "Here", whole=whole)
+    return number, diagnostics
 
 
 @pytest.mark.parametrize(
@@ -23,8 +23,8 @@ def read(text, usual=".", others=(), whole=False):
     ],
 )
 def test_a_number_with_one_meaning_needs_no_convention(text, number):
-    found, findings = read(text, usual=None)
-    assert (found, findings.errors, findings.warnings) == (number, [], ())
+    found, diagnostics = read(text, usual=None)
+    assert (found, diagnostics.errors, diagnostics.warnings) == (number, [], ())
 
 
 @pytest.mark.parametrize(
@@ -46,9 +46,9 @@ def test_a_number_with_one_meaning_needs_no_convention(text, number):
     ],
 )
 def test_anything_else_is_an_error(text):
-    found, findings = read(text)
+    found, diagnostics = read(text)
     assert found is None
-    assert "is not a number" in findings.errors[0]
+    assert "is not a number" in diagnostics.errors[0]
 
 
 @pytest.mark.parametrize(
@@ -65,14 +65,14 @@ def test_anything_else_is_an_error(text):
     ],
 )
 def test_a_number_with_two_meanings_follows_its_file(text, usual, others, whole, number, warned):
-    found, findings = read(text, usual, others, whole)
-    assert (found, bool(findings.warnings), findings.errors) == (number, warned, [])
+    found, diagnostics = read(text, usual, others, whole)
+    assert (found, bool(diagnostics.warnings), diagnostics.errors) == (number, warned, [])
 
 
 @pytest.mark.parametrize(("usual", "others"), [(None, []), (".", ["2,5", "2.5"])])
 def test_it_is_refused_when_the_file_does_not_say(usual, others):
-    _, findings = read("1.234", usual, others)
-    assert findings.errors == ["Here: '1.234' could mean 1.234 or 1234. Write 1.2340 or 1234."]
+    _, diagnostics = read("1.234", usual, others)
+    assert diagnostics.errors == ["Here: '1.234' could mean 1.234 or 1234. Write 1.2340 or 1234."]
 
 
 @given(st.from_regex(r"[0-2]{0,4}[.,]?[0-2]{0,5}", fullmatch=True))
@@ -82,7 +82,7 @@ def test_the_quick_way_agrees_with_the_full_one(text):
 
 
 def test_mixed_currencies_are_pointed_out():
-    findings = Findings()
-    reader = NumberReader(findings)
+    diagnostics = Diagnostics()
+    reader = NumberReader(diagnostics)
     assert [reader.read(text, "Here") for text in ("$5", "$6", "7 €")] == [5, 6, 7]
-    assert "'7 €' is in €" in findings.warnings[0]
+    assert "'7 €' is in €" in diagnostics.warnings[0]

@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 
 from ocsg import InputError, InputWarning
+from ocsg.files.json.solution import solution_to_json
 from ocsg.files.reading import read, read_solution
-from ocsg.files.solution_json import solution_to_json
 from ocsg.model.limits import MAX_FILE_BYTES
 from tests.support.files import (
     AGENTS,

@@ -14,7 +14,7 @@ from ocsg.analysis.comparison import compare
 from ocsg.analysis.what_if import rank_agents, what_if
 from ocsg.analysis.what_if.words import verdict
 from ocsg.cli import solve
-from ocsg.files.report import report_html
+from ocsg.files.export.report import report_html
 from tests.support.files import HARVEST, filled_in_order
 
 

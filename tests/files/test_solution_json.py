@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from ocsg import Solution
-from ocsg.files.solution_json import solution_to_data, solution_to_json
+from ocsg.files.json.solution import solution_to_data, solution_to_json
 from ocsg.model.history import Frame, History, history_row
 from tests.support.files import HARVEST, changed, harvest_data, opened, refusal
 

@@ -8,8 +8,9 @@ import pytest
 
 import ocsg
 from ocsg.analysis.comparison import compare
-from ocsg.files import comparison_json, reproduction_json
-from ocsg.files.latex import comparison_to_latex, reproduction_to_latex
+from ocsg.files.export.latex import comparison_to_latex, reproduction_to_latex
+from ocsg.files.json import comparison as comparison_json
+from ocsg.files.json import reproduction as reproduction_json
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 FORMATS = {"comparison": comparison_json, "reproduction": reproduction_json}

@@ -5,7 +5,7 @@ import pytest
 
 from ocsg import InputError
 from ocsg.analysis.what_if import overlap_worth, rank_agents, rank_resources, what_if, words
-from ocsg.files.what_if_json import from_data, to_data
+from ocsg.files.json.what_if import from_data, to_data
 from tests.support.instances import awkward_instance
 
 SAMPLE = Path(__file__).parents[1] / "samples" / "what-if-answers-1.json"

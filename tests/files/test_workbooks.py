@@ -10,10 +10,10 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from ocsg import Instance
-from ocsg.files import instance_workbook, sheet_writer
-from ocsg.files.instance_json import instance_to_json
-from ocsg.files.instance_workbook import instance_to_workbook
-from ocsg.files.names import tidy
+from ocsg.files.export import instance_workbook, sheet_writer
+from ocsg.files.export.instance_workbook import instance_to_workbook
+from ocsg.files.json.instance import instance_to_json
+from ocsg.files.text.names import tidy
 from tests.support.files import HARVEST, harvest_book, opened, refusal, saved
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning:openpyxl")

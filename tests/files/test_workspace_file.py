@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 import ocsg
-from ocsg.files.workspace_file import SavedWorkspace, read_workspace, workspace_to_json
+from ocsg.files.json.workspace import SavedWorkspace, read_workspace, workspace_to_json
 from ocsg.model.saved_run import SavedRun
 
 SAMPLE = Path(__file__).parents[1] / "samples" / "workspace-v1.json"

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from ocsg import InputError, Solution
-from ocsg.files.csv_export import table_to_csv
+from ocsg.files.export.csv_table import table_to_csv
 from ocsg.files.reading import read, read_solution
 from ocsg.files.writing import instance_bytes, solution_bytes, write
 from tests.support.files import HARVEST, filled_in_order, refusal

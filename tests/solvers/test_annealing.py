@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from ocsg import generate
-from ocsg.solvers.compiled.flows import network_of
-from ocsg.solvers.compiled.plans import empty_plan, settled
-from ocsg.solvers.compiled.problem import problem_of
+from ocsg.solvers.plans.flows import network_of
+from ocsg.solvers.plans.plan import empty_plan, settled
+from ocsg.solvers.plans.problem import problem_of
 from ocsg.solvers.search.annealing import anneal, begin
 from ocsg.solvers.search.schedule import schedule_for
 from ocsg.solvers.search.state import SERVED, VALUE, state_of

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import ocsg
-from ocsg.solvers.compiled.problem import contributions_of, genes_of, problem_of
 from ocsg.solvers.continuous_swarm import repair as continuous
+from ocsg.solvers.plans.problem import contributions_of, genes_of, problem_of
 from ocsg.solvers.run import Run
 from ocsg.solvers.virtual_coalition import repair as virtual
 

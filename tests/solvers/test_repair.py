@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 from ocsg import Instance
-from ocsg.solvers.compiled.problem import contributions_of, genes_of, problem_of
-from ocsg.solvers.de.repair import repair, scratch_for
+from ocsg.solvers.de.fast_repair import repair, scratch_for
+from ocsg.solvers.plans.problem import contributions_of, genes_of, problem_of
 from tests.support import plain_de
 from tests.support.brute_force import checked_value
 from tests.support.compiled_draws import CompiledDraws

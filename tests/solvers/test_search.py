@@ -6,7 +6,7 @@ import pytest
 
 import ocsg
 from ocsg import Instance, generate
-from ocsg.solvers.compiled import slicing
+from ocsg.solvers.plans import slicing
 from ocsg.solvers.run import Run
 from tests.support.brute_force import checked_value, optimum
 from tests.support.instances import tiny_instance

@@ -1,8 +1,8 @@
 """The compiled solver's random draws, in the form that the plain transcription asks for."""
 
 from ocsg.solvers.compiled.draws import subkey, uniform
+from ocsg.solvers.de.fast_repair import lot
 from ocsg.solvers.de.operators import pick_donors, trial_keys
-from ocsg.solvers.de.repair import lot
 
 
 class CompiledDraws:

@@ -5,8 +5,8 @@ import time
 import pytest
 
 from ocsg import InputError
-from ocsg.ui import jobs
-from ocsg.ui.jobs import Job, Pool
+from ocsg.ui.server import jobs
+from ocsg.ui.server.jobs import Job, Pool
 
 
 def until(condition):

@@ -7,9 +7,9 @@ import pytest
 from ocsg import Solution
 from ocsg.analysis.what_if.change import Change
 from ocsg.analysis.what_if.questions import ScenarioInquiry
-from ocsg.ui import warm_up
+from ocsg.ui.server import warm_up
+from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.what_if import asking
-from ocsg.ui.workspace import Workspace
 
 
 @pytest.fixture

@@ -6,10 +6,10 @@ from ocsg import Solution, example, generate
 from ocsg.files.examples import EXAMPLES
 from ocsg.model.saved_run import MOST_RUNS
 from ocsg.solvers.run import Run
-from ocsg.ui import store
-from ocsg.ui.jobs import SMALL_JOB_BYTES
-from ocsg.ui.store import Store
-from ocsg.ui.workspace import MOST_RUN_BYTES, Workspace
+from ocsg.ui.server import store
+from ocsg.ui.server.jobs import SMALL_JOB_BYTES
+from ocsg.ui.server.store import Store
+from ocsg.ui.server.workspace import MOST_RUN_BYTES, Workspace
 
 
 def idle_plan(instance):

@@ -39,7 +39,7 @@ class Band:
 
 
 @dataclass(frozen=True)
-class Grid:
+class SettingsGrid:
     f_values: list[float]
     cr_values: list[float]
     means: Floats  # Cr x F; NaN where no run has finished.
@@ -59,7 +59,7 @@ def band_of(standing: Standing, axis: Axis) -> Band:
     return Band(at, *np.percentile(values, [25, 50, 75], axis=0))
 
 
-def grid_of(comparison: Comparison) -> Grid | None:
+def grid_of(comparison: Comparison) -> SettingsGrid | None:
     """The means over F and Cr, if the entries are `de` at every pair of them."""
     entries = comparison.entries
     if any(entry.solver != "de" or not {"f", "cr"} <= set(entry.settings) for entry in entries):
@@ -73,7 +73,7 @@ def grid_of(comparison: Comparison) -> Grid | None:
     for standing in comparison.standings:
         settings = standing.entry.settings
         means[cr_values.index(settings["cr"]), f_values.index(settings["f"])] = standing.mean
-    return Grid(f_values, cr_values, means)
+    return SettingsGrid(f_values, cr_values, means)
 
 
 def setup_text(comparison: Comparison) -> str:

@@ -6,11 +6,16 @@ from functools import cache
 
 import numpy as np
 
-from ocsg.analysis.lesson.trace import trace_repair
 from ocsg.model.arrays import Flags, Floats, Ints
 from ocsg.model.generator import generate
 from ocsg.model.instance import Instance
-from ocsg.solvers.compiled.problem import (
+from ocsg.solvers.de import SOLVER, DeSettings, evolving
+from ocsg.solvers.de.evolution import new_population
+from ocsg.solvers.de.fast_repair import lot, repair, scratch_for
+from ocsg.solvers.de.operators import mutant_gene, pick_donors, randomise, takes_mutant, trial_keys
+from ocsg.solvers.de.plain_repair import trace_repair
+from ocsg.solvers.interface import Context
+from ocsg.solvers.plans.problem import (
     Genes,
     contributions_of,
     gene_limits,
@@ -18,11 +23,6 @@ from ocsg.solvers.compiled.problem import (
     problem_of,
     value_of,
 )
-from ocsg.solvers.de import SOLVER, DeSettings, evolving
-from ocsg.solvers.de.evolution import new_population
-from ocsg.solvers.de.operators import mutant_gene, pick_donors, randomise, takes_mutant, trial_keys
-from ocsg.solvers.de.repair import lot, repair, scratch_for
-from ocsg.solvers.interface import Context
 
 PAPER = DeSettings.model_validate({})
 
@@ -36,7 +36,7 @@ class Plans:
 
 
 @dataclass(frozen=True)
-class Trial:
+class Challenger:
     """One target's challenger, from its donors to its value."""
 
     donors: tuple[int, int, int]
@@ -94,7 +94,7 @@ def repaired(instance: Instance, tensor: Ints, key: int) -> tuple[Ints, float]:
 
 def breed(
     instance: Instance, parents: Plans, seed: int, generation: int, f: float, cr: float
-) -> list[Trial]:
+) -> list[Challenger]:
     """Equations (4) to (6) for every target. No draw depends on `f` or `cr`."""
     limits = gene_limits(problem_of(instance))
     trials = []
@@ -107,7 +107,7 @@ def breed(
         crossed = np.where(mask, mutant, target)
         plan, value = repaired(instance, crossed, repair_key)
         wins = bool(value >= parents.values[slot])
-        trials.append(Trial(donors, mutant, mask, crossed, plan, value, wins))
+        trials.append(Challenger(donors, mutant, mask, crossed, plan, value, wins))
     return trials
 
 

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 
 from ocsg.analysis.lesson.sentences import gap
-from ocsg.analysis.lesson.trace import Move
 from ocsg.model.instance import Instance
+from ocsg.solvers.de.plain_repair import Move
 
 
 @dataclass(frozen=True)
-class Answer:
+class QuizOption:
     label: str
     right: bool
     feedback: str
@@ -17,7 +17,7 @@ class Answer:
 @dataclass(frozen=True)
 class Question:
     prompt: str
-    answers: tuple[Answer, ...]
+    answers: tuple[QuizOption, ...]
 
 
 def predict(instance: Instance, before: Move, move: Move) -> Question | None:
@@ -37,7 +37,7 @@ def predict(instance: Instance, before: Move, move: Move) -> Question | None:
     return None
 
 
-def _giver(instance: Instance, before: Move, move: Move, agent: int) -> Answer:
+def _giver(instance: Instance, before: Move, move: Move, agent: int) -> QuizOption:
     name, resource = instance.agents[agent], instance.resources[move.resource]
     left = before.remainder[agent, move.resource]
     if agent == move.agent or agent in move.rivals:
@@ -46,33 +46,39 @@ def _giver(instance: Instance, before: Move, move: Move, agent: int) -> Answer:
             if move.kind == "top-up"
             else f"No member has any {resource} left, and no outsider more than {name}'s {left}."
         )
-        return Answer(name, True, why + _lot(instance, move))
+        return QuizOption(name, True, why + _lot(instance, move))
     if left == 0:
-        return Answer(name, False, f"{name} has no {resource} left.")
+        return QuizOption(name, False, f"{name} has no {resource} left.")
     if move.kind == "top-up" and not before.members[agent, move.task]:
-        return Answer(name, False, f"{name} is not a member, and members are asked first.")
-    return Answer(name, False, f"{name} has {left} left, but the one with the most goes first.")
+        return QuizOption(name, False, f"{name} is not a member, and members are asked first.")
+    return QuizOption(name, False, f"{name} has {left} left, but the one with the most goes first.")
 
 
-def _cut(instance: Instance, before: Move, move: Move, agent: int) -> Answer:
+def _cut(instance: Instance, before: Move, move: Move, agent: int) -> QuizOption:
     name, resource = instance.agents[agent], instance.resources[move.resource]
     given = before.tensor[agent, move.task, move.resource]
     if agent == move.agent or agent in move.rivals:
         why = f"The smallest contribution is cut first, and {name} gives only {given}."
-        return Answer(name, True, why + _lot(instance, move))
+        return QuizOption(name, True, why + _lot(instance, move))
     if given == 0:
         task = instance.tasks[move.task]
-        return Answer(name, False, f"{name} gives {task} no {resource}: there is nothing to cut.")
-    return Answer(name, False, f"{name} gives {given}, but the smallest contribution is cut first.")
+        return QuizOption(
+            name, False, f"{name} gives {task} no {resource}: there is nothing to cut."
+        )
+    return QuizOption(
+        name, False, f"{name} gives {given}, but the smallest contribution is cut first."
+    )
 
 
-def _leaver(instance: Instance, before: Move, move: Move, agent: int) -> Answer:
+def _leaver(instance: Instance, before: Move, move: Move, agent: int) -> QuizOption:
     name, task = instance.agents[agent], instance.tasks[move.task]
     if not before.members[agent, move.task]:
-        return Answer(name, False, f"{name} is not in {task}'s coalition.")
+        return QuizOption(name, False, f"{name} is not in {task}'s coalition.")
     if before.tensor[agent, move.task].any():
-        return Answer(name, False, f"{name} still gives {task} something, and so stays.")
-    return Answer(name, True, f"{name} gives {task} nothing, and would only cost communication.")
+        return QuizOption(name, False, f"{name} still gives {task} something, and so stays.")
+    return QuizOption(
+        name, True, f"{name} gives {task} nothing, and would only cost communication."
+    )
 
 
 def _cap(instance: Instance, before: Move, move: Move) -> Question:
@@ -89,7 +95,9 @@ def _cap(instance: Instance, before: Move, move: Move) -> Question:
     return Question(
         f"{name} offers {offer} {resource} to {instance.tasks[move.task]}. "
         "What will that number be next?",
-        tuple(Answer(str(amount), amount == left, reasons[amount]) for amount in sorted(reasons)),
+        tuple(
+            QuizOption(str(amount), amount == left, reasons[amount]) for amount in sorted(reasons)
+        ),
     )
 
 

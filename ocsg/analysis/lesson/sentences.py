@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ocsg.analysis.lesson.trace import Move
 from ocsg.model.arrays import Flags, Ints
 from ocsg.model.instance import Instance
 from ocsg.model.phrases import listed, number
 from ocsg.model.scoring import score
+from ocsg.solvers.de.plain_repair import Move
 
 
 def amounts(instance: Instance, row: Ints) -> str:

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from ocsg.analysis.lesson.breeding import Plans, Trial
+from ocsg.analysis.lesson.breeding import Challenger, Plans
 from ocsg.analysis.lesson.faults import faults_of
-from ocsg.analysis.lesson.questions import Answer, Question
+from ocsg.analysis.lesson.questions import Question, QuizOption
 from ocsg.model.instance import Instance
 from ocsg.model.phrases import counted, listed, number
 
@@ -18,7 +18,13 @@ class Stage(NamedTuple):
 
 
 def stages(
-    instance: Instance, parents: Plans, slot: int, trial: Trial, cell: Cell, f: float, cr: float
+    instance: Instance,
+    parents: Plans,
+    slot: int,
+    trial: Challenger,
+    cell: Cell,
+    f: float,
+    cr: float,
 ) -> list[Stage]:
     agent, task, resource = cell
     own, own_value = int(parents.tensors[slot][cell]), parents.values[slot]
@@ -73,7 +79,7 @@ def stages(
             Question(
                 "What will the trial hold in the marked cell?",
                 tuple(
-                    Answer(str(amount), amount == trial.crossed[cell], picks)
+                    QuizOption(str(amount), amount == trial.crossed[cell], picks)
                     for amount in sorted({own, mutant, a, b})
                 ),
             ),
@@ -93,9 +99,11 @@ def stages(
             Question(
                 f"{contest}. Which stays in the population?",
                 (
-                    Answer("Target", not trial.wins, outcome),
-                    Answer("Trial", trial.wins, outcome),
-                    Answer("Both", False, "The population keeps its size: one of the two goes."),
+                    QuizOption("Target", not trial.wins, outcome),
+                    QuizOption("Trial", trial.wins, outcome),
+                    QuizOption(
+                        "Both", False, "The population keeps its size: one of the two goes."
+                    ),
                 ),
             ),
         ),

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ocsg.analysis.paper.design import ENVIRONMENTS, FULL_RUNS, QUICK_RUNS, SWEEPS, Case
+from ocsg.analysis.paper.design import ENVIRONMENTS, FULL_RUNS, QUICK_RUNS, SWEEPS, SweepPoint
 from ocsg.analysis.paper.result import Reproduction
 from ocsg.analysis.study import run_study
 from ocsg.model.errors import InputError
@@ -31,7 +31,7 @@ def plan_reproduction(
     if not chosen or not chosen <= set(SWEEPS):
         raise InputError(f"Choose one or more of the sweeps {', '.join(SWEEPS)}.")
     cases = tuple(
-        Case(name, size, environment)
+        SweepPoint(name, size, environment)
         for name, sweep in SWEEPS.items()
         if name in chosen
         for size in (sweep.quick_sizes if quick else sweep.sizes)

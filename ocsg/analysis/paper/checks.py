@@ -6,7 +6,7 @@ A check looks at the runs and gives votes: 1 for the claim, -1 against, 0 for ne
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 
-from ocsg.analysis.paper.design import ALGORITHMS, ENVIRONMENTS, SWEEPS, Case
+from ocsg.analysis.paper.design import ALGORITHMS, ENVIRONMENTS, SWEEPS, SweepPoint
 from ocsg.analysis.paper.samples import Measure, Samples, direction
 from ocsg.analysis.statistics import Sample, mean
 
@@ -22,7 +22,7 @@ class Scope:
     environments: Collection[str] = tuple(ENVIRONMENTS)
     sizes: range = range(100)
 
-    def cases(self, samples: Samples) -> list[Case]:
+    def cases(self, samples: Samples) -> list[SweepPoint]:
         return [
             case
             for case in dict.fromkeys(case for case, _, _ in samples)
@@ -31,9 +31,9 @@ class Scope:
             and case.size in self.sizes
         ]
 
-    def ends(self, samples: Samples) -> Iterator[tuple[Case, Case]]:
+    def ends(self, samples: Samples) -> Iterator[tuple[SweepPoint, SweepPoint]]:
         """The smallest and the largest problem of each sweep in each environment."""
-        lines: dict[tuple[str, str], list[Case]] = {}
+        lines: dict[tuple[str, str], list[SweepPoint]] = {}
         for case in self.cases(samples):
             lines.setdefault((case.sweep, case.environment), []).append(case)
         return ((min(line), max(line)) for line in lines.values())
@@ -98,11 +98,13 @@ def falls_faster_when_tight(sweep: str, first_size: int, size: int) -> Check:
 
     def votes(samples: Samples, measure: Measure) -> Iterator[int]:
         def share_left(solver: str, environment: str) -> Sample:
-            start = mean(samples[Case(sweep, first_size, environment), solver, measure])
-            later = samples[Case(sweep, size, environment), solver, measure]
+            start = mean(samples[SweepPoint(sweep, first_size, environment), solver, measure])
+            later = samples[SweepPoint(sweep, size, environment), solver, measure]
             return [figure / start for figure in later] if start > 0 else []
 
-        needed = {Case(sweep, at, where) for at in (first_size, size) for where in ENVIRONMENTS}
+        needed = {
+            SweepPoint(sweep, at, where) for at in (first_size, size) for where in ENVIRONMENTS
+        }
         if needed <= set(Scope().cases(samples)):
             for solver in ALGORITHMS:
                 yield direction(share_left(solver, "ample"), share_left(solver, "tight"))

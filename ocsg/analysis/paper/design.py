@@ -30,7 +30,7 @@ SWEEPS = {
 }
 
 
-class Case(NamedTuple):
+class SweepPoint(NamedTuple):
     """One problem: a row of one half of a table."""
 
     sweep: str
@@ -55,5 +55,5 @@ class Case(NamedTuple):
 
 
 @lru_cache(maxsize=128)
-def instance_of(case: Case, seed: int) -> Instance:
+def instance_of(case: SweepPoint, seed: int) -> Instance:
     return generate(*case.shape, case.supply, seed)

@@ -5,7 +5,7 @@ structure generation based on differential evolution and encoding repairs", Cont
 Applications 35(2), 2018, 215-223, DOI 10.7641/CTA.2017.60986.
 """
 
-from ocsg.analysis.paper.design import ALGORITHMS, ENVIRONMENTS, Case
+from ocsg.analysis.paper.design import ALGORITHMS, ENVIRONMENTS, SweepPoint
 
 CREDIT = (
     "Published figures: Gui, Zhang, Su and Jiang, Control Theory & Applications 35(2), 2018. They "
@@ -74,7 +74,7 @@ _TABLES = {
 }
 
 
-def published(table: int, case: Case, solver: str) -> tuple[float, float | None]:
+def published(table: int, case: SweepPoint, solver: str) -> tuple[float, float | None]:
     """The mean, and its spread where the paper prints one."""
     rows = (line.split() for line in _TABLES[table].strip().splitlines())
     cells = next(cells for size, *cells in rows if int(size) == case.size)

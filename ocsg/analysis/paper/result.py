@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from ocsg.analysis.paper.claims import Finding, findings_of
-from ocsg.analysis.paper.design import ALGORITHMS, Case, instance_of
+from ocsg.analysis.paper.design import ALGORITHMS, SweepPoint, instance_of
 from ocsg.analysis.paper.samples import MEASURES, Cell, Measure, Samples, cells_of, table_number
 from ocsg.analysis.study import Study, Trial
 from ocsg.analysis.tables import table_of
@@ -24,7 +24,7 @@ class Reproduction(Study[Trial]):
     """`seed` picks the problems; the runs on each have seeds from 1 on. They go seed by seed
     through all problems, so that the tables fill evenly."""
 
-    cases: tuple[Case, ...]
+    cases: tuple[SweepPoint, ...]
 
     @property
     def total(self) -> int:
@@ -38,7 +38,7 @@ class Reproduction(Study[Trial]):
     def sweeps(self) -> list[str]:
         return list(dict.fromkeys(case.sweep for case in self.cases))
 
-    def place_of(self, number: int) -> tuple[Case, str, int]:
+    def place_of(self, number: int) -> tuple[SweepPoint, str, int]:
         """A run's problem, solver and seed."""
         rest, solver = divmod(number, len(ALGORITHMS))
         earlier_seeds, case = divmod(rest, len(self.cases))
@@ -53,7 +53,7 @@ class Reproduction(Study[Trial]):
 
     @cached_property
     def samples(self) -> Samples:
-        found: dict[tuple[Case, str, Measure], list[float]] = {
+        found: dict[tuple[SweepPoint, str, Measure], list[float]] = {
             (case, solver, measure): []
             for case in self.cases
             for solver in ALGORITHMS

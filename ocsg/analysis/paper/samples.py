@@ -5,13 +5,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from ocsg.analysis.paper.design import ALGORITHMS, SWEEPS, Case
+from ocsg.analysis.paper.design import ALGORITHMS, SWEEPS, SweepPoint
 from ocsg.analysis.paper.published import published
 from ocsg.analysis.statistics import Sample, deviation, interval, mean, rank_sum
 
 Measure = Literal["value", "repair_seconds"]
 MEASURES: tuple[Measure, ...] = ("value", "repair_seconds")
-Samples = Mapping[tuple[Case, str, Measure], Sample]  # Every planned key, with or without runs.
+Samples = Mapping[
+    tuple[SweepPoint, str, Measure], Sample
+]  # Every planned key, with or without runs.
 
 _PAIRS = math.comb(len(ALGORITHMS), 2)
 
@@ -27,7 +29,7 @@ def table_number(sweep: str, measure: Measure) -> int:
 
 @dataclass(frozen=True)
 class Cell:
-    case: Case
+    case: SweepPoint
     solver: str
     runs: int
     mean: float  # NaN without runs.

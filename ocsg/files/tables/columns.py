@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from ocsg.files.findings import Findings
-from ocsg.files.names import folded, suggestion
-from ocsg.files.numerals import is_number
 from ocsg.files.tables import words
 from ocsg.files.tables.table import Table
+from ocsg.files.text.diagnostics import Diagnostics
+from ocsg.files.text.names import folded, suggestion
+from ocsg.files.text.numerals import is_number
 from ocsg.model.phrases import listed
 
 
@@ -31,11 +31,11 @@ class Columns:
 
 
 def match_columns(
-    agent_table: Table, task_table: Table, findings: Findings
+    agent_table: Table, task_table: Table, diagnostics: Diagnostics
 ) -> tuple[list[str], Columns, Columns]:
     """The resources, in the order of the Agents table, and the columns of both tables."""
     agents, tasks = Columns(agent_table), Columns(task_table)
-    tasks.money = [_reward_column(task_table, findings)]
+    tasks.money = [_reward_column(task_table, diagnostics)]
     agents.name, tasks.name = _name_column(agents, tasks), _name_column(tasks, agents)
     _pair_resources(agents, tasks)
     resources = [
@@ -44,15 +44,15 @@ def match_columns(
     ]
     _find_costs(agents, resources)
     if not resources:
-        findings.error(
+        diagnostics.error(
             "The Agents and Tasks tables share no column of numbers, so there is no resource. "
             f"{agent_table.grid.label} has {listed([*agent_table.headings.values()])}; "
             f"{task_table.grid.label} has {listed([*task_table.headings.values()])}."
         )
-        findings.raise_errors()
+        diagnostics.raise_errors()
     costs = [f"{resource} cost" for resource in resources]
-    _report_unused(agents, tasks, costs, findings)
-    _report_unused(tasks, agents, [], findings)
+    _report_unused(agents, tasks, costs, diagnostics)
+    _report_unused(tasks, agents, [], diagnostics)
     return resources, agents, tasks
 
 
@@ -64,11 +64,11 @@ def _resource_name(*headings: str) -> str:
     return words.unmarked(best, "resource")
 
 
-def _reward_column(table: Table, findings: Findings) -> int | None:
+def _reward_column(table: Table, diagnostics: Diagnostics) -> int | None:
     found = table.columns_headed(frozenset({"reward"})) or table.columns_headed(words.REWARD)
     if not found:
         hint = suggestion("reward", table.headings.values())
-        findings.error(f"{table.grid.label} has no column 'reward'.{hint}")
+        diagnostics.error(f"{table.grid.label} has no column 'reward'.{hint}")
     return found[-1] if found else None
 
 
@@ -139,7 +139,9 @@ def _find_costs(agents: Columns, resources: list[str]) -> None:
         agents.money = [general[0] if column is None else column for column in agents.money]
 
 
-def _report_unused(own: Columns, other: Columns, costs: list[str], findings: Findings) -> None:
+def _report_unused(
+    own: Columns, other: Columns, costs: list[str], diagnostics: Diagnostics
+) -> None:
     """A column is ignored with a warning, unless it looks like a slip that changes the problem."""
     table = own.table
     used = {folded(table.headings.get(c, "")) for c in own.numeric}
@@ -148,32 +150,32 @@ def _report_unused(own: Columns, other: Columns, costs: list[str], findings: Fin
         place = table.column_place(column)
         twin = suggestion(heading, [h for h in unpaired if folded(h) != folded(heading)])
         if folded(heading) in used:
-            findings.error(f"{place}: another column has the same heading.")
+            diagnostics.error(f"{place}: another column has the same heading.")
         elif not table.cells(column):
             continue
         elif table.is_text(column) or column in table.columns_headed(words.INDEX | words.TOTAL):
-            findings.warn(f"{place} was ignored.")
+            diagnostics.warn(f"{place} was ignored.")
         elif twin:
-            findings.error(f"{place} is not in {other.table.grid.label}.{twin}")
+            diagnostics.error(f"{place} is not in {other.table.grid.label}.{twin}")
         else:
-            findings.warn(
+            diagnostics.warn(
                 f"{place} was ignored: a resource needs a column in both the Agents and the Tasks "
                 f"table.{suggestion(heading, costs)}"
             )
-    _report_unheaded(own, findings)
+    _report_unheaded(own, diagnostics)
 
 
-def _report_unheaded(own: Columns, findings: Findings) -> None:
+def _report_unheaded(own: Columns, diagnostics: Diagnostics) -> None:
     table = own.table
     last = max(table.headings)
     for row in table.body:
         for column in sorted(row.cells.keys() - table.headings.keys() - {own.name}):
             place = table.grid.place(row, column)
             if column > last and not table.grid.is_sheet and is_number(row.cells[column]):
-                findings.error(
+                diagnostics.error(
                     f"{place}: the row has more cells than there are headings. "
                     "A name or number that holds the separator must be in quotes."
                 )
             else:
                 message = f"{place} was ignored: its column has no heading."
-                findings.warn(message, f"no heading in {table.grid.label}")
+                diagnostics.warn(message, f"no heading in {table.grid.label}")

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
-from ocsg.files.findings import Findings
-from ocsg.files.numerals import is_number
 from ocsg.files.tables.grid import Grid, filled_rows, oversized
+from ocsg.files.text.diagnostics import Diagnostics
+from ocsg.files.text.numerals import is_number
 from ocsg.model.errors import InputError
 
 # The comma is last because it is also found inside the numbers of the other kinds.
@@ -21,7 +21,7 @@ _SHEET_ROWS, _SHEET_COLUMNS = 2**20, 2**14
 _END = "\0end\0"
 
 
-def csv_grid(name: str, text: str, findings: Findings) -> Grid:
+def csv_grid(name: str, text: str, diagnostics: Diagnostics) -> Grid:
     if declared := _DECLARATION.match(text):
         separator, text = declared[1], text[declared.end() :]
     else:
@@ -34,7 +34,9 @@ def csv_grid(name: str, text: str, findings: Findings) -> Grid:
     last_line = text[text.rfind("\n") + 1 :]
     expected = min((max(row.cells) for row in rows[-3:-1]), default=0)
     if last_line.strip(separator + " ") and 0 < last_line.count(separator) < expected:
-        findings.warn(f"{name}, line {rows[-1].number} is shorter than the others. Is it cut off?")
+        diagnostics.warn(
+            f"{name}, line {rows[-1].number} is shorter than the others. Is it cut off?"
+        )
     return grid
 
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ocsg.files.names import tidy
-from ocsg.files.numerals import Mark
+from ocsg.files.text.names import tidy
+from ocsg.files.text.numerals import Mark
 from ocsg.model.errors import InputError
 from ocsg.model.limits import MAX_AGENTS, MAX_RESOURCES, MAX_TASKS
 

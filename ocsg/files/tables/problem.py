@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 
 from ocsg.files.assembly import checked_instance
-from ocsg.files.findings import Findings
-from ocsg.files.names import folded, tidy
-from ocsg.files.numerals import is_blank
 from ocsg.files.tables.columns import Columns, match_columns
 from ocsg.files.tables.communication import read_communication
 from ocsg.files.tables.grid import Grid, Row
 from ocsg.files.tables.rows import named_rows
-from ocsg.files.tables.sorting import sort_grids
 from ocsg.files.tables.table import CellReader
+from ocsg.files.tables.table_kinds import sort_grids
+from ocsg.files.text.diagnostics import Diagnostics
+from ocsg.files.text.names import folded, tidy
+from ocsg.files.text.numerals import is_blank
 from ocsg.model.instance import Instance
 from ocsg.model.limits import check_name_lengths, check_size
 
@@ -19,19 +19,19 @@ NamedRows = list[tuple[str, Row]]
 Rows = list[list[float]]
 
 
-def instance_from_grids(grids: Sequence[Grid], findings: Findings) -> Instance:
-    tables = sort_grids(grids, findings)
-    resources, agent_columns, task_columns = match_columns(tables.agents, tables.tasks, findings)
-    agents = named_rows(agent_columns, "agent", findings)
-    tasks = named_rows(task_columns, "task", findings)
+def instance_from_grids(grids: Sequence[Grid], diagnostics: Diagnostics) -> Instance:
+    tables = sort_grids(grids, diagnostics)
+    resources, agent_columns, task_columns = match_columns(tables.agents, tables.tasks, diagnostics)
+    agents = named_rows(agent_columns, "agent", diagnostics)
+    tasks = named_rows(task_columns, "task", diagnostics)
     check_size(len(agents), len(tasks), len(resources))
     check_name_lengths([*resources, *(name for name, _ in agents + tasks)])
-    capacity, unit_cost = _numbers(agent_columns, agents, resources, findings)
-    demand, reward = _numbers(task_columns, tasks, resources, findings)
-    _check_rewards(task_columns, tasks, findings)
+    capacity, unit_cost = _numbers(agent_columns, agents, resources, diagnostics)
+    demand, reward = _numbers(task_columns, tasks, resources, diagnostics)
+    _check_rewards(task_columns, tasks, diagnostics)
     names, links = [name for name, _ in agents], tables.communication
     return checked_instance(
-        findings,
+        diagnostics,
         name=_about(tables.about, "name"),
         description=_about(tables.about, "description"),
         resources=resources,
@@ -41,15 +41,18 @@ def instance_from_grids(grids: Sequence[Grid], findings: Findings) -> Instance:
         unit_cost=unit_cost,
         demand=demand,
         reward=[row[0] for row in reward],
-        communication=read_communication(links, names, findings) if links else 0,
+        communication=read_communication(links, names, diagnostics) if links else 0,
     )
 
 
 def _numbers(
-    columns: Columns, rows: NamedRows, resources: list[str], findings: Findings
+    columns: Columns, rows: NamedRows, resources: list[str], diagnostics: Diagnostics
 ) -> tuple[Rows, Rows]:
     """Amounts, where empty is 0, and money, where empty is the default unit cost of 1."""
-    cells, headings = CellReader(columns.table, columns.numeric, findings), columns.table.headings
+    cells, headings = (
+        CellReader(columns.table, columns.numeric, diagnostics),
+        columns.table.headings,
+    )
     amounts, money = [], []
     for name, row in rows:
         pairs = zip(columns.amounts, resources, strict=True)
@@ -63,11 +66,11 @@ def _numbers(
     return amounts, money
 
 
-def _check_rewards(columns: Columns, tasks: NamedRows, findings: Findings) -> None:
+def _check_rewards(columns: Columns, tasks: NamedRows, diagnostics: Diagnostics) -> None:
     column = columns.money[0]
     for name, row in tasks:
         if column is not None and is_blank(row.cells.get(column)):
-            findings.error(f"{columns.table.grid.place(row, column)}: '{name}' has no reward.")
+            diagnostics.error(f"{columns.table.grid.place(row, column)}: '{name}' has no reward.")
 
 
 def _about(grid: Grid | None, key: str) -> str:

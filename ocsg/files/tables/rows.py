@@ -4,20 +4,22 @@ import math
 import re
 from typing import Any
 
-from ocsg.files.findings import Findings, shown
-from ocsg.files.numerals import is_blank, is_number, readings
 from ocsg.files.tables import words
 from ocsg.files.tables.columns import Columns
 from ocsg.files.tables.grid import Row, Unreadable
+from ocsg.files.text.diagnostics import Diagnostics, shown
+from ocsg.files.text.numerals import is_blank, is_number, readings
 
 _NOTE = re.compile(r"[#*]\s|(notes?|sources?)\b|注|备注|.*[:：]\s*\S|(\S+\s+){6}", re.IGNORECASE)
 _UNITS = re.compile(r"units?:?|单位|[(\[].*[)\]]|-?", re.IGNORECASE)
 
 
-def named_rows(columns: Columns, kind: str, findings: Findings) -> list[tuple[str, Row]]:
+def named_rows(columns: Columns, kind: str, diagnostics: Diagnostics) -> list[tuple[str, Row]]:
     table = columns.table
     if columns.name is None:
-        findings.warn(f"{table.grid.label} has no column of names, so the {kind}s were numbered.")
+        diagnostics.warn(
+            f"{table.grid.label} has no column of names, so the {kind}s were numbered."
+        )
     kept: list[tuple[str, Row]] = []
     group_start = 0
     for row in table.body:
@@ -26,23 +28,23 @@ def named_rows(columns: Columns, kind: str, findings: Findings) -> list[tuple[st
         above = [earlier for _, earlier in kept]
         could_be_total = columns.name is not None and name == text and _is_total_name(text)
         if could_be_total and any(_adds_up(row, a, columns) for a in (above, above[group_start:])):
-            findings.warn(f"{place} was skipped: it is a row of totals.")
+            diagnostics.warn(f"{place} was skipped: it is a row of totals.")
             group_start = len(kept)
         elif reason := _reason_to_skip(row, text, columns):
-            findings.warn(f"{place} was skipped: {reason}.", f"{table.grid.label} {reason}")
+            diagnostics.warn(f"{place} was skipped: {reason}.", f"{table.grid.label} {reason}")
         else:
             if could_be_total and text:
-                findings.warn(
+                diagnostics.warn(
                     f"{place} is named {shown(text)} but is not the sum of the rows above, so it "
                     f"was read as one of the {kind}s. Delete it if it is a row of totals."
                 )
             elif not text and columns.name is not None:
-                findings.error(f"{table.grid.place(row, columns.name)}: the {kind} has no name.")
+                diagnostics.error(f"{table.grid.place(row, columns.name)}: the {kind} has no name.")
             elif not any(column in row.cells for column in columns.numeric):
                 message = (
                     f"{place} ({shown(text)}) has no numbers; it was read as one of the {kind}s."
                 )
-                findings.warn(message, f"{table.grid.label} no numbers")
+                diagnostics.warn(message, f"{table.grid.label} no numbers")
             kept.append((name or f"{kind[0].upper()}{len(kept) + 1}", row))
     return kept
 

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from ocsg.files.findings import Findings, shown
-from ocsg.files.names import folded
-from ocsg.files.numerals import NumberReader, is_blank, is_number
 from ocsg.files.tables import words
 from ocsg.files.tables.grid import Grid, Row, Unreadable, column_letters
+from ocsg.files.text.diagnostics import Diagnostics, shown
+from ocsg.files.text.names import folded
+from ocsg.files.text.numerals import NumberReader, is_blank, is_number
 
 _MOST_TITLE_ROWS = 30
 
@@ -61,10 +61,10 @@ class Table:
 class CellReader:
     """Reads the numbers in some columns of a table, and names the cell of each fault."""
 
-    def __init__(self, table: Table, columns: list[int], findings: Findings) -> None:
-        self._grid, self._findings = table.grid, findings
+    def __init__(self, table: Table, columns: list[int], diagnostics: Diagnostics) -> None:
+        self._grid, self._diagnostics = table.grid, diagnostics
         self._numbers = NumberReader(
-            findings,
+            diagnostics,
             table.grid.usual_mark,
             lambda: (row.cells.get(column) for row in table.body for column in columns),
         )
@@ -77,7 +77,7 @@ class CellReader:
             return default
         place = f"{self._grid.place(row, column)} ({subject})"
         if isinstance(cell, Unreadable):
-            self._findings.error(f"{place}: {cell.cause}.")
+            self._diagnostics.error(f"{place}: {cell.cause}.")
             return default
         number = self._numbers.read(cell, place, whole=whole)
         return default if number is None else number

@@ -2,7 +2,7 @@
 
 import re
 
-from ocsg.files.names import folded
+from ocsg.files.text.names import folded
 
 NAME = frozenset(
     {"name", "names", "agent", "agents", "task", "tasks", "agentname", "taskname"}

@@ -10,9 +10,9 @@ from typing import Any
 from openpyxl import load_workbook
 from openpyxl.utils import range_boundaries
 
-from ocsg.files.numerals import is_number
 from ocsg.files.tables.grid import MOST_ROWS, Grid, Row, Unreadable, filled_rows
 from ocsg.files.tables.package import STYLES, pack, suited_to_openpyxl, unpack
+from ocsg.files.text.numerals import is_number
 from ocsg.model.errors import InputError
 
 # It warns of what it would lose on saving, and nothing is saved. The filter is for the whole

@@ -1,1 +1,1 @@
-"""What the compiled solvers share."""
+"""The Numba plumbing: how kernels are compiled, and their clock, casts and random draws."""

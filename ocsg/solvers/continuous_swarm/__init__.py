@@ -9,12 +9,12 @@ from pydantic import Field
 from ocsg.model.generator import generate
 from ocsg.model.instance import Instance
 from ocsg.model.limits import MAX_GENERATIONS
-from ocsg.solvers.compiled.generations import PopulationSettings, generations
-from ocsg.solvers.compiled.problem import gene_limits, problem_of
-from ocsg.solvers.compiled.swarm import Attraction, Inertia, new_swarm
 from ocsg.solvers.continuous_swarm.flight import Course, Motion, fly
 from ocsg.solvers.continuous_swarm.repair import books_for
 from ocsg.solvers.interface import Context, Reports, Solver
+from ocsg.solvers.plans.problem import gene_limits, problem_of
+from ocsg.solvers.population.generations import PopulationSettings, generations
+from ocsg.solvers.population.swarm import Attraction, Inertia, new_swarm
 
 
 class ContinuousSwarmSettings(PopulationSettings):

@@ -7,7 +7,11 @@ import numpy as np
 from ocsg.model.arrays import Floats, Ints
 from ocsg.solvers.compiled.clock import now
 from ocsg.solvers.compiled.draws import below, subkey, uniform
-from ocsg.solvers.compiled.generations import (
+from ocsg.solvers.compiled.kernel import kernel
+from ocsg.solvers.continuous_swarm.repair import Books, repair
+from ocsg.solvers.de.operators import trial_keys
+from ocsg.solvers.plans.problem import Genes, Problem, value_of
+from ocsg.solvers.population.generations import (
     GENERATION,
     SLOT,
     Log,
@@ -18,11 +22,7 @@ from ocsg.solvers.compiled.generations import (
     note_trial,
     slice_is_over,
 )
-from ocsg.solvers.compiled.kernel import kernel
-from ocsg.solvers.compiled.problem import Genes, Problem, value_of
-from ocsg.solvers.compiled.swarm import Swarm, leader_of, pull, remember
-from ocsg.solvers.continuous_swarm.repair import Books, repair
-from ocsg.solvers.de.operators import trial_keys
+from ocsg.solvers.population.swarm import Swarm, leader_of, pull, remember
 
 _RESTART_REACH = 0.5  # How far from the centroid a gene may land, as a share of its range.
 

@@ -7,9 +7,9 @@ import numpy as np
 from ocsg.model.arrays import Floats, Ints
 from ocsg.solvers.compiled.draws import below
 from ocsg.solvers.compiled.kernel import inlined, kernel
-from ocsg.solvers.compiled.problem import Genes, Problem
-from ocsg.solvers.compiled.swarm import give, reserve, restock
-from ocsg.solvers.de.repair import order_tasks
+from ocsg.solvers.de.fast_repair import order_tasks
+from ocsg.solvers.plans.problem import Genes, Problem
+from ocsg.solvers.population.swarm import give, reserve, restock
 
 
 class Books(NamedTuple):

@@ -7,11 +7,11 @@ from pydantic import Field
 
 from ocsg.model.generator import generate
 from ocsg.model.instance import Instance
-from ocsg.solvers.compiled.generations import PopulationSettings, generations
-from ocsg.solvers.compiled.problem import problem_of
 from ocsg.solvers.de.evolution import Population, evolve, new_population
-from ocsg.solvers.de.repair import scratch_for
+from ocsg.solvers.de.fast_repair import scratch_for
 from ocsg.solvers.interface import Context, Reports, Solver
+from ocsg.solvers.plans.problem import problem_of
+from ocsg.solvers.population.generations import PopulationSettings, generations
 
 
 class DeSettings(PopulationSettings):

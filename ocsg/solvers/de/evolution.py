@@ -6,7 +6,11 @@ import numpy as np
 
 from ocsg.model.arrays import Floats, Ints
 from ocsg.solvers.compiled.clock import now
-from ocsg.solvers.compiled.generations import (
+from ocsg.solvers.compiled.kernel import inlined, kernel
+from ocsg.solvers.de.fast_repair import Scratch, repair
+from ocsg.solvers.de.operators import build_trial, randomise, trial_keys
+from ocsg.solvers.plans.problem import Genes, Problem, gene_limits, value_of
+from ocsg.solvers.population.generations import (
     GENERATION,
     SLOT,
     Log,
@@ -17,10 +21,6 @@ from ocsg.solvers.compiled.generations import (
     note_trial,
     slice_is_over,
 )
-from ocsg.solvers.compiled.kernel import inlined, kernel
-from ocsg.solvers.compiled.problem import Genes, Problem, gene_limits, value_of
-from ocsg.solvers.de.operators import build_trial, randomise, trial_keys
-from ocsg.solvers.de.repair import Scratch, repair
 
 
 class Population(NamedTuple):

@@ -5,7 +5,7 @@ import numpy as np
 from ocsg.solvers.compiled.casts import narrow
 from ocsg.solvers.compiled.draws import below, subkey, uniform
 from ocsg.solvers.compiled.kernel import inlined, kernel
-from ocsg.solvers.compiled.problem import Genes
+from ocsg.solvers.plans.problem import Genes
 
 
 @kernel

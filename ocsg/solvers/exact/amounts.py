@@ -5,7 +5,7 @@ import numpy as np
 from ocsg.model.arrays import Flags, Ints
 from ocsg.model.instance import Instance
 from ocsg.model.validation import violations
-from ocsg.solvers.exact.program import HighsError, Program
+from ocsg.solvers.highs import HighsError, Program
 
 
 def cheapest_plan(instance: Instance, members: Flags, served: Flags) -> Ints | None:

@@ -8,8 +8,8 @@ import numpy as np
 from ocsg.model.arrays import Flags, Floats, Ints
 from ocsg.solvers.exact.coalitions import cheapest_coalitions
 from ocsg.solvers.exact.prices import Prices
-from ocsg.solvers.exact.program import Program
 from ocsg.solvers.exact.relaxation import Relaxation
+from ocsg.solvers.highs import Program
 
 _POOL_GROWTH = 200  # Coalitions per task and round. Repricing them is far cheaper than a search.
 _COLUMNS_AT_ONCE = 10

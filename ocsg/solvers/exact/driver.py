@@ -13,7 +13,7 @@ from ocsg.model.history import COLUMNS, History, history_row
 from ocsg.model.instance import Instance
 from ocsg.model.scoring import score
 from ocsg.solvers.bounds import packing_bound, task_limits
-from ocsg.solvers.exact.messages import Job
+from ocsg.solvers.exact.messages import ProofJob
 from ocsg.solvers.exact.prover import Prover
 from ocsg.solvers.exact.sizes import methods_for, search_iterations
 from ocsg.solvers.interface import SLICE_SECONDS, Context, Report, Reports, Settings
@@ -55,7 +55,9 @@ def steps(instance: Instance, settings: ExactSettings, context: Context) -> Repo
     else:
         yield from run.search(settings.iterations, 1, () if methods.any else (_TOO_LARGE,))
     if methods.any and not run.proved:
-        yield from run.prove(Job(instance, settings.disjoint, run.plan, methods, context.time_left))
+        yield from run.prove(
+            ProofJob(instance, settings.disjoint, run.plan, methods, context.time_left)
+        )
 
 
 class _ExactRun:
@@ -102,7 +104,7 @@ class _ExactRun:
                 if self.proved:
                     return
 
-    def prove(self, job: Job) -> Reports:
+    def prove(self, job: ProofJob) -> Reports:
         context, last_row = self._context, self._context.elapsed
         with closing(Prover(job)) as prover:
             while True:

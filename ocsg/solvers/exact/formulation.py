@@ -7,8 +7,8 @@ import numpy as np
 from ocsg.model.arrays import Flags, Floats, Ints
 from ocsg.solvers.exact.incumbent import Incumbent
 from ocsg.solvers.exact.prices import Prices
-from ocsg.solvers.exact.program import Program
 from ocsg.solvers.exact.relaxation import Relaxation
+from ocsg.solvers.highs import Program
 
 # The search's plan is hard to beat, so HiGHS's time is better spent on the bound.
 _NO_HEURISTICS = {

@@ -8,14 +8,14 @@ import numpy as np
 from ocsg.model.arrays import Flags
 from ocsg.model.scoring import score
 from ocsg.solvers.exact.amounts import cheapest_plan
-from ocsg.solvers.exact.messages import Job, Progress
+from ocsg.solvers.exact.messages import Progress, ProofJob
 from ocsg.solvers.exact.relaxation import relaxation_of
 
 
 class Incumbent:
     """It takes the relaxation's tasks and money, and tells the instance's."""
 
-    def __init__(self, job: Job, tell: Callable[[Progress], None]) -> None:
+    def __init__(self, job: ProofJob, tell: Callable[[Progress], None]) -> None:
         self.problem = relaxation_of(job.instance, job.disjoint)
         self._instance, self._tell = job.instance, tell
         self._score, self._bound = score(job.instance, job.plan), math.inf

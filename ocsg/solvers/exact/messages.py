@@ -7,7 +7,7 @@ from ocsg.model.instance import Instance
 from ocsg.solvers.exact.sizes import Methods
 
 
-class Job(NamedTuple):
+class ProofJob(NamedTuple):
     instance: Instance
     disjoint: bool
     plan: Ints

@@ -5,10 +5,10 @@ from collections.abc import Callable
 
 from ocsg.solvers.exact.formulation import Formulation
 from ocsg.solvers.exact.incumbent import Incumbent
-from ocsg.solvers.exact.messages import Job, Progress
+from ocsg.solvers.exact.messages import Progress, ProofJob
 
 
-def prove(job: Job, tell: Callable[[Progress], None]) -> None:
+def prove(job: ProofJob, tell: Callable[[Progress], None]) -> None:
     """Tell each better plan and each lower bound, until they meet or the methods run out."""
     deadline = time.monotonic() + job.seconds
     best, prices = Incumbent(job, tell), None

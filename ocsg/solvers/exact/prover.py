@@ -10,7 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 from queue import SimpleQueue
 
-from ocsg.solvers.exact.messages import End, Job, Progress
+from ocsg.solvers.exact.messages import End, Progress, ProofJob
 
 _COMMAND = ("-P", "-m", "ocsg.solvers.exact.worker")
 
@@ -18,7 +18,7 @@ _COMMAND = ("-P", "-m", "ocsg.solvers.exact.worker")
 class Prover:
     """No method waits for the process. Close it when done."""
 
-    def __init__(self, job: Job) -> None:
+    def __init__(self, job: ProofJob) -> None:
         self.end: End | None = None
         self._inbox: SimpleQueue[Progress | End] = SimpleQueue()
         self._process: subprocess.Popen[bytes] | None = None
@@ -40,7 +40,7 @@ class Prover:
         if self._process:
             self._process.kill()
 
-    def _converse(self, process: subprocess.Popen[bytes], job: Job) -> None:
+    def _converse(self, process: subprocess.Popen[bytes], job: ProofJob) -> None:
         assert process.stdin and process.stdout
         # Whatever way the process ends, its pipes break or a message is cut short.
         with suppress(OSError, EOFError, pickle.UnpicklingError), process:

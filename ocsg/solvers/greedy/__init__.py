@@ -5,11 +5,11 @@ from functools import cache
 
 from ocsg.model.generator import generate
 from ocsg.model.instance import Instance
-from ocsg.solvers.compiled.plans import Work, empty_plan
-from ocsg.solvers.compiled.problem import problem_of
-from ocsg.solvers.compiled.slicing import Best, sliced
 from ocsg.solvers.greedy.construction import completed, task_order
 from ocsg.solvers.interface import Context, Reports, Settings, Solver
+from ocsg.solvers.plans.plan import Work, empty_plan
+from ocsg.solvers.plans.problem import problem_of
+from ocsg.solvers.plans.slicing import Best, sliced
 
 
 def steps(instance: Instance, settings: Settings, context: Context) -> Reports:

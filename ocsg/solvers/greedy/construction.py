@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ocsg.model.arrays import Flags, Floats, Ints
-from ocsg.solvers.compiled.flows import MOST_WORK, prices_of
-from ocsg.solvers.compiled.lean import lean, lean_part
-from ocsg.solvers.compiled.plans import Plan, Work, cheapest, margins_of, plan_of
-from ocsg.solvers.compiled.problem import Genes, Problem
+from ocsg.solvers.compiled.no_alloc import no_alloc, no_alloc_inlined
+from ocsg.solvers.plans.flows import MOST_WORK, prices_of
+from ocsg.solvers.plans.plan import Plan, Work, cheapest, margins_of, plan_of
+from ocsg.solvers.plans.problem import Genes, Problem
 
 
 class _Site(NamedTuple):
@@ -67,7 +67,7 @@ def _extended(problem: Problem, plan: Plan, order: Ints, disjoint: bool) -> Work
     return plan_of(problem, site.genes)
 
 
-@lean
+@no_alloc
 def _serve(problem: Problem, site: _Site, order: Ints, first: int, disjoint: bool) -> int:
     """Work through `order` from `first` on, for a while. Returns where to go on."""
     resources, agents = site.left.shape
@@ -108,7 +108,7 @@ def _serve(problem: Problem, site: _Site, order: Ints, first: int, disjoint: boo
     return len(order)
 
 
-@lean_part
+@no_alloc_inlined
 def _best_recruit(problem: Problem, site: _Site, task: int) -> int:
     """The outsider with the least cost per share of the demand it would cover; -1 if none helps."""
     resources, agents = site.left.shape

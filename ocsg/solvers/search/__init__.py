@@ -10,10 +10,10 @@ from pydantic import Field
 
 from ocsg.model.generator import generate
 from ocsg.model.instance import Instance
-from ocsg.solvers.compiled.plans import Plan, empty_plan, plan_of
-from ocsg.solvers.compiled.problem import Problem, genes_of, problem_of
-from ocsg.solvers.compiled.slicing import Best, sliced
 from ocsg.solvers.interface import Context, Report, Reports, Settings, Solver
+from ocsg.solvers.plans.plan import Plan, empty_plan, plan_of
+from ocsg.solvers.plans.problem import Problem, genes_of, problem_of
+from ocsg.solvers.plans.slicing import Best, sliced
 from ocsg.solvers.search.rounds import Search
 
 MAX_ITERATIONS = 10**15

@@ -8,8 +8,8 @@ import numpy as np
 
 from ocsg.solvers.compiled.casts import wide
 from ocsg.solvers.compiled.draws import subkey
-from ocsg.solvers.compiled.flows import MOST_WORK, SHIFTS, WORK, mend, shift, undo
-from ocsg.solvers.compiled.lean import lean, lean_part
+from ocsg.solvers.compiled.no_alloc import no_alloc, no_alloc_inlined
+from ocsg.solvers.plans.flows import MOST_WORK, SHIFTS, WORK, mend, shift, undo
 from ocsg.solvers.search.bounds import bound_by_cover, bound_by_strain, burden, charge, missing
 from ocsg.solvers.search.moves import propose
 from ocsg.solvers.search.schedule import MOVES_PER_LEVEL
@@ -29,7 +29,7 @@ from ocsg.solvers.search.state import (
 _LUCK = -np.log((np.arange(4096) + 0.5) / 4096)
 
 
-@lean
+@no_alloc
 def anneal(state: State, last_move: int) -> None:
     """Try moves up to number `last_move`, or until the allowance of work is spent."""
     network, counts, figures = state.network, state.counts, state.figures
@@ -55,7 +55,7 @@ def anneal(state: State, last_move: int) -> None:
             savable = _savable(state)
 
 
-@lean_part
+@no_alloc_inlined
 def _savable(state: State) -> float:
     total = 0.0
     for resource in range(len(state.least)):
@@ -63,7 +63,7 @@ def _savable(state: State) -> float:
     return total
 
 
-@lean_part
+@no_alloc_inlined
 def _next_level(state: State) -> None:
     schedule, penalty = state.schedule, state.penalty
     state.figures[TEMPERATURE] *= schedule.cooling
@@ -77,7 +77,7 @@ def _next_level(state: State) -> None:
         penalty[resource] = min(lowered, schedule.highest_penalty)
 
 
-@lean_part
+@no_alloc_inlined
 def _attempt(state: State, slack: float) -> bool:
     """Make the move and mend the flows. If that costs over `slack` more than `state.least` says,
     take it all back. If not, `state.least` becomes the change in `state.spent`."""
@@ -107,7 +107,7 @@ def _attempt(state: State, slack: float) -> bool:
     return True
 
 
-@lean_part
+@no_alloc_inlined
 def _flip_members(state: State) -> None:
     members, size = state.network.members, state.network.size
     for row in range(state.counts[CHANGES]):
@@ -125,7 +125,7 @@ def _flip_members(state: State) -> None:
             members[task, place] = members[task, size[task]]
 
 
-@lean_part
+@no_alloc_inlined
 def _commit(state: State) -> None:
     changes, opened = state.changes, state.counts[OPENED]
     for row in range(state.counts[CHANGES]):
@@ -145,7 +145,7 @@ def _commit(state: State) -> None:
     _take_stock(state)
 
 
-@lean
+@no_alloc
 def begin(state: State) -> None:
     """Fill the state's tables from its network, which must be settled."""
     for task in range(len(state.margin)):
@@ -156,7 +156,7 @@ def begin(state: State) -> None:
     _take_stock(state)
 
 
-@lean_part
+@no_alloc_inlined
 def _tally(state: State, task: int, agent: int, sign: int) -> None:
     for other in range(len(state.joined)):
         state.links[task, other] += sign * state.communication[agent, other]
@@ -165,7 +165,7 @@ def _tally(state: State, task: int, agent: int, sign: int) -> None:
     state.network.counts[WORK] += len(state.joined) >> 3
 
 
-@lean_part
+@no_alloc_inlined
 def _take_stock(state: State) -> None:
     """Note the strains of the flows just mended, and keep the flows if they are the best yet."""
     network, complete = state.network, True

@@ -6,28 +6,28 @@ Most moves are bad, and most of those are turned down here.
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from ocsg.solvers.compiled.lean import lean_part
+from ocsg.solvers.compiled.no_alloc import no_alloc_inlined
 from ocsg.solvers.search.state import CHANGES, OPENED, State
 
 
-@lean_part
+@no_alloc_inlined
 def charge(state: State, resource: int) -> float:
     """For one missing unit: more than any agent asks for it."""
     return state.top_price[resource] + state.penalty[resource]
 
 
-@lean_part
+@no_alloc_inlined
 def missing(state: State, resource: int) -> int:
     return -state.network.left[resource, np.uintp(len(state.joined))]
 
 
-@lean_part
+@no_alloc_inlined
 def burden(state: State, resource: int) -> float:
     """All that better coalitions could save on this resource."""
     return state.spent[resource] + charge(state, resource) * missing(state, resource)
 
 
-@lean_part
+@no_alloc_inlined
 def bound_by_cover(state: State) -> float:
     """A task misses at least what its members do not hold between them. Fills `state.least`."""
     changes, count = state.changes, state.counts[CHANGES]
@@ -48,7 +48,7 @@ def bound_by_cover(state: State) -> float:
     return total
 
 
-@lean_part
+@no_alloc_inlined
 def bound_by_strain(state: State) -> float:
     """By duality, an agent saves at most its holding times the highest strain among its tasks,
     less its own price; the present flows save just that. Tightens `state.least`."""

@@ -3,9 +3,9 @@
 import numpy as np
 
 from ocsg.model.arrays import Flags
-from ocsg.solvers.compiled.flows import network_of
-from ocsg.solvers.compiled.plans import Plan, Work, plan_of, settled
-from ocsg.solvers.compiled.problem import Problem
+from ocsg.solvers.plans.flows import network_of
+from ocsg.solvers.plans.plan import Plan, Work, plan_of, settled
+from ocsg.solvers.plans.problem import Problem
 from ocsg.solvers.search.annealing import anneal, begin
 from ocsg.solvers.search.schedule import schedule_for
 from ocsg.solvers.search.state import BEST_VALUE, MOVES, state_of

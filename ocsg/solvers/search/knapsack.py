@@ -10,9 +10,9 @@ import numpy as np
 from ocsg.model.arrays import Flags, Floats, Ints
 from ocsg.solvers.compiled.casts import wide
 from ocsg.solvers.compiled.draws import subkey
-from ocsg.solvers.compiled.flows import MOST_WORK
-from ocsg.solvers.compiled.lean import lean, lean_part
-from ocsg.solvers.compiled.plans import Work
+from ocsg.solvers.compiled.no_alloc import no_alloc, no_alloc_inlined
+from ocsg.solvers.plans.flows import MOST_WORK
+from ocsg.solvers.plans.plan import Work
 
 ITERATIONS_PER_CHILD = 8  # It takes about as long as that many moves of the annealing.
 _PRICE_STEPS = 300
@@ -59,7 +59,7 @@ def packed(
     return chosen
 
 
-@lean
+@no_alloc
 def _price(profit: Floats, shares: Floats, prices: Floats, used: Floats) -> None:
     """Near the linear relaxation's dual prices: each rises while the tasks that pay at these
     prices ask for more than there is."""
@@ -80,7 +80,7 @@ def _price(profit: Floats, shares: Floats, prices: Floats, used: Floats) -> None
             prices[resource] *= 1 + min(used[resource] - 1, 1.0) * 0.9 / (1 + step / 50)
 
 
-@lean
+@no_alloc
 def _breed(population: _Population, key: int, first: int, last: int) -> None:
     chosen, room, values = population.chosen, population.room, population.values
     child, tasks = len(values) - 1, chosen.shape[1]
@@ -119,14 +119,14 @@ def _breed(population: _Population, key: int, first: int, last: int) -> None:
             _copy(population, child, worst)
 
 
-@lean_part
+@no_alloc_inlined
 def _parent(values: Floats, bits: int) -> int:
     size = len(values) - 1
     first, second = (bits & 0xFFFF) * size >> 16, (bits >> 16 & 0xFFFF) * size >> 16
     return first if values[first] > values[second] else second
 
 
-@lean_part
+@no_alloc_inlined
 def _fits(population: _Population, task: int) -> bool:
     least = 0
     for resource in range(population.room.shape[1]):
@@ -134,7 +134,7 @@ def _fits(population: _Population, task: int) -> bool:
     return least == 0
 
 
-@lean_part
+@no_alloc_inlined
 def _flip(population: _Population, task: int) -> None:
     sign = 1 if population.chosen[-1, task] else -1
     population.chosen[-1, task] = sign < 0
@@ -142,7 +142,7 @@ def _flip(population: _Population, task: int) -> None:
         population.room[-1, resource] += sign * population.demand[task, resource]
 
 
-@lean_part
+@no_alloc_inlined
 def _copy(population: _Population, source: int, target: int) -> None:
     for task in range(population.chosen.shape[1]):
         population.chosen[target, task] = population.chosen[source, task]

@@ -8,8 +8,8 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from ocsg.solvers.compiled.casts import wide
-from ocsg.solvers.compiled.flows import WORK
-from ocsg.solvers.compiled.lean import lean_part
+from ocsg.solvers.compiled.no_alloc import no_alloc_inlined
+from ocsg.solvers.plans.flows import WORK
 from ocsg.solvers.search.state import CHANGES, OPENED, SERVED, State
 
 # Out of 64 draws: where each kind of move ends.
@@ -17,7 +17,7 @@ _ADD, _DROP, _REPLACE, _MOVE, _SWAP, _SWAP_AGENTS = 5, 10, 24, 34, 55, 62
 _LEAVES, _JOINS = np.uint16(0), np.uint16(1)
 
 
-@lean_part
+@no_alloc_inlined
 def propose(state: State, kind: int, bits: int) -> float:
     """`kind` cycles through 0..63, which the processor can predict; `bits` are 63 random ones."""
     network, links, joined = state.network, state.links, state.joined
@@ -57,7 +57,7 @@ def propose(state: State, kind: int, bits: int) -> float:
     return _swap_agents(state, member, partner, 1 << task | 1 << other)
 
 
-@lean_part
+@no_alloc_inlined
 def _swap_agents(state: State, first: int, second: int, tasks: int) -> float:
     """In each of `tasks`, the one of the two that is a member makes way for the other."""
     change = 0.0 if tasks else np.inf
@@ -72,7 +72,7 @@ def _swap_agents(state: State, first: int, second: int, tasks: int) -> float:
     return change
 
 
-@lean_part
+@no_alloc_inlined
 def _swap_tasks(state: State, turn: int, other_turn: int) -> float:
     """Two tasks trade their coalitions. If the other was unserved, the first now is."""
     network = state.network
@@ -98,14 +98,14 @@ def _swap_tasks(state: State, turn: int, other_turn: int) -> float:
     return change if state.counts[CHANGES] else np.inf
 
 
-@lean_part
+@no_alloc_inlined
 def _note(state: State, task: int, agent: int, joins: np.uint16) -> None:
     row = np.uintp(state.counts[CHANGES])
     state.changes[row, 0], state.changes[row, 1], state.changes[row, 2] = task, agent, joins
     state.counts[CHANGES] += 1
 
 
-@lean_part
+@no_alloc_inlined
 def _pick(bits: int, count: int) -> int:
     """Uniform in 0..count-1, from the lowest 15 bits."""
     return wide(np.uint32((bits & 0x7FFF) * count >> 15))

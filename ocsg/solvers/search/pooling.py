@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ocsg.solvers.compiled.plans import Plan, plan_of
-from ocsg.solvers.compiled.problem import Problem
+from ocsg.solvers.plans.plan import Plan, plan_of
+from ocsg.solvers.plans.problem import Problem
 
 
 def from_cheapest_holders(problem: Problem, plan: Plan) -> Plan:

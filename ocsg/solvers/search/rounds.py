@@ -6,17 +6,17 @@ from functools import cached_property
 import numpy as np
 
 from ocsg.model.arrays import Flags
-from ocsg.solvers.compiled.flows import prices_of
-from ocsg.solvers.compiled.plans import Plan, Work, cheapest, empty_plan, margins_of
-from ocsg.solvers.compiled.problem import Problem
-from ocsg.solvers.compiled.slicing import Best
 from ocsg.solvers.greedy.construction import completed, task_order
+from ocsg.solvers.plans.flows import prices_of
+from ocsg.solvers.plans.plan import Plan, Work, cheapest, empty_plan, margins_of
+from ocsg.solvers.plans.problem import Problem
+from ocsg.solvers.plans.slicing import Best
 from ocsg.solvers.search.cooling import cooled
 from ocsg.solvers.search.knapsack import packed
 from ocsg.solvers.search.pooling import from_cheapest_holders
 from ocsg.solvers.search.state import MOST_TASKS
+from ocsg.solvers.search.subproblems import merged, subproblem_of
 from ocsg.solvers.search.task_choice import other_tasks, overhead_of
-from ocsg.solvers.search.windows import merged, window_of
 
 # Effort is the number of moves in an annealing, per pair of an agent and a served task.
 _FIRST_EFFORT, _GROWTH, _MOST_EFFORT = 10.0, 1.3, 2_500.0
@@ -86,7 +86,7 @@ class Search:
 
     def _window_round(self, plan: Plan, effort: float) -> Work[Plan]:
         size = int(self.rng.integers(*_WINDOW_SIZES))
-        window = window_of(self.problem, plan, size, self.rng, disjoint=self.disjoint)
+        window = subproblem_of(self.problem, plan, size, self.rng, disjoint=self.disjoint)
         part = yield from self._round(window.problem, window.plan, effort)
         if np.array_equal(part.genes, window.plan.genes):
             return plan

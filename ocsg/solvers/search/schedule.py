@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ocsg.model.arrays import Floats, Ints
-from ocsg.solvers.compiled.flows import prices_of
-from ocsg.solvers.compiled.plans import Plan, margins_of
-from ocsg.solvers.compiled.problem import Problem
+from ocsg.solvers.plans.flows import prices_of
+from ocsg.solvers.plans.plan import Plan, margins_of
+from ocsg.solvers.plans.problem import Problem
 
 MOVES_PER_LEVEL = 64  # The temperature and the penalties hold for this long.
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ocsg.model.arrays import Flags, Floats, Ints
-from ocsg.solvers.compiled.flows import Network, Places
-from ocsg.solvers.compiled.plans import margins_of
-from ocsg.solvers.compiled.problem import Genes, Problem
+from ocsg.solvers.plans.flows import Network, Places
+from ocsg.solvers.plans.plan import margins_of
+from ocsg.solvers.plans.problem import Genes, Problem
 from ocsg.solvers.search.schedule import Schedule
 
 MOST_TASKS = 64  # An agent's tasks are the bits of one word.

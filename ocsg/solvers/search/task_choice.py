@@ -3,8 +3,8 @@
 import numpy as np
 
 from ocsg.model.arrays import Flags
-from ocsg.solvers.compiled.plans import Plan, Work, margins_of
-from ocsg.solvers.compiled.problem import Problem
+from ocsg.solvers.plans.plan import Plan, Work, margins_of
+from ocsg.solvers.plans.problem import Problem
 from ocsg.solvers.search.knapsack import packed
 
 _CHILDREN_PER_TASK = 10

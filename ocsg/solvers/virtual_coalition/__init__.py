@@ -7,10 +7,10 @@ from pydantic import Field
 
 from ocsg.model.generator import generate
 from ocsg.model.instance import Instance
-from ocsg.solvers.compiled.generations import PopulationSettings, generations
-from ocsg.solvers.compiled.problem import problem_of
-from ocsg.solvers.compiled.swarm import Attraction, Inertia, new_swarm
 from ocsg.solvers.interface import Context, Reports, Solver
+from ocsg.solvers.plans.problem import problem_of
+from ocsg.solvers.population.generations import PopulationSettings, generations
+from ocsg.solvers.population.swarm import Attraction, Inertia, new_swarm
 from ocsg.solvers.virtual_coalition.flight import fly
 from ocsg.solvers.virtual_coalition.repair import ledger_for
 

@@ -4,7 +4,10 @@ import numpy as np
 
 from ocsg.solvers.compiled.clock import now
 from ocsg.solvers.compiled.draws import uniform
-from ocsg.solvers.compiled.generations import (
+from ocsg.solvers.compiled.kernel import kernel
+from ocsg.solvers.de.operators import trial_keys
+from ocsg.solvers.plans.problem import Problem, value_of
+from ocsg.solvers.population.generations import (
     GENERATION,
     SLOT,
     Log,
@@ -14,10 +17,7 @@ from ocsg.solvers.compiled.generations import (
     note_trial,
     slice_is_over,
 )
-from ocsg.solvers.compiled.kernel import kernel
-from ocsg.solvers.compiled.problem import Problem, value_of
-from ocsg.solvers.compiled.swarm import Swarm, leader_of, pull, remember
-from ocsg.solvers.de.operators import trial_keys
+from ocsg.solvers.population.swarm import Swarm, leader_of, pull, remember
 from ocsg.solvers.virtual_coalition.repair import Ledger, repair
 
 

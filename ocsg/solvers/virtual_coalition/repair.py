@@ -7,8 +7,8 @@ import numpy as np
 from ocsg.model.arrays import Flags, Ints
 from ocsg.solvers.compiled.draws import below
 from ocsg.solvers.compiled.kernel import inlined, kernel
-from ocsg.solvers.compiled.problem import Genes, Problem
-from ocsg.solvers.compiled.swarm import give, reserve, restock
+from ocsg.solvers.plans.problem import Genes, Problem
+from ocsg.solvers.population.swarm import give, reserve, restock
 
 
 class Ledger(NamedTuple):

@@ -20,9 +20,9 @@ from ocsg.analysis.study import MAX_RUNS
 from ocsg.model.errors import InputError
 from ocsg.model.limits import MAX_SEED
 from ocsg.ui.compare.entrants import entrant_settings, entrants_input
+from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.studies import start_button, start_study
 from ocsg.ui.text import show_error
-from ocsg.ui.workspace import Workspace
 
 SLOT = "comparison"
 _MODES = ("Solvers", "Grid over F and Cr")

@@ -15,8 +15,8 @@ from ocsg.model.instance import Instance
 from ocsg.model.phrases import duration, number
 from ocsg.ui.chart import chart
 from ocsg.ui.router import go_to
+from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.tables import show_table
-from ocsg.ui.workspace import Workspace
 
 
 def show_runs(workspace: Workspace, comparison: Comparison) -> None:

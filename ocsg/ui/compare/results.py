@@ -15,15 +15,15 @@ from ocsg.analysis.comparison.views import (
     setup_text,
 )
 from ocsg.charts.comparison import MOST_DRAWN, convergence_bands, grid_heatmap, value_boxes
-from ocsg.files.latex import comparison_to_latex
+from ocsg.files.export.latex import comparison_to_latex
 from ocsg.ui.chart import chart
 from ocsg.ui.compare.controls import SLOT
 from ocsg.ui.compare.plans import show_runs, show_side_by_side
 from ocsg.ui.downloads import file_stem
+from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.studies import study_downloads
 from ocsg.ui.tables import show_table
 from ocsg.ui.text import literal
-from ocsg.ui.workspace import Workspace
 
 _AXES: dict[Axis, str] = {"evaluations": "Evaluations", "seconds": "Time"}
 

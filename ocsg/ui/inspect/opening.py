@@ -5,8 +5,8 @@ import streamlit as st
 from ocsg.files.reading import read_instance
 from ocsg.model.errors import InputError
 from ocsg.model.limits import MAX_FILE_BYTES
+from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.text import show_error, show_warnings
-from ocsg.ui.workspace import Workspace
 
 
 def solution_upload(workspace: Workspace) -> None:

@@ -6,8 +6,8 @@ import streamlit as st
 from ocsg.model.phrases import listed, number
 from ocsg.model.solution import Solution
 from ocsg.model.validation import violations
+from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.text import literal, show_warnings
-from ocsg.ui.workspace import Workspace
 
 
 def show_summary(workspace: Workspace, solution: Solution) -> None:

@@ -48,7 +48,7 @@ def deck(place: Place, instance: Instance, *, compiled: bool) -> dict[str, Any]:
     if not compiled:
         text = "The algorithm is being compiled. Only the first start is slow."
         return _packed([waiting(lesson.title, text)], [], whole=False)
-    found = tuple(finding.result is not None for finding in lesson.findings(instance))
+    found = tuple(shared.result is not None for shared in lesson.background(instance))
     return _deck(place, instance, instance.description, found)
 
 

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from ocsg.analysis.lesson.trace import Kind, Move
 from ocsg.model.instance import Instance
+from ocsg.solvers.de.plain_repair import Kind, Move
 from ocsg.ui.learn.nodes import Node, el
 
 

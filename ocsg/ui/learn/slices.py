@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ocsg.analysis.lesson.trace import Move
 from ocsg.charts.style import resource_colour
 from ocsg.model.arrays import Flags, Ints
 from ocsg.model.instance import Instance
 from ocsg.model.limits import MAX_AMOUNT
+from ocsg.solvers.de.plain_repair import Move
 from ocsg.ui.learn.nodes import Child, Node, el, row
 from ocsg.ui.learn.place import Shape
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from ocsg.analysis.lesson.questions import Question
 from ocsg.model.instance import Instance
-from ocsg.ui.learn.findings import Finding
 from ocsg.ui.learn.nodes import Node, el
 from ocsg.ui.learn.place import Place
+from ocsg.ui.learn.shared_results import SharedResult
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Lesson:
     slides: Callable[[Instance, Place], list[Slide]]
     knobs: Callable[[Instance, Place], list[Node]] = lambda instance, place: []
     # Slow results that its slides show once they are there.
-    findings: Callable[[Instance], list[Finding]] = lambda instance: []
+    background: Callable[[Instance], list[SharedResult]] = lambda instance: []
     kernels: tuple[str, ...] = ("de",)  # The solvers whose kernels its slides call.
 
 

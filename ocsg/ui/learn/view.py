@@ -7,13 +7,13 @@ from typing import Any
 
 import streamlit as st
 
-from ocsg.ui import warm_up
 from ocsg.ui.job_view import show_outcome, watch
 from ocsg.ui.learn import course, examples
-from ocsg.ui.learn.findings import Finding
 from ocsg.ui.learn.place import Place
-from ocsg.ui.visitor import TOKEN_PARAMETER
-from ocsg.ui.workspace import Workspace
+from ocsg.ui.learn.shared_results import SharedResult
+from ocsg.ui.server import warm_up
+from ocsg.ui.server.visitor import TOKEN_PARAMETER
+from ocsg.ui.server.workspace import Workspace
 
 _SLOT = "learn"
 _DECK, _REQUEST = "learn_deck", "learn_request"
@@ -26,8 +26,8 @@ def show_lessons(workspace: Workspace) -> None:
     instance = examples.built_in().get(place.example, workspace.instance)
     lesson = course.LESSONS[place.lesson]
     uncompiled = warm_up.pending(lesson.kernels)
-    wanted = lesson.findings(instance) if examples.drawable(instance) else []
-    missing = [finding for finding in wanted if finding.result is None]
+    wanted = lesson.background(instance) if examples.drawable(instance) else []
+    missing = [shared for shared in wanted if shared.result is None]
     _component(st.runtime.get_instance())(
         key=_DECK,
         data={
@@ -44,7 +44,7 @@ def show_lessons(workspace: Workspace) -> None:
     if uncompiled:  # These first: most slides need nothing else.
         _work_out(workspace, [], uncompiled)
     elif missing:
-        _work_out(workspace, missing, [name for finding in missing for name in finding.solvers])
+        _work_out(workspace, missing, [name for shared in missing for name in shared.solvers])
 
 
 def _remember() -> None:
@@ -53,7 +53,7 @@ def _remember() -> None:
         st.session_state[_REQUEST] = request
 
 
-def _work_out(workspace: Workspace, missing: list[Finding], solvers: list[str]) -> None:
+def _work_out(workspace: Workspace, missing: list[SharedResult], solvers: list[str]) -> None:
     job = workspace.jobs.get(_SLOT)
     if job and job.error and job.subject == missing:
         show_outcome(job)
@@ -73,9 +73,9 @@ def _work_out(workspace: Workspace, missing: list[Finding], solvers: list[str]) 
     watch(job, key=_SLOT, stop_button=False, words=False)  # The slide says what it waits for.
 
 
-def _one_after_another(findings: list[Finding]) -> Iterator[float]:
-    for finding in findings:
-        yield from finding.slices()
+def _one_after_another(background: list[SharedResult]) -> Iterator[float]:
+    for shared in background:
+        yield from shared.slices()
 
 
 @cache

@@ -6,9 +6,9 @@ from ocsg.analysis.paper import plan_reproduction
 from ocsg.analysis.paper.design import FULL_RUNS, QUICK_RUNS, SWEEPS
 from ocsg.model.errors import InputError
 from ocsg.model.limits import MAX_SEED
+from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.studies import start_button, start_study
 from ocsg.ui.text import show_error
-from ocsg.ui.workspace import Workspace
 
 SLOT = "reproduction"
 _PRESETS = {

@@ -9,11 +9,11 @@ from ocsg.analysis.paper.claims import FAILS, HOLDS, RULE, UNCLEAR, Finding
 from ocsg.analysis.paper.design import SWEEPS
 from ocsg.analysis.paper.result import Reproduction
 from ocsg.analysis.paper.samples import Measure
-from ocsg.files.latex import reproduction_to_latex
+from ocsg.files.export.latex import reproduction_to_latex
 from ocsg.ui.paper.controls import SLOT
 from ocsg.ui.paper.sweep import show_sweep
+from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.studies import study_downloads
-from ocsg.ui.workspace import Workspace
 
 _BADGES = {
     HOLDS: ":green-badge[:material/check: {}]",

@@ -11,7 +11,7 @@ from ocsg.analysis.paper.samples import MEASURES, Cell, Measure, table_number
 from ocsg.charts.sweep import sweep_chart
 from ocsg.ui.chart import chart
 from ocsg.ui.router import go_to
-from ocsg.ui.workspace import Workspace
+from ocsg.ui.server.workspace import Workspace
 
 _MEANINGS = {"tight": "supply equals demand", "ample": "supply exceeds demand"}
 

@@ -8,15 +8,15 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from ocsg.files.names import tidy
+from ocsg.files.text.names import tidy
 from ocsg.model.errors import InputError
 from ocsg.model.instance import Instance
 from ocsg.model.limits import MAX_MONEY
 from ocsg.model.phrases import number
 from ocsg.ui.problem import edits
+from ocsg.ui.server.workspace import Workspace, new_token
 from ocsg.ui.tables import table_height
 from ocsg.ui.text import show_error
-from ocsg.ui.workspace import Workspace, new_token
 
 _PARTNERS_PER_PAGE = 20
 _ROWS = "Type in the last row to add one; tick a row's left edge and press Delete to remove it."
@@ -28,7 +28,7 @@ class _Draft:
 
     table: str
     base: Instance
-    sheet: edits.Sheet
+    sheet: edits.EditableTable
     frame: pd.DataFrame  # As last seen.
     result: Instance  # The last good problem that the edits gave.
     error: InputError | None = None
@@ -66,7 +66,7 @@ def show_editor(workspace: Workspace) -> None:
 def _edit(
     workspace: Workspace,
     table: str,
-    sheet_of: Callable[[Instance], edits.Sheet],
+    sheet_of: Callable[[Instance], edits.EditableTable],
     apply: Callable[[Instance, pd.DataFrame], Instance],
     *,
     fixed_rows: bool = False,
@@ -105,7 +105,7 @@ def _edit(
             show_error(draft.error, "Not applied; the last good problem is still in place.")
 
 
-def _columns(sheet: edits.Sheet, pinned: bool) -> dict[str, Any]:
+def _columns(sheet: edits.EditableTable, pinned: bool) -> dict[str, Any]:
     numbers = {
         key: st.column_config.NumberColumn(heading, default=sheet.defaults.get(key), format="%.12g")
         for key, heading in sheet.headings.items()

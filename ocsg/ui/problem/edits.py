@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ocsg.files.names import tidy
+from ocsg.files.text.names import tidy
 from ocsg.model.arrays import Floats, Ints
 from ocsg.model.instance import Instance
 from ocsg.model.limits import check_size
@@ -20,13 +20,13 @@ NAME, ORIGIN = "name", "origin"
 
 
 @dataclass(frozen=True)
-class Sheet:
+class EditableTable:
     frame: pd.DataFrame
     headings: dict[str, str]
     defaults: dict[str, float]  # For the cells of a new row.
 
 
-def agent_sheet(instance: Instance) -> Sheet:
+def agent_sheet(instance: Instance) -> EditableTable:
     headings = [*instance.resources, *(f"{name} cost" for name in instance.resources)]
     defaults = [0.0] * len(instance.resources) + [1.0] * len(instance.resources)
     numbers = np.hstack([instance.capacity, instance.unit_cost])
@@ -53,7 +53,7 @@ def usual_link(instance: Instance) -> float:
     return float(np.quantile(pairs, 0.5, method="lower")) if len(pairs) else 0.0
 
 
-def task_sheet(instance: Instance) -> Sheet:
+def task_sheet(instance: Instance) -> EditableTable:
     headings = [*instance.resources, "Reward"]
     numbers = np.column_stack([instance.demand, instance.reward])
     return _sheet("Task", instance.tasks, headings, numbers, [0.0] * len(headings))
@@ -65,7 +65,7 @@ def with_tasks(instance: Instance, frame: pd.DataFrame) -> Instance:
     return replace(instance, tasks=_names(frame, "T"), demand=demand, reward=reward)
 
 
-def resource_sheet(instance: Instance) -> Sheet:
+def resource_sheet(instance: Instance) -> EditableTable:
     return _sheet("Resource", instance.resources, [], np.empty((len(instance.resources), 0)), [])
 
 
@@ -84,7 +84,7 @@ def with_resources(instance: Instance, frame: pd.DataFrame) -> Instance:
     )
 
 
-def link_sheet(instance: Instance, partners: range) -> Sheet:
+def link_sheet(instance: Instance, partners: range) -> EditableTable:
     """Every agent against `partners`. A pair that would stand twice stands once."""
     numbers = instance.communication[:, partners].copy()
     block = numbers[partners.start : partners.stop]
@@ -105,14 +105,14 @@ def with_links(instance: Instance, frame: pd.DataFrame, partners: range) -> Inst
 
 def _sheet(
     kind: str, names: Sequence[str], headings: list[str], numbers: Floats, defaults: list[float]
-) -> Sheet:
+) -> EditableTable:
     # Columns go by position, since a resource may be called "name" or "Crew cost".
     keys = [f"c{place}" for place in range(len(headings))]
     frame = pd.DataFrame(numbers.astype(np.float64), columns=keys)
     frame.insert(0, NAME, list(names))
     frame[ORIGIN] = np.arange(len(names), dtype=np.float64)
     titles = {NAME: kind} | dict(zip(keys, headings, strict=True))
-    return Sheet(frame, titles, dict(zip(keys, defaults, strict=False)))
+    return EditableTable(frame, titles, dict(zip(keys, defaults, strict=False)))
 
 
 def _numbers(frame: pd.DataFrame) -> Floats:

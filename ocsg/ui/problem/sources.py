@@ -10,8 +10,8 @@ from ocsg.files.reading import read_instance
 from ocsg.model.errors import InputError
 from ocsg.model.generator import DEFAULT_RANGES, generate
 from ocsg.model.limits import MAX_AGENTS, MAX_FILE_BYTES, MAX_RESOURCES, MAX_SEED, MAX_TASKS
+from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.text import literal, show_error, show_warnings
-from ocsg.ui.workspace import Workspace
 
 _KEPT = "The problem you had is still in place."
 _RANGES = {

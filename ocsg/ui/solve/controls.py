@@ -10,11 +10,11 @@ from ocsg.model.limits import MAX_SEED
 from ocsg.solvers.interface import Solver
 from ocsg.solvers.registry import DEFAULT_SOLVER, SOLVER_NAMES, all_solvers, get_solver
 from ocsg.solvers.run import Run
-from ocsg.ui.jobs import Job
+from ocsg.ui.server.jobs import Job
+from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.settings_form import settings_inputs
 from ocsg.ui.solve.launch import SLOT, start_run
 from ocsg.ui.text import show_error
-from ocsg.ui.workspace import Workspace
 
 _ROLES = {
     "paper": "the paper's",

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from ocsg.model.saved_run import SavedRun
 from ocsg.solvers.run import Run
-from ocsg.ui.jobs import Job
+from ocsg.ui.server.jobs import Job
+from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.solve.pacing import PacedRun
-from ocsg.ui.workspace import Workspace
 
 SLOT = "solve"
 CHALLENGE_SECONDS = 10

@@ -7,10 +7,10 @@ import streamlit as st
 from ocsg.charts.convergence import Curve
 from ocsg.model.phrases import duration, number
 from ocsg.ui.job_view import watch
-from ocsg.ui.jobs import Job
+from ocsg.ui.server.jobs import Job
+from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.solve.pacing import PacedRun
 from ocsg.ui.solve.pictures import COLUMNS, heatmap_caption, show_pictures
-from ocsg.ui.workspace import Workspace
 
 
 def show_live(workspace: Workspace, job: Job, others: list[Curve]) -> None:

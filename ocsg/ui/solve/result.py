@@ -8,6 +8,7 @@ from ocsg.model.history import History
 from ocsg.model.phrases import counted, duration, number
 from ocsg.model.saved_run import SavedRun
 from ocsg.ui.router import go_to
+from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.solve.launch import (
     CHALLENGE_SECONDS,
     LONGER_SECONDS,
@@ -16,7 +17,6 @@ from ocsg.ui.solve.launch import (
 )
 from ocsg.ui.solve.pictures import COLUMNS, heatmap_caption, show_pictures
 from ocsg.ui.text import literal
-from ocsg.ui.workspace import Workspace
 
 
 def show_headline(workspace: Workspace, run: SavedRun) -> None:

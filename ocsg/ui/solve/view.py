@@ -5,15 +5,15 @@ import streamlit as st
 from ocsg.charts.convergence import Curve
 from ocsg.model.saved_run import SavedRun
 from ocsg.ui.job_view import show_outcome
-from ocsg.ui.jobs import Job
 from ocsg.ui.problem.overview import show_story, show_supply
 from ocsg.ui.run_list import run_choice, show_runs
+from ocsg.ui.server.jobs import Job
+from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.solve.challenge import show_challenge
 from ocsg.ui.solve.launch import SLOT
 from ocsg.ui.solve.live import show_live
 from ocsg.ui.solve.result import show_headline, show_replay
 from ocsg.ui.text import literal
-from ocsg.ui.workspace import Workspace
 
 _WAYS_IN = (
     ("what_if", "**Deciding?** Get the plan in plain words", "alt_route"),

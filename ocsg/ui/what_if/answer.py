@@ -10,9 +10,9 @@ from ocsg.analysis.what_if import words
 from ocsg.analysis.what_if.results import Ranking, Scenario
 from ocsg.model.phrases import number
 from ocsg.ui.job_view import show_outcome, watch
+from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.text import literal
 from ocsg.ui.what_if.asking import PROOF_SECONDS, Topic, ask_for_proof, slot, topic_of
-from ocsg.ui.workspace import Workspace
 
 
 def show_live_or_kept(

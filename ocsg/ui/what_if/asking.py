@@ -12,7 +12,7 @@ from ocsg.analysis.what_if.questions import RankingInquiry, ScenarioInquiry
 from ocsg.analysis.what_if.results import Ranking, Scenario
 from ocsg.model.solution import Solution
 from ocsg.solvers.run import Run
-from ocsg.ui.workspace import Workspace
+from ocsg.ui.server.workspace import Workspace
 
 Topic = Literal["overlap", "scenario", "agents", "resources"]
 

@@ -9,9 +9,9 @@ from ocsg.model.solution import Solution
 from ocsg.solvers.run import Run
 from ocsg.ui.job_view import show_outcome, watch
 from ocsg.ui.problem.overview import show_story
+from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.solve.launch import SLOT, start_run
 from ocsg.ui.text import literal
-from ocsg.ui.workspace import Workspace
 
 _THOROUGHNESS = 4  # Times the effort of one case of a question: every answer builds on this plan.
 _MOST_SECONDS = 10  # Only a large problem gets that far.

@@ -8,10 +8,10 @@ from ocsg.analysis.what_if.results import Ranking
 from ocsg.charts.ranking import ranking_bars
 from ocsg.model.solution import Solution
 from ocsg.ui.chart import chart
+from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.tables import show_table
 from ocsg.ui.what_if.answer import show_if_outdated, show_live_or_kept, show_verdict
 from ocsg.ui.what_if.asking import answers, ask, with_known_bound
-from ocsg.ui.workspace import Workspace
 
 
 def show_agents(workspace: Workspace, plan: Solution) -> None:

@@ -14,13 +14,13 @@ from ocsg.model.errors import InputError
 from ocsg.model.phrases import number
 from ocsg.model.solution import Solution
 from ocsg.ui.chart import chart
+from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.tables import show_table
 from ocsg.ui.text import literal, show_error
 from ocsg.ui.what_if.answer import show_if_outdated, show_live_or_kept, show_verdict
 from ocsg.ui.what_if.asking import MOST_SCENARIOS, answers, ask, slot, with_known_bound
 from ocsg.ui.what_if.change_form import change_inputs
 from ocsg.ui.what_if.sentences import show_by_task
-from ocsg.ui.workspace import Workspace
 
 
 def show_overlap(workspace: Workspace, plan: Solution) -> None:

@@ -7,10 +7,10 @@ from ocsg.charts.flow import MOST_TASKS, flow_caption, flow_diagram, leading_tas
 from ocsg.charts.waterfall import waterfall
 from ocsg.model.solution import Solution
 from ocsg.ui.chart import chart
+from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.text import literal
 from ocsg.ui.what_if.current_plan import find_plan_button, show_search
 from ocsg.ui.what_if.sentences import show_by_task
-from ocsg.ui.workspace import Workspace
 
 _FIT_FOR_DECISIONS = ("search", "exact", "what-if")
 

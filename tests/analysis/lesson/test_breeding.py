@@ -5,14 +5,14 @@ from ocsg import generate, solve
 from ocsg.analysis.lesson.breeding import breed, populations, random_tensor
 from ocsg.analysis.lesson.experiments import EXPERIMENTS, WATCHED, history_of, watched_plans
 from ocsg.analysis.lesson.faults import faults_of
-from ocsg.analysis.lesson.trace import trace_repair
 from ocsg.files.examples import load_example
 from ocsg.model.validation import violations
-from ocsg.solvers.compiled import generations
-from ocsg.solvers.compiled.problem import contributions_of, problem_of
 from ocsg.solvers.de import DeSettings, evolving
 from ocsg.solvers.de.evolution import new_population
+from ocsg.solvers.de.plain_repair import trace_repair
 from ocsg.solvers.interface import Context
+from ocsg.solvers.plans.problem import contributions_of, problem_of
+from ocsg.solvers.population import generations
 from tests.support.brute_force import checked_value
 from tests.support.instances import tiny_instance
 

@@ -10,10 +10,10 @@ from ocsg import Instance, generate
 from ocsg.analysis.lesson.breeding import random_tensor
 from ocsg.analysis.lesson.questions import predict
 from ocsg.analysis.lesson.sentences import sentence
-from ocsg.analysis.lesson.trace import Kind, trace_repair
 from ocsg.files.examples import load_example
-from ocsg.solvers.compiled.problem import contributions_of, genes_of, problem_of
-from ocsg.solvers.de.repair import repair, scratch_for
+from ocsg.solvers.de.fast_repair import repair, scratch_for
+from ocsg.solvers.de.plain_repair import Kind, trace_repair
+from ocsg.solvers.plans.problem import contributions_of, genes_of, problem_of
 from tests.support.instances import tiny_instance
 
 

@@ -8,7 +8,7 @@ import pytest
 from ocsg import Instance, generate
 from ocsg.solvers.bounds import task_limits
 from ocsg.solvers.exact import priced_proof
-from ocsg.solvers.exact.messages import Job
+from ocsg.solvers.exact.messages import ProofJob
 from ocsg.solvers.exact.proof import prove
 from ocsg.solvers.exact.sizes import Methods, methods_for
 from tests.support.brute_force import checked_value, optimum
@@ -31,7 +31,7 @@ def assert_proves(instance, best, methods=None, disjoint=False):
     if methods is None or not instance.communication.any():
         methods = methods_for(instance)
     plan, told = np.zeros(instance.shape, dtype=np.int64), []
-    prove(Job(instance, disjoint, plan, methods, seconds=600), told.append)
+    prove(ProofJob(instance, disjoint, plan, methods, seconds=600), told.append)
     plan = next((news.plan for news in reversed(told) if news.plan is not None), plan)
     value, rounding = checked_value(instance, plan), 1e-14 * instance.reward.sum()
     assert value == pytest.approx(best, rel=0, abs=rounding)

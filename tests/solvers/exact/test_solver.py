@@ -127,11 +127,12 @@ def test_the_prover_finds_the_package_without_the_environment(monkeypatch, tmp_p
 
 PARENT = """
 import time, numpy, ocsg
-from ocsg.solvers.exact.messages import Job
+from ocsg.solvers.exact.messages import ProofJob
 from ocsg.solvers.exact.prover import Prover
 from ocsg.solvers.exact.sizes import Methods
 instance = ocsg.generate(14, 5, 2)
-prover = Prover(Job(instance, False, numpy.zeros(instance.shape, int), Methods(False, True), 600))
+nothing = numpy.zeros(instance.shape, int)
+prover = Prover(ProofJob(instance, False, nothing, Methods(False, True), 600))
 try:
     while not prover.news():
         time.sleep(0.01)

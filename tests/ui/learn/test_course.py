@@ -6,9 +6,9 @@ import pytest
 
 from ocsg import Instance, generate, solve
 from ocsg.analysis.lesson import experiments
-from ocsg.analysis.lesson.yardsticks import Optima
+from ocsg.analysis.lesson.rival_runs import Optima
 from ocsg.files.examples import load_example
-from ocsg.ui.learn import course, examples, findings
+from ocsg.ui.learn import course, examples, shared_results
 from ocsg.ui.learn.lessons.problem import best_plans
 from ocsg.ui.learn.place import Place, tensor_from, tensor_text
 from tests.support.instances import tiny_instance
@@ -24,8 +24,8 @@ ODD_PROBLEMS = {
 
 
 @pytest.fixture(autouse=True)
-def own_findings(monkeypatch):
-    monkeypatch.setattr(findings, "_results", {})
+def own_shared_results(monkeypatch):
+    monkeypatch.setattr(shared_results, "_results", {})
     monkeypatch.setattr(experiments, "REPEAT_GENERATIONS", 2)
     course._deck.cache_clear()
 
@@ -38,7 +38,7 @@ def know_best_plans(instance, proved=True):
     """Search stands in for the exact solver, which starts a process for each proof."""
     plans = (solve(instance, "search", iterations=3_000, disjoint=flag) for flag in (False, True))
     best = Optima(*(replace(plan, proved_optimal=proved) for plan in plans))
-    findings._results[best_plans(instance)] = best
+    shared_results._results[best_plans(instance)] = best
 
 
 @pytest.mark.parametrize("name", ODD_PROBLEMS)
@@ -48,8 +48,8 @@ def test_an_odd_problem_gives_the_same_steps_before_and_after_its_slow_results(n
     counts = {lesson: len(deck(instance, lesson=lesson)["slides"]) for lesson in lessons}
     know_best_plans(instance)
     for lesson in lessons:
-        for finding in course.LESSONS[lesson].findings(instance):
-            list(finding.slices())
+        for shared in course.LESSONS[lesson].background(instance):
+            list(shared.slices())
         shown = deck(instance, lesson=lesson)
         assert len(shown["slides"]) == counts[lesson]
         for word in "nan", "np.", "in a moment":

@@ -4,7 +4,7 @@ import numpy as np
 
 from ocsg.analysis.lesson.breeding import random_tensor, repaired
 from ocsg.analysis.lesson.faults import faults_of
-from ocsg.analysis.lesson.questions import Answer, Question
+from ocsg.analysis.lesson.questions import Question, QuizOption
 from ocsg.analysis.lesson.sentences import named
 from ocsg.model.arrays import Flags, Ints
 from ocsg.model.instance import Instance
@@ -104,7 +104,7 @@ def _membership(instance: Instance, plan: Ints, cell: Shape) -> Question:
     )
     return Question(
         f"Is {who} in {what}'s coalition?",
-        (Answer("Yes", member, why), Answer("No", not member, why)),
+        (QuizOption("Yes", member, why), QuizOption("No", not member, why)),
     )
 
 

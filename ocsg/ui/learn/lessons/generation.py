@@ -4,8 +4,8 @@ from collections import deque
 
 import numpy as np
 
-from ocsg.analysis.lesson.breeding import Plans, Trial, breed, cell_limits, populations
-from ocsg.analysis.lesson.questions import Answer, Question
+from ocsg.analysis.lesson.breeding import Challenger, Plans, breed, cell_limits, populations
+from ocsg.analysis.lesson.questions import Question, QuizOption
 from ocsg.analysis.lesson.stages import stages
 from ocsg.model.instance import Instance
 from ocsg.model.phrases import listed, number
@@ -20,7 +20,7 @@ _TARGET, _REPAIRED = 0, 8
 _NEW = [range(1), range(1, 4), *(range(n, n + 1) for n in range(4, 9))]
 
 
-def _bred(instance: Instance, place: Place) -> tuple[Plans, list[Trial], Shape]:
+def _bred(instance: Instance, place: Place) -> tuple[Plans, list[Challenger], Shape]:
     """Earlier generations keep the paper's F and Cr, so that the sliders change only this one."""
     earlier = populations(instance, place.seed, {"generations": place.generation - 1})
     (parents,) = deque(earlier, maxlen=1)
@@ -63,7 +63,7 @@ def _slides(instance: Instance, place: Place) -> list[Slide]:
     return [*slides, _everyone(parents, trials, place)]
 
 
-def _everyone(parents: Plans, trials: list[Trial], place: Place) -> Slide:
+def _everyone(parents: Plans, trials: list[Challenger], place: Place) -> Slide:
     after = np.maximum(parents.values, [trial.value for trial in trials])
     duels = [
         button(
@@ -89,7 +89,7 @@ def _everyone(parents: Plans, trials: list[Trial], place: Place) -> Slide:
         el("div.duels", duels),
         Question(
             "Can the best value fall from one generation to the next?",
-            (Answer("Yes", False, why), Answer("No", True, why)),
+            (QuizOption("Yes", False, why), QuizOption("No", True, why)),
         ),
     )
 

@@ -1,17 +1,17 @@
 """Lesson 6: where the paper slips or is silent, and where its algorithm falls short."""
 
 from ocsg.analysis.lesson.breeding import PAPER
-from ocsg.analysis.lesson.questions import Answer, Question
-from ocsg.analysis.lesson.yardsticks import ladder
+from ocsg.analysis.lesson.questions import Question, QuizOption
+from ocsg.analysis.lesson.rival_runs import ladder
 from ocsg.model.instance import Instance
-from ocsg.ui.learn.findings import Finding
 from ocsg.ui.learn.lessons.shortfall import falls_short, why_it_falls_short
 from ocsg.ui.learn.nodes import el
 from ocsg.ui.learn.place import Place
+from ocsg.ui.learn.shared_results import SharedResult
 from ocsg.ui.learn.slide import Lesson, Slide, waiting
 from ocsg.ui.learn.tables import table
 
-_LADDER = Finding(ladder, ("de", "random", "search"))
+_LADDER = SharedResult(ladder, ("de", "random", "search"))
 _SOURCE = (
     "The paper: Gui, Zhang, Su and Jiang, “An algorithm for overlapping coalition structure "
     "generation based on differential evolution and encoding repairs”, 2018."
@@ -76,10 +76,10 @@ def _slides(instance: Instance, place: Place) -> list[Slide]:
             Question(
                 "What would selection do as printed?",
                 (
-                    Answer(
+                    QuizOption(
                         "The same", False, "It keeps the smaller value, and we want a large one."
                     ),
-                    Answer("Seek the worst plan", True, "It is the textbook rule for a cost."),
+                    QuizOption("Seek the worst plan", True, "It is the textbook rule for a cost."),
                 ),
             ),
         ),
@@ -101,4 +101,4 @@ def _slides(instance: Instance, place: Place) -> list[Slide]:
     ]
 
 
-LESSON = Lesson("Limits", _slides, findings=lambda instance: [_LADDER], kernels=())
+LESSON = Lesson("Limits", _slides, background=lambda instance: [_LADDER], kernels=())

@@ -12,19 +12,19 @@ from ocsg.analysis.lesson.experiments import (
     repeated,
     watched_plans,
 )
-from ocsg.analysis.lesson.questions import Answer, Question
-from ocsg.analysis.lesson.yardsticks import tight_problem
+from ocsg.analysis.lesson.questions import Question, QuizOption
+from ocsg.analysis.lesson.rival_runs import tight_problem
 from ocsg.charts.style import MUTED, solver_colour
 from ocsg.model.arrays import Floats
 from ocsg.model.history import History
 from ocsg.model.instance import Instance
 from ocsg.model.phrases import counted, number
 from ocsg.ui.learn.drawings import miniatures
-from ocsg.ui.learn.findings import Finding
 from ocsg.ui.learn.lessons.problem import best_plans, standing
 from ocsg.ui.learn.nodes import Node, button, card, el, row
 from ocsg.ui.learn.place import Place
 from ocsg.ui.learn.plots import Bar, Line, bar_chart, line_chart
+from ocsg.ui.learn.shared_results import SharedResult
 from ocsg.ui.learn.slide import Lesson, Slide, waiting
 
 _LARGER = tight_problem(16)
@@ -39,8 +39,8 @@ _WHY = {
 }
 
 
-def _repeats(instance: Instance) -> list[Finding[dict[str, Floats]]]:
-    return [Finding(repeated, ("de", "random"), (problem,)) for problem in (instance, _LARGER)]
+def _repeats(instance: Instance) -> list[SharedResult[dict[str, Floats]]]:
+    return [SharedResult(repeated, ("de", "random"), (problem,)) for problem in (instance, _LARGER)]
 
 
 def _slides(instance: Instance, place: Place) -> list[Slide]:
@@ -101,13 +101,16 @@ def _guess(history: History) -> Question:
     return Question(
         f"Diversity starts at {number(round(first, 1))}. Where will it be in generation "
         f"{WATCHED[-1]}?",
-        (Answer("Below half of that", shrinks, why), Answer("At half or more", not shrinks, why)),
+        (
+            QuizOption("Below half of that", shrinks, why),
+            QuizOption("At half or more", not shrinks, why),
+        ),
     )
 
 
 def _many_seeds(instance: Instance) -> Slide:
     title = "One run proves little"
-    here, larger = (finding.result for finding in _repeats(instance))
+    here, larger = (shared.result for shared in _repeats(instance))
     if here is None or larger is None:
         return waiting(title, "Each experiment is being repeated with other seeds.")
     return Slide(
@@ -148,6 +151,6 @@ LESSON = Lesson(
     "The population",
     _slides,
     _knobs,
-    findings=lambda instance: [*_repeats(instance), best_plans(instance)],
+    background=lambda instance: [*_repeats(instance), best_plans(instance)],
     kernels=(*Lesson.kernels, "random"),
 )

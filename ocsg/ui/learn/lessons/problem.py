@@ -6,26 +6,26 @@ import numpy as np
 
 from ocsg.analysis.lesson.breeding import random_tensor
 from ocsg.analysis.lesson.faults import faults_of
-from ocsg.analysis.lesson.questions import Answer, Question
+from ocsg.analysis.lesson.questions import Question, QuizOption
+from ocsg.analysis.lesson.rival_runs import Optima, optima
 from ocsg.analysis.lesson.sentences import amounts, named
-from ocsg.analysis.lesson.trace import trace_repair
-from ocsg.analysis.lesson.yardsticks import Optima, optima
 from ocsg.model.arrays import Ints
 from ocsg.model.instance import Instance
 from ocsg.model.phrases import counted, listed, number
 from ocsg.model.scoring import score
 from ocsg.model.solution import Solution
+from ocsg.solvers.de.plain_repair import trace_repair
 from ocsg.ui.learn.drawings import links
-from ocsg.ui.learn.findings import Finding
 from ocsg.ui.learn.nodes import Node, button, card, column, el, row
 from ocsg.ui.learn.place import Place, tensor_from, tensor_text
+from ocsg.ui.learn.shared_results import SharedResult
 from ocsg.ui.learn.slices import Slices, name
 from ocsg.ui.learn.slide import Lesson, Slide, waiting
 from ocsg.ui.learn.tables import accounts, problem_tables, table
 
 
-def best_plans(instance: Instance) -> Finding[Optima]:
-    return Finding(optima, ("search", "exact"), (instance,))
+def best_plans(instance: Instance) -> SharedResult[Optima]:
+    return SharedResult(optima, ("search", "exact"), (instance,))
 
 
 def standing(solution: Solution) -> str:
@@ -117,9 +117,11 @@ def _disjoint(best: Optima) -> Slide:
         Question(
             "Now let an agent join several coalitions. What does the best value do?",
             (
-                Answer("Falls", False, "This plan is still allowed, so the best cannot be worse."),
-                Answer("Stays", not pays, f"Look at what is left unused. {outcome}"),
-                Answer("Rises", pays, f"Leftovers may now serve other tasks. {outcome}"),
+                QuizOption(
+                    "Falls", False, "This plan is still allowed, so the best cannot be worse."
+                ),
+                QuizOption("Stays", not pays, f"Look at what is left unused. {outcome}"),
+                QuizOption("Rises", pays, f"Leftovers may now serve other tasks. {outcome}"),
             ),
         ),
     )
@@ -198,4 +200,4 @@ def _verdict(instance: Instance, draft: Ints, best: Optima | None) -> str:
     return f"{verdict} That is {number(gap)} below {goal}. Can you do better?"
 
 
-LESSON = Lesson("The problem", _slides, findings=lambda instance: [best_plans(instance)])
+LESSON = Lesson("The problem", _slides, background=lambda instance: [best_plans(instance)])

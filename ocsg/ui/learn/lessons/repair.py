@@ -6,10 +6,10 @@ from ocsg.analysis.lesson.breeding import random_tensor
 from ocsg.analysis.lesson.faults import faults_of
 from ocsg.analysis.lesson.questions import predict
 from ocsg.analysis.lesson.sentences import sentence
-from ocsg.analysis.lesson.trace import Move, trace_repair
 from ocsg.model.arrays import Ints
 from ocsg.model.instance import Instance
 from ocsg.model.limits import MAX_SEED
+from ocsg.solvers.de.plain_repair import Move, trace_repair
 from ocsg.ui.learn.nodes import Node, button, el, row
 from ocsg.ui.learn.place import Place, tensor_from, tensor_text
 from ocsg.ui.learn.pseudocode import RULES, pseudocode

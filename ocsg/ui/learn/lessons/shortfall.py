@@ -3,7 +3,7 @@
 import numpy as np
 
 from ocsg.analysis.lesson.breeding import PAPER
-from ocsg.analysis.lesson.yardsticks import PATIENT_GENERATIONS, SEARCH_ITERATIONS, Ladder, Rung
+from ocsg.analysis.lesson.rival_runs import PATIENT_GENERATIONS, SEARCH_ITERATIONS, Ladder, Rung
 from ocsg.charts.style import solver_colour, task_colour
 from ocsg.model.phrases import number
 from ocsg.model.solution import Solution

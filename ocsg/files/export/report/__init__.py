@@ -1,0 +1,40 @@
+"""One self-contained HTML page about a plan, to forward or to print."""
+
+from collections.abc import Mapping
+from importlib.resources import files
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from plotly.offline import get_plotlyjs
+
+from ocsg.files.export.report.blocks import CHART_WIDTH
+from ocsg.files.export.report.plan import headline, opening_sections, plan_in_full
+from ocsg.files.export.report.run import run_section
+from ocsg.files.export.report.studies import best_known, study_sections
+from ocsg.model.solution import Solution
+
+
+def report_html(solution: Solution, studies: Mapping[str, Any] | None = None) -> str:
+    """`studies` are a workspace's results; its what-if answers and comparison are included."""
+    environment = Environment(
+        loader=PackageLoader(__name__, "."),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    studies = studies or {}
+    sections = [
+        *opening_sections(solution, best_known(solution.instance, studies)),
+        *study_sections(solution, studies),
+        run_section(solution),
+        plan_in_full(solution),
+    ]
+    return environment.get_template("report.html").render(
+        instance=solution.instance,
+        headline=headline(solution),
+        sections=[section for section in sections if section.blocks],
+        chart_width=CHART_WIDTH,
+        style=files(__name__).joinpath("report.css").read_text("utf-8"),
+        plotly=get_plotlyjs(),
+    )

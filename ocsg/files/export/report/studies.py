@@ -1,0 +1,107 @@
+"""The sections on the questions that were asked and the comparison that was run."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ocsg.analysis.comparison import views
+from ocsg.analysis.comparison.entries import settings_text
+from ocsg.analysis.comparison.result import Comparison
+from ocsg.analysis.what_if import words
+from ocsg.analysis.what_if.results import Ranking, Scenario
+from ocsg.charts.comparison import convergence_bands, drawn_standings, grid_heatmap, value_boxes
+from ocsg.charts.heatmap import difference_heatmaps
+from ocsg.charts.ranking import ranking_bars
+from ocsg.charts.window import opening_window
+from ocsg.files.export.report.blocks import (
+    Block,
+    Chart,
+    Section,
+    Terms,
+    Text,
+    leading_terms,
+    notes,
+    table_of,
+)
+from ocsg.model.instance import Instance
+from ocsg.model.solution import Solution
+
+
+def study_sections(solution: Solution, studies: Mapping[str, Any]) -> list[Section]:
+    return [
+        Section("What if", [b for a in _answers(studies) for b in _answer(a, solution)]),
+        *(Section("Solvers compared", _comparison(c, solution)) for c in _comparisons(studies)),
+    ]
+
+
+def best_known(instance: Instance, studies: Mapping[str, Any]) -> float:
+    values = [a.before.value for a in _answers(studies) if a.before.instance == instance]
+    values += [t.value for c in _comparisons(studies) if c.instance == instance for t in c.trials]
+    return max(values, default=0.0)
+
+
+def _answers(studies: Mapping[str, Any]) -> list[Scenario | Ranking]:
+    return [study for study in studies.values() if isinstance(study, Scenario | Ranking)]
+
+
+def _comparisons(studies: Mapping[str, Any]) -> list[Comparison]:
+    return [study for study in studies.values() if isinstance(study, Comparison) and study.trials]
+
+
+def _comparison(comparison: Comparison, solution: Solution) -> list[Block]:
+    grid, drawn = views.grid_of(comparison), len(drawn_standings(comparison))
+    some = f" Shown: {drawn} of the entries." if drawn < len(comparison.standings) else ""
+    progress = "The median run of each solver, in a band that holds the middle half of its runs."
+    blocks: list[Block] = [
+        *_origin(comparison.instance, solution),
+        Text(comparison.verdict, "lead"),
+        Text(views.setup_text(comparison)),
+        *notes(*comparison.caveats),
+        Chart(value_boxes(comparison), f"The value that each run ended with.{some}"),
+        Chart(convergence_bands(comparison), progress + some),
+    ]
+    if grid:
+        blocks.append(Chart(grid_heatmap(grid), "The mean value at each F and Cr."))
+    # The sentences above give the budget, and the table is too wide for paper with it.
+    summary = views.readable_summary(comparison).drop(columns="Budget")
+    blocks += [table_of(summary), *notes(views.SUMMARY_NOTE)]
+    if not grid:
+        entries = comparison.entries
+        settings = {
+            e.label: f"{e.solver}: {settings_text(e.settings) or 'no settings'}" for e in entries
+        }
+        blocks += [Text("Settings of each solver", "heading"), Terms(settings)]
+    return blocks
+
+
+def _answer(answer: Scenario | Ranking, solution: Solution) -> list[Block]:
+    blocks = [
+        Text(words.question(answer), "heading"),
+        *_origin(answer.before.instance, solution),
+        Text(f"{words.verdict(answer)} {words.certainty(answer)}"),
+        *notes(words.base_note(answer)),
+    ]
+    if isinstance(answer, Ranking):
+        blocks.append(Chart(ranking_bars(answer), words.coverage(answer)))
+    else:
+        blocks += [table_of(answer.table()), *_moves(answer)]
+    return blocks + notes(words.recipe(answer))
+
+
+def _moves(scenario: Scenario) -> list[Block]:
+    before, after = scenario.before, scenario.after
+    blocks = leading_terms(words.moves(scenario), "largest changes")
+    if (before.contributions != after.contributions).any():
+        instance, plans = before.instance, (before.contributions, after.contributions)
+        window = opening_window(plans[1] - plans[0])
+        caption = "How many units more (+) or fewer (−) each agent gives."
+        if window.shape != instance.shape:
+            caption += " Only part of the plan is shown."
+        blocks.append(Chart(difference_heatmaps(instance, *plans, window), caption))
+    return blocks
+
+
+def _origin(instance: Instance, solution: Solution) -> list[Block]:
+    if instance == solution.instance:
+        return []
+    other = f"{instance.name or 'unnamed'}; {instance.size_text}"
+    return notes(f"This is about another problem, or another version of this one ({other}).")

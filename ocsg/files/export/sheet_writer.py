@@ -1,0 +1,102 @@
+"""Writes tidy workbooks in which text stays text and numbers keep every digit."""
+
+import io
+import re
+import unicodedata
+import zipfile
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.utils import get_column_letter
+
+from ocsg.files.tables.package import pack
+from ocsg.files.text.names import tidy
+from ocsg.model.limits import MAX_FILE_BYTES
+
+LONGEST_CELL = 32_767  # openpyxl cuts longer text without a word.
+
+_NARROWEST, _WIDEST = 9, 60
+_ROWS_MEASURED = 200
+_HEADER_FILL = PatternFill("solid", fgColor="DDE6F0")
+_BOLD = Font(name="Calibri", size=11, bold=True)
+_WRAPPED = Alignment(wrap_text=True, vertical="top")
+_LIKE_ESCAPE = re.compile(
+    "_(?=x[0-9A-F]{4}_)", re.IGNORECASE
+)  # Excel reads _x000A_ as a line break.
+_NUMBER_CELL = re.compile(rb'<c r="[A-Z]+[0-9]+" t="n">')
+
+
+@dataclass(frozen=True)
+class Sheet:
+    title: str
+    rows: Sequence[Sequence[Any]]  # Text, numbers and booleans, without gaps.
+    has_header: bool = True  # Without one, each row is a label and its text.
+
+
+def workbook_bytes(sheets: Iterable[Sheet]) -> bytes:
+    book = Workbook(write_only=True)
+    book.properties.creator = "ocsg"
+    for sheet in sheets:
+        page = book.create_sheet(sheet.title)
+        # In write-only mode the layout must be set before the first row.
+        for column, width in enumerate(_widths(sheet.rows), 1):
+            page.column_dimensions[get_column_letter(column)].width = width
+        if sheet.has_header:
+            page.freeze_panes = "B2"
+        for number, row in enumerate(sheet.rows):
+            cells = [_cell(page, value) for value in row]
+            if not sheet.has_header:
+                cells[0].font = _BOLD
+                for cell in cells:
+                    cell.alignment = _WRAPPED
+            elif number == 0:
+                for cell in cells:
+                    cell.font, cell.fill = _BOLD, _HEADER_FILL
+            page.append(cells)
+    saved = io.BytesIO()
+    book.save(saved)
+    return _within_limit(saved)
+
+
+def _cell(page: Any, value: Any) -> Any:
+    if isinstance(value, str):
+        cell = WriteOnlyCell(
+            page, _LIKE_ESCAPE.sub("_x005F_", value if value.isprintable() else tidy(value))
+        )
+        # openpyxl takes '=1+1' for a formula and '#N/A' for an error. The quote prefix
+        # keeps a formula text even when someone edits the cell.
+        cell.data_type = "s"
+        if value.startswith(("=", "+", "-", "@")):
+            cell.quotePrefix = True
+    elif isinstance(value, float):
+        # openpyxl would write 16 digits, and a float needs up to 17.
+        cell = WriteOnlyCell(page, repr(value))
+        cell.data_type = "n"
+    else:
+        cell = WriteOnlyCell(page, value)
+    return cell
+
+
+def _widths(rows: Sequence[Sequence[Any]]) -> list[float]:
+    widths = [_NARROWEST] * max(map(len, rows))
+    for row in rows[:_ROWS_MEASURED]:
+        for column, value in enumerate(row):
+            text = value[:_WIDEST] if isinstance(value, str) else f"{value:.10g}"
+            wide = (
+                0 if text.isascii() else sum(unicodedata.east_asian_width(c) == "W" for c in text)
+            )
+            widths[column] = max(widths[column], len(text) + wide + 2)
+    return [min(width, _WIDEST) for width in widths]
+
+
+def _within_limit(saved: io.BytesIO) -> bytes:
+    """A cell that follows its neighbour needs no address; without them a large matrix fits."""
+    with zipfile.ZipFile(saved) as archive:
+        if sum(entry.file_size for entry in archive.infolist()) <= MAX_FILE_BYTES:
+            return saved.getvalue()
+        parts = {path: _NUMBER_CELL.sub(b"<c>", archive.read(path)) for path in archive.namelist()}
+    return pack(parts, zipfile.ZIP_DEFLATED).getvalue()

@@ -1,0 +1,1 @@
+"""The JSON formats: problem, solution, studies and workspace."""

@@ -1,0 +1,118 @@
+"""A whole workspace as one file: the problem, the runs and the studies."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from types import ModuleType
+from typing import Any
+
+from pydantic import BaseModel, Field, ValidationError
+
+from ocsg.files.json import comparison, reproduction, what_if
+from ocsg.files.json.instance import instance_from_data, instance_to_data
+from ocsg.files.json.lenient import check_format
+from ocsg.files.json.parsing import parse_json
+from ocsg.files.json.solution import solution_from_data, solution_to_data
+from ocsg.model.errors import InputError
+from ocsg.model.instance import Instance
+from ocsg.model.saved_run import MOST_RUNS, SavedRun
+
+FORMAT = "ocsg-workspace"
+VERSION = 1
+MAX_WORKSPACE_BYTES = 100 * 2**20
+
+# By the start of a study's key. Each module has `to_data` and `from_data`.
+_STUDY_FORMATS = {
+    "comparison": comparison,
+    "reproduction": reproduction,
+    "what_if": what_if,
+}
+_MOST_STUDIES = 20
+
+
+@dataclass(frozen=True)
+class SavedWorkspace:
+    instance: Instance
+    runs: tuple[SavedRun, ...]
+    selected: int | None
+    studies: Mapping[str, Any]
+
+
+class _Run(BaseModel):
+    number: int = Field(ge=1, le=10**9)
+    challenges: int | None = None
+    problem: int = Field(ge=0)
+    solution: dict[str, Any]
+
+
+class _File(BaseModel):
+    problems: list[dict[str, Any]] = Field(min_length=1, max_length=MOST_RUNS + 1)
+    runs: list[_Run] = Field(max_length=MOST_RUNS)
+    selected: int | None = None
+    studies: dict[str, Any] = Field(max_length=_MOST_STUDIES)
+
+
+def workspace_to_json(saved: SavedWorkspace) -> bytes:
+    """Runs on one problem share it. The first of the problems is the current one."""
+    problems, runs = [instance_to_data(saved.instance)], []
+    for run in saved.runs:
+        solution = solution_to_data(run.solution)
+        if (problem := solution.pop("instance")) not in problems:
+            problems.append(problem)
+        place = {"number": run.number, "challenges": run.challenges}
+        runs.append({**place, "problem": problems.index(problem), "solution": solution})
+    data = {
+        "format": FORMAT,
+        "version": VERSION,
+        "problems": problems,
+        "runs": runs,
+        "selected": saved.selected,
+        "studies": {key: _format_of(key).to_data(study) for key, study in saved.studies.items()},
+    }
+    return json.dumps(data, ensure_ascii=False, allow_nan=False, separators=(",", ":")).encode()
+
+
+def read_workspace(name: str, content: bytes) -> tuple[SavedWorkspace, list[str]]:
+    """The workspace, with every plan checked and scored afresh, and the warnings about it."""
+    if len(content) > MAX_WORKSPACE_BYTES:
+        raise InputError(f"{name} is larger than the limit of {MAX_WORKSPACE_BYTES // 2**20} MB.")
+    data = parse_json(name, content, most_problems=10)
+    if isinstance(data, dict) and {"agents", "allocations"} & set(data):
+        raise InputError(f"{name} is one problem or solution. Open it on the Problem page.")
+    check_format(data, FORMAT, VERSION)
+    file = _validated(name, data)
+    instance, found = instance_from_data(file.problems[0])
+    problems, runs, warnings = {0: instance}, [], list(found)
+    for run in file.runs:
+        try:
+            solution, found = solution_from_data(
+                run.solution | {"instance": file.problems[run.problem]}
+            )
+        except InputError as error:
+            raise InputError(*(f"Run #{run.number}: {fault}" for fault in error.problems)) from None
+        shared = problems.setdefault(run.problem, solution.instance)
+        runs.append(SavedRun(run.number, replace(solution, instance=shared), run.challenges))
+        warnings += [f"Run #{run.number}: {warning}" for warning in found]
+    studies = {key: _format_of(key).from_data(study) for key, study in file.studies.items()}
+    return SavedWorkspace(instance, tuple(runs), file.selected, studies), warnings
+
+
+def _validated(name: str, data: Any) -> _File:
+    try:
+        file = _File.model_validate(data)
+    except ValidationError as error:
+        faults = (f"{'.'.join(map(str, f['loc']))}: {f['msg']}" for f in error.errors())
+        raise InputError(*(f"{name}, {fault}." for fault in faults)) from None
+    if len({run.number for run in file.runs}) < len(file.runs):
+        raise InputError(f"{name}: two runs have the same number.")
+    for run in file.runs:
+        if run.problem >= len(file.problems):
+            raise InputError(f"{name}: run #{run.number} is for a problem that the file lacks.")
+    return file
+
+
+def _format_of(key: str) -> ModuleType:
+    for start, module in _STUDY_FORMATS.items():
+        if key.startswith(start):
+            return module
+    raise InputError(f"The workspace holds a study '{key}' that this ocsg does not know.")

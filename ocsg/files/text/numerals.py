@@ -1,0 +1,125 @@
+"""Numbers as people write them: '1,234.5', '1.234,5', '€ 12', '１２'."""
+
+import math
+import re
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from typing import Any, Literal
+
+from ocsg.files.text.diagnostics import Diagnostics, shown
+
+Mark = Literal[".", ","]
+
+_LONGEST_NUMERAL = 64
+_TO_ASCII = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans(
+    "−’\xa0\u2009\u202f\u3000", "-'    "
+)
+_CURRENCY = re.compile(r"(?:US|R)?\$|[€£¥￥₹₩₽元]|USD|EUR|GBP|CHF|CNY|RMB|JPY|INR", re.IGNORECASE)
+_PRICE = re.compile(rf"(-?)(?:{_CURRENCY.pattern}) ?(.+)|(.+?) ?(?:{_CURRENCY.pattern})", re.I)
+_NUMERALS: dict[Any, re.Pattern[str]] = {
+    mark: re.compile(
+        rf"[+-]?(?:(?:[0-9]+|[1-9][0-9]{{0,2}}(?:[{group} '][0-9]{{3}})+{lakhs})(?:[{mark}][0-9]*)?"
+        rf"|[{mark}][0-9]+)(?:[eE][+-]?[0-9]+)?"
+    )
+    for mark, group, lakhs in ((".", ",", r"|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}"), (",", ".", ""))
+}
+_PLAIN = re.compile(r"[0-9]{1,30}(?:[.,](?:[0-9]{1,2}|[0-9]{4,30}))?|0[.,][0-9]{3}")
+# An accountant's zero is a dash.
+_BLANKS = frozenset(("", "-", "–", "—"))
+
+
+def is_blank(value: Any) -> bool:
+    return value is None or (isinstance(value, str) and _bare(value) in _BLANKS)
+
+
+def is_number(value: Any) -> bool:
+    return bool(readings(value)) if isinstance(value, str) else type(value) in (int, float)
+
+
+def plain_number(value: Any) -> float | None:
+    """A quick way through a million cells: None for all but a number that raises no question."""
+    if type(value) is str:
+        return float(value.replace(",", ".")) if _PLAIN.fullmatch(value) else None
+    return value if type(value) in (int, float) and abs(value) < 1e308 else None
+
+
+def readings(text: str) -> dict[Mark, float]:
+    """What the text means under each decimal mark that it fits."""
+    bare = _bare(text)
+    if len(bare) > _LONGEST_NUMERAL:
+        return {}
+    return {
+        mark: float(re.sub(rf"[^0-9eE+\-{mark}]", "", bare).replace(mark, "."))
+        for mark, numeral in _NUMERALS.items()
+        if numeral.fullmatch(bare)
+    }
+
+
+def _bare(text: str) -> str:
+    text = text.translate(_TO_ASCII).strip().removeprefix("'")
+    if len(text) <= _LONGEST_NUMERAL and (price := _PRICE.fullmatch(text)):
+        return "".join(filter(None, price.groups())).strip()
+    return text
+
+
+class NumberReader:
+    """Reads one file's numbers. '1,234' fits both decimal marks, so the file's other numbers
+    (`witnesses`) decide, and failing them the mark that is `usual` in its format."""
+
+    def __init__(
+        self,
+        diagnostics: Diagnostics,
+        usual: Mark | None = ".",
+        witnesses: Callable[[], Iterable[Any]] = tuple,
+    ) -> None:
+        self._diagnostics = diagnostics
+        self._usual = usual
+        self._witnesses = witnesses
+        self._currency = ""
+
+    def read(self, value: Any, place: str, *, whole: bool = False) -> float | None:
+        """None, with an error recorded, if it is no number. The model checks its range."""
+        if type(value) in (int, float):
+            return float(value) if abs(value) < 1e308 or isinstance(value, float) else math.inf
+        if not isinstance(value, str) or not (meanings := self._meanings(value, place)):
+            self._diagnostics.error(f"{place}: {shown(value)} is not a number.")
+            return None
+        if len(set(meanings.values())) == 1:
+            return next(iter(meanings.values()))
+        return self._choose(value, meanings, place, whole)
+
+    def _meanings(self, text: str, place: str) -> dict[Mark, float]:
+        if (meanings := readings(text)) and (sign := _CURRENCY.search(text)):
+            self._currency = self._currency or sign[0]
+            if sign[0] != self._currency:
+                self._diagnostics.warn(
+                    f"{place}: {shown(text)} is in {sign[0]} but an earlier number is in "
+                    f"{self._currency}. Nothing was converted.",
+                    "currencies",
+                )
+        return meanings
+
+    @cached_property
+    def _marks_in_use(self) -> set[Mark]:
+        texts = {text for text in self._witnesses() if isinstance(text, str)}
+        return {next(iter(found)) for found in map(readings, texts) if len(found) == 1}
+
+    def _choose(
+        self, text: str, meanings: dict[Mark, float], place: str, whole: bool
+    ) -> float | None:
+        if len(self._marks_in_use) == 1:
+            return meanings[next(iter(self._marks_in_use))]
+        small, large = sorted(meanings.values(), key=abs)
+        doubt = f"{place}: {shown(text)} could mean {small:g} or {large:.0f}"
+        only_large_fits = whole and not small.is_integer()
+        if self._usual and not self._marks_in_use:
+            chosen = meanings[self._usual]
+            if chosen == small or only_large_fits:
+                return chosen
+        elif only_large_fits:
+            chosen = large
+        else:
+            self._diagnostics.error(f"{doubt}. Write {small:.4f} or {large:.0f}.")
+            return None
+        self._diagnostics.warn(f"{doubt}; it was read as {chosen:.0f}.", "thousands")
+        return chosen

@@ -1,0 +1,1 @@
+"""Problems and plans as kernels hold them, and the flows that find the cheapest amounts."""

@@ -1,0 +1,53 @@
+"""Turns work that yields every few milliseconds into a solver's reports.
+
+The work never sees the clock, and is only ever left at one of its yields. So the number of
+iterations done says exactly where a run ended, however it was sliced or stopped.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ocsg.model.arrays import Ints
+from ocsg.model.history import history_row
+from ocsg.solvers.interface import SLICE_SECONDS, Context, Report, Reports
+from ocsg.solvers.plans.plan import Plan, Work
+from ocsg.solvers.plans.problem import contributions_of
+
+_ROUNDING = 1e-13  # A plan must win by more than this share to count as better.
+_CELLS_PER_SLICE = 500_000  # Recording a larger plan takes a while, so it is done less often.
+
+
+@dataclass
+class Best:
+    plan: Plan
+
+    def offer(self, plan: Plan) -> None:
+        if plan.value > self.plan.value * (1 + _ROUNDING):
+            self.plan = plan
+
+
+def sliced(work: Work[None], best: Best, context: Context, budget: int | None = None) -> Reports:
+    """Report on `best` until the work ends, the time is up, or `budget` iterations are done."""
+    cells = best.plan.genes.size
+    slice_seconds = SLICE_SECONDS * max(1, cells / _CELLS_PER_SLICE)
+    done, over = 0, False
+    shown: Plan | None = None
+    while not over:
+        plans: list[tuple[int, Ints]] = []
+        rows, slice_end = [], context.elapsed + slice_seconds
+        while True:
+            iterations = next(work, None)
+            done += iterations or 1
+            over = iterations is None or context.time_left <= 0 or done >= (budget or np.inf)
+            last = over or context.elapsed >= slice_end
+            changed = best.plan is not shown
+            if last or (changed and cells * (len(plans) + 1) < _CELLS_PER_SLICE):
+                if changed:
+                    shown = best.plan
+                    plans.append((done, contributions_of(shown.genes)))
+                value, seconds = best.plan.value, context.elapsed
+                rows.append(history_row(step=done, best=value, evaluations=done, seconds=seconds))
+            if last:
+                break
+        yield Report(np.concatenate(rows), plans, min(1.0, done / budget) if budget else 0.0)

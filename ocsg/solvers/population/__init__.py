@@ -1,0 +1,1 @@
+"""What the solvers that work on a population of plans share."""

@@ -1,0 +1,1 @@
+"""What the server keeps between page loads: workspaces, their owners and their jobs."""

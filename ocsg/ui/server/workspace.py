@@ -1,0 +1,181 @@
+"""All that one user has: a problem, runs, studies and jobs. It outlives a browser session.
+
+What it holds is immutable and replaced whole, so pages, workers and copies can share it.
+"""
+
+import secrets
+import threading
+import time
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+from ocsg.model.instance import Instance
+from ocsg.model.saved_run import MOST_RUNS, SavedRun
+from ocsg.model.solution import Solution
+from ocsg.solvers.registry import SOLVER_NAMES
+from ocsg.ui.server import warm_up
+from ocsg.ui.server.jobs import POOL, Job
+
+MOST_RUN_BYTES = 96 * 2**20
+MOST_UNDO_STEPS = 20
+_MOST_UNDO_BYTES = 20 * 2**20
+
+
+def new_token() -> str:
+    return secrets.token_urlsafe(16)
+
+
+class Workspace:
+    def __init__(self, owner: str, instance: Instance) -> None:
+        self.token = new_token()
+        self.owner = owner  # The browser that may change it; any other gets a copy.
+        self.instance = instance
+        self.runs: tuple[SavedRun, ...] = ()
+        self.selected_number: int | None = None
+        self.studies: dict[str, Any] = {}  # Immutable results, each with `nbytes`.
+        self.choices: dict[str, Any] = {}  # Small things that a form shows again after a refresh.
+        self.jobs: dict[str, Job] = {}
+        self.seen = time.monotonic()
+        self._earlier: tuple[tuple[Instance, int | None], ...] = ()
+        self._last_number = 0
+        self._lock = threading.Lock()
+
+    def copy_for(self, owner: str) -> "Workspace":
+        self.seen = time.monotonic()  # A link that others still use must not expire.
+        copy = Workspace(owner, self.instance)
+        copy.runs, copy.selected_number = self.runs, self.selected_number
+        copy.studies, copy.choices = dict(self.studies), dict(self.choices)
+        return copy
+
+    def touch(self) -> None:
+        self.seen = time.monotonic()
+        with self._lock:
+            for slot, job in list(self.jobs.items()):
+                job.touch()
+                if job.state in ("done", "stopped"):  # It has nothing to say, and holds memory.
+                    del self.jobs[slot]
+
+    @property
+    def sizes(self) -> dict[int, int]:
+        """The bytes of each thing it holds, by identity: a copy shares them with its original."""
+        solutions = [run.solution for run in self.runs]
+        problems = [self.instance, *(p for p, _ in self._earlier), *(s.instance for s in solutions)]
+        held: list[Any] = [*problems, *solutions, *list(self.studies.values())]
+        return {id(thing): thing.nbytes for thing in held}
+
+    def set_instance(self, instance: Instance) -> None:
+        """Change the problem; `undo` brings back the old one, and the run selected with it."""
+        old = self.instance
+        if (instance, instance.name, instance.description) == (old, old.name, old.description):
+            self.instance = instance
+            return
+        earlier = (*self._earlier, (self.instance, self.selected_number))
+        room = max(1, _MOST_UNDO_BYTES // max(problem.nbytes for problem, _ in earlier))
+        self._earlier, self.instance = earlier[-min(room, MOST_UNDO_STEPS) :], instance
+
+    @property
+    def can_undo(self) -> bool:
+        return bool(self._earlier)
+
+    def undo(self) -> None:
+        if self._earlier:
+            (self.instance, number), self._earlier = self._earlier[-1], self._earlier[:-1]
+            if self.run(number):
+                self.selected_number = number
+
+    def run(self, number: int | None) -> SavedRun | None:
+        return next((run for run in self.runs if run.number == number), None)
+
+    @property
+    def selected_run(self) -> SavedRun | None:
+        runs = self.runs
+        return self.run(self.selected_number) or (runs[-1] if runs else None)
+
+    def runs_on_problem(self) -> list[SavedRun]:
+        """The runs on the problem as it is now. If there are any, one becomes the current plan."""
+        runs = [run for run in self.runs if run.solution.instance == self.instance]
+        if runs and self.selected_run not in runs:
+            self.selected_number = runs[-1].number
+        return runs
+
+    @property
+    def selected(self) -> Solution | None:
+        """The current plan. Its problem may differ from `instance`, if that was edited since."""
+        run = self.selected_run
+        return run.solution if run else None
+
+    def add_run(self, solution: Solution, challenges: int | None = None) -> SavedRun:
+        """Keep and select a result. Past the limits the oldest runs go: see `nearly_full`."""
+        with self._lock:
+            # Never a number used before, which a challenge or an undo step may still refer to.
+            number = self._last_number = (
+                max([self._last_number, *(r.number for r in self.runs)]) + 1
+            )
+            runs = (*self.runs, SavedRun(number, solution, challenges))
+            while len(runs) > MOST_RUNS or (len(runs) > 1 and _run_bytes(runs) > MOST_RUN_BYTES):
+                runs = runs[1:]
+            self.runs, self.selected_number = runs, number
+            return runs[-1]
+
+    def remove_runs(self, numbers: Iterable[int]) -> None:
+        with self._lock:
+            unwanted = set(numbers)
+            self.runs = tuple(run for run in self.runs if run.number not in unwanted)
+
+    @property
+    def nearly_full(self) -> bool:
+        """Whether one more run may push the oldest out."""
+        agents, tasks, resources = self.instance.shape
+        one_more = 8 * agents * tasks * resources + self.instance.nbytes + 4 * 2**20
+        return len(self.runs) >= MOST_RUNS or _run_bytes(self.runs) + one_more > MOST_RUN_BYTES
+
+    def start_job(
+        self,
+        slot: str,
+        label: str,
+        lanes: Iterable[Iterator[float]],
+        *,
+        progress: Callable[[], float],
+        solvers: Iterable[str] = SOLVER_NAMES,
+        memory: int = 0,
+        subject: Any = None,
+    ) -> Job:
+        """Run `lanes` in the background, once `solvers` are compiled. Lanes may run side by side.
+
+        A job already in `slot` is stopped, and has ended before this one starts.
+        """
+        needed, previous = tuple(solvers), [job for job in [self.jobs.get(slot)] if job]
+        for job in previous:
+            job.stop()
+
+        def ready() -> bool:
+            if previous and not previous[0].active:
+                previous.clear()  # Or each job would keep all before it in memory.
+            return not previous and not warm_up.pending(needed)
+
+        warm_up.start()
+        job = Job(
+            owner=self.owner,
+            label=label,
+            progress=progress,
+            memory=memory,
+            subject=subject,
+            ready=ready,
+        )
+        with self._lock:
+            self.jobs[slot] = job
+        POOL.submit(job, lanes)
+        return job
+
+    def active_job(self, slot: str) -> Job | None:
+        job = self.jobs.get(slot)
+        return job if job and job.active else None
+
+    @property
+    def active_jobs(self) -> list[Job]:
+        return [job for job in list(self.jobs.values()) if job.active]
+
+
+def _run_bytes(runs: tuple[SavedRun, ...]) -> int:
+    problems = {id(run.solution.instance): run.solution.instance.nbytes for run in runs}
+    return sum(run.solution.nbytes for run in runs) + sum(problems.values())

@@ -1,8 +1,10 @@
-"""The cheapest amounts for given coalitions: one flow problem per resource, mended in place.
+"""The cheapest amounts for given coalitions: one min-cost flow per resource, mended in place.
 
-Two stand-ins follow the real agents. `missing` gives a served task what its members cannot, and
-`unserved` holds the demand of the other tasks. So every task always gets its demand, and every
-change is a `shift` of some units from one giver to another.
+Agents give units to the tasks they are members of. Two stand-in givers are numbered after the real
+agents: `missing` gives a served task what its members cannot, and `unserved` gives the other tasks
+their whole demand. So every task always gets exactly its demand, and every change is a `shift` of
+some units from one giver to another. Shifts are written to a journal, so that `undo` can take back
+a move that turns out badly.
 """
 
 from typing import NamedTuple
@@ -18,28 +20,41 @@ from ocsg.solvers.plans.problem import Genes, Problem
 
 Places = NDArray[np.uint16]  # Unsigned indices skip Numba's wraparound test.
 
-# Places in Network.counts. WORK is a measure of time that is the same on every machine.
+# Places in Network.counts. SHIFTS is the number of rows in the journal. WORK counts steps of the
+# inner loops: it stands in for time, but is the same on every machine, so runs can be repeated.
 SHIFTS, WORK = range(2)
-MOST_WORK = 2_000_000  # In one call of a kernel.
+# The work after which a kernel returns to Python, where a run can pause or stop. Much more would
+# overrun time limits, and much less would spend the time on calls. `mend` gives up only at twice
+# this, so that a move begun just before the limit can still finish.
+MOST_WORK = 2_000_000
+# Rows of the journal per resource and per agent or task, with some spare tasks for tiny problems. A
+# move that fills the journal is turned down, so it is ample; more would only take memory.
+_JOURNAL_DEPTH, _JOURNAL_SPARE = 16, 8
 
 
 class Network(NamedTuple):
-    """Givers are the agents, `missing` and `unserved`. A set of tasks is a row of 64-bit words."""
+    """The flows of all resources. The givers are the agents, then `missing`, then `unserved`.
+
+    A set of tasks is a row of 64-bit words, in which task t is bit `t & 63` of word `t >> 6`.
+    """
 
     flow: Genes  # tasks x resources x givers
-    left: Ints  # resources x givers; below zero for the stand-ins
-    gives_to: Ints  # resources x givers x words
+    left: Ints  # resources x givers: units not given. The stand-ins start at 0 and go below it.
+    gives_to: Ints  # resources x givers x words: the set of tasks that get something from the giver
     price: Floats  # resources x givers: the unit cost above the cheapest holder's
     dear: Places  # Per resource: `missing`, then the agents, dearest first.
-    dear_count: Ints  # How many of these could be replaced by someone cheaper.
-    members: Places  # tasks x agents; the first `size` count
+    dear_count: Ints  # Per resource: how many of `dear` cost more than the cheapest holder.
+    members: Places  # tasks x agents: each task's members, in the first `size[task]` places
     size: Ints
-    # After `mend`: the tasks where one more unit would save something, and how much.
+    # `mend` leaves here the strained tasks: those where one more unit, given for free, would save
+    # something. Their strain is that saving, and is stale for all other tasks.
     strained: Ints  # resources x words
     strain: Floats  # resources x tasks
+    # Scratch for the breadth-first search of `mend`: the set of tasks reached, and a row for each
+    # with the task, the giver through which it was reached, and the row where that giver was met.
     seen: Ints
-    trail: Places  # Per task reached: the task, its giver, and the row it was reached from.
-    journal: NDArray[np.uint32]  # The shifts that `undo` takes back.
+    trail: Places
+    journal: NDArray[np.uint32]  # A row per shift: task, resource, old giver, new giver, amount.
     counts: Ints
 
 
@@ -49,11 +64,13 @@ def lowest_costs(problem: Problem) -> Floats:
 
 
 def prices_of(problem: Problem) -> Floats:
+    """Resources x agents: what a unit costs above the cheapest holder's; 0 if none is held."""
     return (problem.unit_cost - lowest_costs(problem)[:, None]) * (problem.capacity > 0)
 
 
 def network_of(problem: Problem, genes: Genes, served: Flags) -> Network:
-    """The network of a valid plan. A task in `served` that gets nothing yet misses everything."""
+    """The network of a valid plan. A task in `served` that has no coalition yet gets its whole
+    demand from `missing`."""
     tasks, resources, agents = genes.shape
     words = -(-tasks // 64)
     price = np.zeros((resources, agents + 2))
@@ -75,7 +92,9 @@ def network_of(problem: Problem, genes: Genes, served: Flags) -> Network:
         strain=np.zeros((resources, tasks)),
         seen=np.zeros(words, np.int64),
         trail=np.zeros((tasks, 3), np.uint16),
-        journal=np.empty((16 * (agents + tasks + 8) * resources, 5), np.uint32),
+        journal=np.empty(
+            (_JOURNAL_DEPTH * (agents + tasks + _JOURNAL_SPARE) * resources, 5), np.uint32
+        ),
         counts=np.zeros(2, np.int64),
     )
     _load(network, problem.demand, genes, served)
@@ -84,6 +103,7 @@ def network_of(problem: Problem, genes: Genes, served: Flags) -> Network:
 
 @no_alloc
 def _load(network: Network, demand: Ints, genes: Genes, served: Flags) -> None:
+    """Give each task its demand from a stand-in, then let its members take over their amounts."""
     tasks, resources, agents = genes.shape
     for task in range(tasks):
         stand_in = agents if served[task] else agents + 1
@@ -104,6 +124,7 @@ def _load(network: Network, demand: Ints, genes: Genes, served: Flags) -> None:
 
 @no_alloc_inlined
 def _give(network: Network, task: int, resource: int, giver: int, amount: int) -> None:
+    """Add `amount`, which may be negative, to one flow, and keep `left` and `gives_to` in step."""
     network.flow[task, resource, giver] += amount
     network.left[resource, giver] -= amount
     others = network.gives_to[resource, giver, task >> 6] & ~(1 << (task & 63))
@@ -125,6 +146,7 @@ def shift(network: Network, task: int, resource: int, old: int, new: int, amount
 
 @no_alloc_inlined
 def undo(network: Network) -> None:
+    """Take back the shifts in the journal, last first. The caller resets `counts[SHIFTS]`."""
     journal = network.journal
     for row in range(network.counts[SHIFTS] - 1, -1, -1):
         task, resource = wide(journal[row, 0]), wide(journal[row, 1])
@@ -135,11 +157,16 @@ def undo(network: Network) -> None:
 
 @no_alloc_inlined
 def mend(network: Network, resource: int) -> float:
-    """Miss as little as the coalitions allow, at the least cost. Returns the change in cost, or
-    infinity if the journal or the allowance of work ran out first.
+    """Shift units until as few are missing as the coalitions allow, at the least cost.
 
-    Givers are relieved dearest first, each by the cheapest agent with units left that a chain of
-    tasks leads to. Where none is found, none will be for a cheaper giver: those tasks are strained.
+    Returns the change in cost, or infinity if the journal or the allowance of work ran out first.
+    The flow is then still consistent, and can be undone or mended further.
+
+    Givers are relieved dearest first, beginning with `missing`. Another member of one of the
+    giver's tasks can take over if it has units left, or if it is in turn relieved at another task,
+    and so on. A breadth-first search follows these chains (augmenting paths) to the cheapest agent
+    with units left, the taker. If none is cheaper than the giver, the tasks reached are strained.
+    They cannot help a cheaper giver either, so later searches skip them.
     """
     agents, words = network.members.shape[1], len(network.seen)
     trail, seen, left, price = network.trail, network.seen, network.left, network.price
@@ -172,6 +199,7 @@ def mend(network: Network, resource: int) -> float:
             rank += 1
             continue
         change += _pass_along(network, resource, giver, taker, taker_row)
+        # Keep room for one more chain, and for the shifts with which a move begins a resource.
         room = len(network.journal) - network.counts[SHIFTS]
         if room < 2 * (agents + len(trail) + 1) or network.counts[WORK] > 2 * MOST_WORK:
             return np.inf
@@ -196,7 +224,11 @@ def _reach(network: Network, resource: int, giver: int, row: int, reached: int) 
 
 @no_alloc_inlined
 def _pass_along(network: Network, resource: int, giver: int, taker: int, last_row: int) -> float:
-    """Shift as much as the trail allows, from `taker` back to `giver`."""
+    """Relieve `giver` along the chain that ends with `taker` at the trail's `last_row`.
+
+    The first walk finds the most that every link can pass on, and the second shifts it. Returns the
+    change in cost.
+    """
     trail = network.trail
     amount, row, relieved = network.left[resource, taker], last_row, taker
     while relieved != giver:
@@ -213,7 +245,8 @@ def _pass_along(network: Network, resource: int, giver: int, taker: int, last_ro
 
 @no_alloc
 def settle(network: Network, first: int) -> int:
-    """Mend the resources from `first` on, for a while. Returns the first that is not done."""
+    """Mend the resources from `first` on, until the work or the journal runs out. Returns the first
+    resource that is not done, from which the next call goes on."""
     network.counts[WORK] = 0
     for resource in range(first, len(network.left)):
         network.counts[SHIFTS] = 0

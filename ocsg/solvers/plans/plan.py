@@ -11,14 +11,15 @@ from ocsg.solvers.plans.flows import Network, lowest_costs, network_of, prices_o
 from ocsg.solvers.plans.problem import Genes, Problem
 
 Result = TypeVar("Result")
-# Long work yields every few milliseconds how many iterations it has done since, at least one.
+# A long computation, as a generator that returns its result. Every few milliseconds it yields the
+# number of iterations done since its last yield, at least one. A run can pause or stop there.
 Work = Generator[int, None, Result]
 
 
 class Plan(NamedTuple):
-    genes: Genes
-    served: Flags  # Without the tasks that demand nothing.
-    values: Floats  # Per task.
+    genes: Genes  # tasks x resources x agents: the amounts given
+    served: Flags  # Per task: it has a coalition. A task that demands nothing has none.
+    values: Floats  # Per task: its reward less its costs, or 0 if it earns nothing.
 
     @property
     def value(self) -> float:
@@ -26,19 +27,21 @@ class Plan(NamedTuple):
 
     @property
     def members(self) -> Flags:
-        """Tasks x agents."""
+        """Tasks x agents: whether the agent gives the task anything."""
         return np.logical_or.reduce(self.genes > 0, axis=1)
 
 
 def margins_of(problem: Problem) -> Floats:
-    """The most that serving each task could earn; 0 if there is no point or no way."""
+    """Per task, the most that serving it could earn: its reward less its demand at the lowest unit
+    costs. It is 0 if that is a loss, or if the task demands nothing or more than there is."""
     margins = problem.reward - (problem.demand * lowest_costs(problem)).sum(axis=1)
     possible = problem.demand.any(axis=1) & (problem.demand <= problem.supply).all(axis=1)
     return np.maximum(margins, 0.0) * possible
 
 
 def plan_of(problem: Problem, genes: Genes) -> Plan:
-    """Takes over `genes`, and clears its tasks that fall short or earn nothing."""
+    """The plan with these amounts. It keeps `genes` without copying, and clears in it the tasks
+    that fall short of their demand or earn nothing."""
     tasks, _, agents = genes.shape
     plan = Plan(genes, np.zeros(tasks, np.bool_), np.zeros(tasks))
     _account(problem, plan, np.empty(agents, np.uint16))
@@ -50,6 +53,7 @@ def empty_plan(problem: Problem) -> Plan:
 
 
 def settled(network: Network) -> Work[None]:
+    """Mend all the network's flows, with pauses, until they are the cheapest."""
     resource = 0
     while (resource := settle(network, resource)) < len(network.left):
         yield 1
@@ -70,10 +74,12 @@ def cheapest(problem: Problem, plan: Plan) -> Work[Plan]:
 
 @no_alloc
 def _account(problem: Problem, plan: Plan, members: Ints) -> None:
+    """Fill the plan's `served` and `values`, and clear its failed tasks. `members` is scratch."""
     genes = plan.genes
     tasks, resources, agents = genes.shape
     for task in range(tasks):
         net, complete, size = problem.reward[task], True, 0
+        # `members` first holds a flag per agent, and is then overwritten with the list of members.
         for agent in range(agents):
             members[agent] = 0
         for resource in range(resources):

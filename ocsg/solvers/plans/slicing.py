@@ -14,12 +14,18 @@ from ocsg.solvers.interface import SLICE_SECONDS, Context, Report, Reports
 from ocsg.solvers.plans.plan import Plan, Work
 from ocsg.solvers.plans.problem import contributions_of
 
-_ROUNDING = 1e-13  # A plan must win by more than this share to count as better.
-_CELLS_PER_SLICE = 500_000  # Recording a larger plan takes a while, so it is done less often.
+# A plan must win by more than this share to count as better. With less, the same value summed in
+# another order could pass for a gain; with much more, small real gains would be lost.
+_ROUNDING = 1e-13
+# How many cells of plans a slice may record. Copying them takes time from the search, so a slice
+# that has had its fill records only its last plan, and a larger plan gets longer slices.
+_CELLS_PER_SLICE = 500_000
 
 
 @dataclass
 class Best:
+    """The best plan so far. The work offers plans to it, and `sliced` reports what it holds."""
+
     plan: Plan
 
     def offer(self, plan: Plan) -> None:

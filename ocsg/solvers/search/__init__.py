@@ -1,4 +1,19 @@
-"""The solver for real decisions: annealing over coalitions, with the amounts found by flows."""
+"""The solver for real decisions: annealing over coalitions, with the amounts found by flows.
+
+The search decides which tasks are served and who is in each coalition. Once that is fixed, the
+cheapest amounts are a min-cost flow, so they need no searching. Read the modules in this order:
+
+  1. `plans/plan.py` and `plans/flows.py`: a plan, and the flows that give its amounts.
+  2. `rounds.py`: the outer loop, which decides what to anneal and for how long.
+  3. `cooling.py` and `schedule.py`: one annealing from start to end, and its temperatures.
+  4. `state.py`, `moves.py`, `annealing.py` and `bounds.py`: the compiled inner loop.
+  5. `task_choice.py` and `knapsack.py`: which tasks to serve when not all can be.
+  6. `subproblems.py` and `pooling.py`: large problems, and those with free communication.
+
+The tuned constants in these modules were found by trial on generated problems, and follow from no
+theory. Their comments give the trade-off. They decide how soon a good plan is found, never whether
+it is valid; but changing one changes the plan that a seed gives.
+"""
 
 import math
 from contextlib import closing
@@ -16,7 +31,11 @@ from ocsg.solvers.plans.problem import Problem, genes_of, problem_of
 from ocsg.solvers.plans.slicing import Best, sliced
 from ocsg.solvers.search.rounds import Search
 
-MAX_ITERATIONS = 10**15
+MAX_ITERATIONS = 10**15  # The history holds counts as floats, which are exact up to about 9e15.
+# The time limit when no budget is given. A problem is small up to this many agent-task pairs. The
+# limits are short because someone is waiting for the answer; whoever can wait sets a longer one.
+_SMALL_PROBLEM_PAIRS = 1_000
+_SMALL_PROBLEM_SECONDS, _LARGE_PROBLEM_SECONDS = 2.0, 6.0
 _OVERLAP_NOTE = (
     "The plan to start from has agents in several coalitions. The search started from its most "
     "valuable coalitions that share no agent."
@@ -60,6 +79,7 @@ def _iterations_done(report: Report) -> int:
 
 
 def _without_overlap(problem: Problem, plan: Plan) -> Plan:
+    """Keep the plan's coalitions, most valuable first, but skip any that reuses an agent."""
     genes, members = plan.genes.copy(), plan.members
     taken = np.zeros(members.shape[1], np.bool_)
     for task in np.argsort(-plan.values, kind="stable"):
@@ -74,7 +94,9 @@ def _default_time_limit(instance: Instance, settings: SearchSettings) -> float |
     if settings.iterations is not None:
         return None
     agents, tasks, _ = instance.shape
-    return 2.0 if agents * tasks <= 1_000 else 6.0
+    return (
+        _SMALL_PROBLEM_SECONDS if agents * tasks <= _SMALL_PROBLEM_PAIRS else _LARGE_PROBLEM_SECONDS
+    )
 
 
 @cache

@@ -10,8 +10,12 @@ from ocsg.solvers.search.annealing import anneal, begin
 from ocsg.solvers.search.schedule import schedule_for
 from ocsg.solvers.search.state import BEST_VALUE, MOVES, state_of
 
+# A run can only pause or stop between calls of the kernel. Much longer calls would overrun the time
+# limit, and much shorter ones would spend their time in Python.
 _MOVES_PER_CALL = 16_384
-_SLOW_CALL = 4_096  # Moves are slow if a call's allowance of work pays for fewer than this.
+# Moves count as slow if the first call runs out of work before it has tried this many. A higher
+# figure would cut ordinary annealings short; a lower one lets a slow one use up the whole run.
+_SLOW_CALL = 4_096
 
 
 def cooled(
@@ -23,8 +27,11 @@ def cooled(
     *,
     disjoint: bool,
 ) -> Work[Plan]:
-    """The best plan of an annealing that starts from the coalitions of `plan` for the tasks in
-    `served`. If it never covers them all, the tasks that it covers in the end."""
+    """Anneal the coalitions of the tasks in `served` for `moves` moves, starting from `plan`.
+
+    Returns the best plan met that covers all those tasks. If there was none, it returns the last
+    state, without the tasks that still miss units.
+    """
     network = network_of(problem, plan.genes, served)
     yield from settled(network)
     schedule = schedule_for(problem, plan, int(served.sum()), moves, rng)
@@ -36,7 +43,8 @@ def cooled(
         anneal(state, done + asked)
         tried = int(state.counts[MOVES]) - done
         if not done and (slowness := _SLOW_CALL / tried) > 1 and tried < asked:
-            # Where flows are slow to mend, fewer moves must do, or no round would end in time.
+            # The flows are slow to mend. Make fewer moves and cool faster to match, or the
+            # annealing would not reach its low temperatures within the run.
             moves = int(moves / slowness)
             state = state._replace(schedule=schedule._replace(cooling=schedule.cooling**slowness))
         yield tried

@@ -7,7 +7,11 @@ from ocsg.solvers.plans.problem import Problem
 
 
 def from_cheapest_holders(problem: Problem, plan: Plan) -> Plan:
-    """Each resource's units are lined up by cost, and dealt out to the plan's tasks in turn."""
+    """Serve the plan's tasks with the cheapest units there are.
+
+    Per resource, picture the units in a row from cheapest to dearest, and the tasks' demands laid
+    end to end beside them. An agent gives a task as many units as their two stretches share.
+    """
     genes = np.zeros_like(plan.genes)
     for resource, costs in enumerate(problem.unit_cost):
         holders = np.argsort(costs, kind="stable")

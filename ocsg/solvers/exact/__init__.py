@@ -1,5 +1,22 @@
-"""The solver that proves how good its plan is. The prover process imports this package too, so
-nothing here loads Numba before it is needed."""
+"""The solver that proves how good its plan is.
+
+It finds a plan with `search`, then lowers a bound on the value of all plans until the two meet or
+the time is up. Read the modules in this order:
+
+  1. `driver.py`: a run as its caller sees it. `sizes.py` says which methods it can afford.
+  2. `prover.py`, `worker.py` and `messages.py`: the child process in which the proof runs.
+  3. `proof.py`: the order of the methods. They all work on the numbers of `relaxation.py`, and
+     report to `incumbent.py`, which checks their plans with `amounts.py`.
+  4. `formulation.py`: the MILP, which is enough for a small problem.
+  5. `prices.py` and `priced_proof.py`: the faster proof by prices. `column_generation.py` finds
+     the prices, `coalitions.py` and `branching.py` list the coalitions that are cheap at them,
+     and `combining.py` tries their combinations.
+
+The limits on sizes, lists and shares of time were found by trial on generated problems. They decide
+how soon a proof comes, never whether it is true. The tolerances in `relaxation.py` do bear on that.
+
+The prover process imports this package too, so nothing here loads Numba before it is needed.
+"""
 
 import math
 from functools import cache

@@ -11,8 +11,10 @@ from ocsg.solvers.highs import HighsError, Program
 def cheapest_plan(instance: Instance, members: Flags, served: Flags) -> Ints | None:
     """The cheapest way for these members (agents x tasks) to serve these tasks, if there is one.
 
-    It is a flow, so the simplex method only adds and subtracts whole numbers, which is exact. Its
-    optimum depends on the order of the unit costs alone, so their ranks stand in for them."""
+    This is a flow problem, so the simplex method only adds and subtracts whole numbers, which is
+    exact. Which flow is cheapest depends only on the order of the unit costs. So their ranks stand
+    in for them, and costs too close for HiGHS's tolerances are still told apart.
+    """
     demand = instance.demand * served[:, None]
     ranks = instance.unit_cost.argsort(axis=0).argsort(axis=0)
     program = Program(solver="simplex")

@@ -1,4 +1,7 @@
-"""Branch and bound over one task's members: each agent in turn joins or stays out."""
+"""Finds one task's cheap coalitions by branch and bound: each agent in turn joins or stays out.
+
+The search is depth first and keeps its stack in a `Tree`, so that it can pause and go on.
+"""
 
 from typing import NamedTuple
 
@@ -8,7 +11,9 @@ from ocsg.model.arrays import Flags, Floats, Ints
 from ocsg.solvers.bounds import half_links
 from ocsg.solvers.compiled.kernel import inlined, kernel
 
-_TRIES = 3  # Bounds tried at a node before branching on it.
+# How many lower bounds are tried at a node, each with better multipliers, before branching on it.
+# More tries prune more nodes, but make every node that survives dearer.
+_TRIES = 3
 
 
 class Market(NamedTuple):
@@ -17,22 +22,23 @@ class Market(NamedTuple):
     demand: Floats
     held: Floats  # resources x agents, at most the demand
     price: Floats  # resources x agents
-    cheapest_first: Ints  # resources x agents
-    largest_first: Ints  # resources x agents
-    links: Floats
-    half_links: Floats
+    cheapest_first: Ints  # Per resource, the agents in the order of their price.
+    largest_first: Ints  # Per resource, the agents in the order of what they hold.
+    links: Floats  # agents x agents: the communication costs
+    half_links: Floats  # [agent, n]: half of the agent's n cheapest links
 
 
 class Tree(NamedTuple):
-    """Where a depth-first search stands. Row d belongs to the coalition of its first d members."""
+    """Where a depth-first search stands. In the first four arrays, row d describes the coalition
+    made of the first d members chosen."""
 
-    next_agent: Ints  # In the rows above the current one, the member that was added.
-    talk: Floats  # What the members' links and fees cost.
-    entry: Floats  # What each later agent would add to `talk`.
-    worth: Floats  # Per resource, the multiplier that stands in for meeting the demand.
-    net: Floats  # Scratch, per agent.
-    slope: Floats  # Scratch, per resource.
-    inside: Flags
+    next_agent: Ints  # The next agent to try. In shallower rows, that is the one who was added.
+    talk: Floats  # What the members' links and membership fees cost.
+    entry: Floats  # Per agent not yet decided on: what its joining would add to `talk`.
+    multiplier: Floats  # Per resource: what the bound charges for a unit of unmet demand.
+    net: Floats  # Scratch, per agent: what its joining would add to the bound.
+    slope: Floats  # Scratch, per resource: the demand that the last bound left unmet.
+    inside: Flags  # Per agent: it is in the current coalition.
 
 
 def market_of(demand: Floats, held: Floats, price: Floats, links: Floats) -> Market:
@@ -48,7 +54,7 @@ def new_tree(market: Market, fees: Floats) -> Tree:
         next_agent=np.zeros(agents + 1, dtype=np.int64),
         talk=np.zeros(agents + 1),
         entry=np.tile(fees, (agents + 1, 1)),
-        worth=np.zeros((agents + 1, resources)),
+        multiplier=np.zeros((agents + 1, resources)),
         net=np.zeros(agents),
         slope=np.zeros(resources),
         inside=np.zeros(agents, dtype=bool),
@@ -59,8 +65,11 @@ def new_tree(market: Market, fees: Floats) -> Tree:
 def explore(
     market: Market, tree: Tree, depth: int, limit: float, nodes: int, found: Flags, costs: Floats
 ) -> tuple[int, int]:
-    """Write coalitions cheaper than `limit` to `found`, until it is full or `nodes` are spent.
-    Returns their count and the depth to resume from, which is -1 at the end."""
+    """Go on with the search from `depth`, and write the coalitions that cost less than `limit` to
+    `found` and `costs`, until those are full or `nodes` nodes have been visited.
+
+    Returns how many were written and the depth to resume from, which is -1 once the search is over.
+    """
     agents, count = len(tree.inside), 0
     for _ in range(nodes):
         if depth < 0 or count == len(costs):
@@ -79,7 +88,7 @@ def explore(
         for other in range(agent + 1, agents):
             tree.entry[depth, other] = tree.entry[depth - 1, other] + market.links[agent, other]
         for resource in range(len(market.demand)):
-            tree.worth[depth, resource] = tree.worth[depth - 1, resource]
+            tree.multiplier[depth, resource] = tree.multiplier[depth - 1, resource]
         costs[count] = tree.talk[depth] + _resource_cost(market, tree.inside)
         if costs[count] < limit:
             for other in range(agents):
@@ -90,6 +99,7 @@ def explore(
 
 @inlined
 def _resource_cost(market: Market, inside: Flags) -> float:
+    """What the demand costs from the cheapest members first; infinite if they hold too little."""
     cost = 0.0
     for resource in range(len(market.demand)):
         short = market.demand[resource]
@@ -106,7 +116,8 @@ def _resource_cost(market: Market, inside: Flags) -> float:
 
 @inlined
 def _fewest_more(market: Market, inside: Flags, first: int) -> int:
-    """How many agents from `first` on must join: at least one, and too many if none suffice."""
+    """The fewest agents from `first` on that must join to cover the demand, and at least one. If
+    all of them would not do, the result is more than there are."""
     agents, fewest = len(inside), 1
     for resource in range(len(market.demand)):
         short = market.demand[resource]
@@ -126,13 +137,13 @@ def _fewest_more(market: Market, inside: Flags, first: int) -> int:
 
 @inlined
 def _hopeless(market: Market, tree: Tree, depth: int, limit: float) -> bool:
-    """Whether every way to add later agents costs `limit` or more."""
+    """Whether a bound shows that every way to add later agents costs `limit` or more."""
     first = tree.next_agent[depth]
     fewest = _fewest_more(market, tree.inside, first)
     hopeless = fewest > len(tree.inside) - first
     for _ in range(0 if hopeless else _TRIES):
-        missing = limit - _lower_bound(market, tree, depth, fewest)
-        hopeless = missing <= 0
+        gap = limit - _lower_bound(market, tree, depth, fewest)
+        hopeless = gap <= 0
         steepness = 0.0
         for resource in range(len(market.demand)):
             steepness += tree.slope[resource] ** 2
@@ -140,24 +151,30 @@ def _hopeless(market: Market, tree: Tree, depth: int, limit: float) -> bool:
             break
         # Polyak's step: as far along the slope as would just reach the limit.
         for resource in range(len(market.demand)):
-            worth = tree.worth[depth, resource] + missing * tree.slope[resource] / steepness
-            tree.worth[depth, resource] = max(worth, 0.0)
+            multiplier = tree.multiplier[depth, resource] + gap * tree.slope[resource] / steepness
+            tree.multiplier[depth, resource] = max(multiplier, 0.0)
     return hopeless
 
 
 @inlined
 def _lower_bound(market: Market, tree: Tree, depth: int, fewest: int) -> float:
-    """With the demand priced at `worth` instead of enforced, and each newcomer's links to the other
-    newcomers at their least, agents can be judged one by one. Puts the unmet demand in `slope`."""
+    """A lower bound on the cost of any coalition that adds at least `fewest` later agents.
+
+    Two simplifications let each agent be judged on its own. The demand need not be met: each unit
+    short is charged at `multiplier` instead (a Lagrangian relaxation). And a newcomer's links to
+    the other newcomers count as its cheapest ones. The unmet demand is left in `slope`, since it is
+    the direction in which to change the multipliers for a higher bound.
+    """
     resources, agents = market.held.shape
     first, net = tree.next_agent[depth], tree.net
     for agent in range(first, agents):
         net[agent] = tree.entry[depth, agent] + market.half_links[agent, fewest - 1]
     for resource in range(resources):
         for agent in range(first, agents):
-            saving = max(tree.worth[depth, resource] - market.price[resource, agent], 0.0)
+            saving = max(tree.multiplier[depth, resource] - market.price[resource, agent], 0.0)
             net[agent] -= saving * market.held[resource, agent]
 
+    # Take the `fewest` best newcomers, and any others that lower the bound.
     bound = tree.talk[depth]
     for joined in range(agents - first):
         best = first
@@ -170,12 +187,12 @@ def _lower_bound(market: Market, tree: Tree, depth: int, fewest: int) -> float:
         net[best] = np.inf  # Marks a newcomer.
 
     for resource in range(resources):
-        worth, short = tree.worth[depth, resource], market.demand[resource]
+        multiplier, short = tree.multiplier[depth, resource], market.demand[resource]
         for agent in range(agents):
             takes_part = tree.inside[agent] if agent < first else net[agent] == np.inf
-            if takes_part and market.price[resource, agent] < worth:
+            if takes_part and market.price[resource, agent] < multiplier:
                 short -= market.held[resource, agent]
                 bound += market.held[resource, agent] * market.price[resource, agent]
-        bound += worth * short
+        bound += multiplier * short
         tree.slope[resource] = short
     return bound

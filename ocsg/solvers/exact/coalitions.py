@@ -10,18 +10,25 @@ from ocsg.solvers.exact.branching import explore, market_of, new_tree
 from ocsg.solvers.exact.prices import Prices
 from ocsg.solvers.exact.relaxation import Relaxation
 
+# Between calls of the kernel, the deadline is checked and the limit on the cost is tightened. Much
+# longer calls would do both too seldom, and much shorter ones would spend their time in Python.
 _NODES_AT_ONCE = 50_000
-_MOST_CELLS = 2_000_000  # Listed coalitions x agents x resources.
+# The most listed coalitions x agents x resources. Their amounts are worked out in arrays of that
+# size, so more costs memory; fewer shortens the lists, and with them the reach of the proof.
+_MOST_CELLS = 2_000_000
 
 
 def catalogue(
     problem: Relaxation, prices: Prices, reach: float, size: int
 ) -> tuple[list[Flags], float]:
-    """Per task, all coalitions of the plans that come within `reach` of the prices' bound. Returns
-    them with the reach, which is shortened if there would be more than `size` in all.
+    """Per task, every coalition that could be part of a plan within `reach` of the prices' bound.
 
-    A plan falls short of the bound by at least what any of its coalitions costs above its task's
-    best option."""
+    A task's best option is its cheapest coalition at these prices, or staying unserved if that is
+    better. A plan falls short of the bound by at least what any one of its coalitions costs above
+    that option, so only coalitions with an excess below `reach` are listed.
+
+    Returns the lists and the reach, shortened if there would be more than `size` coalitions in all.
+    """
     lists, size = [], min(size, _MOST_CELLS // problem.capacity.size)
     for task, best_option in enumerate(prices.reward - prices.gains):
         found, costs, limit = cheapest_coalitions(
@@ -40,8 +47,11 @@ def catalogue(
 def cheapest_coalitions(
     problem: Relaxation, prices: Prices, task: int, limit: float, most: int, deadline: float
 ) -> tuple[Flags, Floats, float]:
-    """The task's `most` cheapest coalitions below `limit`, their costs, and a cost below which
-    none is missing. Raises TimeoutError once `time.monotonic()` passes the deadline."""
+    """The task's cheapest coalitions that cost less than `limit`, at most `most` of them.
+
+    Returns them as rows of flags, with their costs and a limit below which the list is complete.
+    Raises TimeoutError once `time.monotonic()` passes the deadline.
+    """
     demand = problem.demand[task]
     usable = np.minimum(problem.capacity, demand)
     # Large agents first: once they are ruled out, the rest is soon seen to be too dear.

@@ -1,4 +1,9 @@
-"""Finds the prices with the lowest bound, as the duals of a linear program over coalitions."""
+"""Finds the prices that give the lowest bound, by column generation.
+
+A linear program, the master, may serve each task by a mix of coalitions, and its dual values are
+the prices. There are too many coalitions to give each a column. So two steps alternate: solve the
+master over a pool of coalitions, then search for the cheapest ones at its prices and pool them.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -11,8 +16,16 @@ from ocsg.solvers.exact.prices import Prices
 from ocsg.solvers.exact.relaxation import Relaxation
 from ocsg.solvers.highs import Program
 
-_POOL_GROWTH = 200  # Coalitions per task and round. Repricing them is far cheaper than a search.
+# How many coalitions a search adds to a task's pool. Repricing pooled ones is far cheaper than
+# another search, so it pays to keep many; but the more a search must list, the less it can prune.
+_POOL_GROWTH = 200
+# How many of a task's pooled coalitions become columns before the master is solved again. Fewer
+# mean more solves, and many more fill it with columns that it never uses.
 _COLUMNS_AT_ONCE = 10
+# Pricing ends when the bound is within one step of money over this of the master's value, which no
+# prices can get below. Bounds are rounded down to whole steps, so going on would seldom show.
+_PARTS_OF_A_STEP = 10
+_PRIMAL_SIMPLEX = 4  # A value of HiGHS's option `simplex_strategy`.
 
 
 def improving_prices(problem: Relaxation, known: Flags, deadline: float) -> Iterator[Prices]:
@@ -28,14 +41,21 @@ def improving_prices(problem: Relaxation, known: Flags, deadline: float) -> Iter
         before = master.value
         master.optimise()
         moved = master.value > before + problem.slack
-        if best - master.value < problem.step / 10 or (duals is master.duals and not moved):
+        if best - master.value < problem.step / _PARTS_OF_A_STEP or (
+            duals is master.duals and not moved
+        ):
             return
         # Early duals swing wildly, so go half way from the best so far until the program settles.
         duals = (centre + master.duals) / 2 if moved else master.duals
 
 
 class _Master:
-    """Rows: each agent's resources, each agent's one membership, the count of tasks, each task."""
+    """The linear program over coalitions.
+
+    Its rows limit, in this order: what each agent gives of each resource; each agent's memberships,
+    which binds only without overlap; the number of served tasks; and each task to being served
+    once. All but the last kind are shared between the tasks, and their duals make the prices.
+    """
 
     def __init__(self, problem: Relaxation, known: Flags) -> None:
         self._problem = problem
@@ -44,13 +64,15 @@ class _Master:
         self._shared = np.concatenate([problem.capacity.ravel(), memberships, [problem.most_tasks]])
         self._limits = np.concatenate([self._shared, np.ones(tasks)])
         # Added columns leave the basis feasible, which suits the primal simplex.
-        self._program = Program(simplex_strategy=4)
+        self._program = Program(simplex_strategy=_PRIMAL_SIMPLEX)
         self._program.add_limits(self._limits)
+        # Each pool starts with the known plan's coalition, or empty if the task is unserved.
         self._pools = [members[None][[members.any()]] for members in known.T]
         self.duals, self.value = np.zeros(len(self._limits)), 0.0
 
     def search(self, duals: Floats, deadline: float) -> Prices:
-        """Find each task's cheapest coalitions, and pool them."""
+        """Find and pool each task's cheapest coalitions at these duals. Returns the prices, whose
+        bound is true because the search covers all coalitions."""
         prices = self._prices(duals)
         cheapest = prices.cheapest.copy()
         for task, pool in enumerate(self._pools):
@@ -74,6 +96,7 @@ class _Master:
             self.duals, self.value = duals, float(duals @ self._limits)
 
     def _add_columns(self, task: int, talk: Floats) -> int:
+        """Add the task's pooled coalitions that would improve the master most, and count them."""
         problem, pool, prices = self._problem, self._pools[task], self._prices(self.duals)
         row = len(self._shared) + task
         amounts: Ints = problem.cheapest_amounts(task, pool, prices.amount)
@@ -90,6 +113,7 @@ class _Master:
         return len(best)
 
     def _prices(self, duals: Floats) -> Prices:
+        """The prices that these duals stand for. Only `search` can fill in `cheapest`."""
         problem, shared = self._problem, duals[: len(self._shared)]
         cells = problem.capacity.size
         return Prices(

@@ -12,12 +12,19 @@ from ocsg.solvers.compiled.kernel import inlined, kernel
 from ocsg.solvers.exact.prices import Prices
 from ocsg.solvers.exact.relaxation import Relaxation
 
-MOST_SERVED = 8  # Each step looks at every subset of the served tasks.
+# Each step looks at every subset of the served tasks, so one more task doubles its time. Problems
+# that can serve more than this many at once are left to the MILP.
+MOST_SERVED = 8
+# The two ways to value amounts: at the prices, for pruning, and at the unit costs, for a plan's
+# value.
 _AT_PRICES, _AT_COST = range(2)
 
 
 class Options(NamedTuple):
-    """What each task can do, task after task and best first. No members means unserved."""
+    """Each task's options: its listed coalitions, and staying unserved, which has no members.
+
+    The options of all tasks stand in one table, task after task, and each task's best comes first.
+    """
 
     starts: Ints  # Where each task's options begin, and where the last ends.
     members: Flags  # options x agents
@@ -27,21 +34,27 @@ class Options(NamedTuple):
     serves: Flags
     demand: Floats  # tasks x resources
     held: Floats  # resources x agents
-    price: Floats  # _AT_PRICES or _AT_COST x resources x agents
-    cheapest_first: Ints  # As `price`.
+    price: Floats  # 2 x resources x agents; the first index is _AT_PRICES or _AT_COST
+    cheapest_first: Ints  # For each row of `price`, the agents in its order.
     disjoint: bool
 
 
 class Choice(NamedTuple):
-    """Where the search stands. Row t describes the tasks before t, but for `option`."""
+    """Where a depth-first search over the tasks stands.
+
+    `option[t]` is the option being tried for task t. In the next five arrays, row t adds up the
+    options chosen for the tasks before t, so going back to an earlier task needs no undoing.
+    """
 
     option: Ints
-    served: Ints  # How many.
-    joined: Ints  # Per agent, a bit for each served task that it is in.
-    excess: Floats  # The options' own, less their outlay.
-    outlay: Floats  # Of all of them together.
-    worth: Floats
-    demand: Floats  # Of each served task.
+    served: Ints  # How many of those tasks are served.
+    joined: Ints  # Per agent: bit n is set if it is in the nth served task.
+    # These two add up to how far the choice falls short of the prices' bound. The options' separate
+    # outlays are taken out of `excess`, because tasks that share members may have to pay more.
+    excess: Floats
+    outlay: Floats  # What the amounts cost at the prices, when the tasks are supplied together.
+    worth: Floats  # The rewards less the communication.
+    demand: Floats  # Row n is the demand of the nth served task.
     cuts: Floats  # Scratch, per subset of the served tasks.
 
 
@@ -90,9 +103,12 @@ def new_choice(options: Options) -> Choice:
 def combine(
     options: Options, choice: Choice, task: int, reach: float, target: float, most: int, nodes: int
 ) -> tuple[bool, int]:
-    """Advance `choice.option` to the next combination worth `target` that comes within `reach` of
-    the prices' bound and serves at `most` so many tasks. Returns whether one was found before
-    `nodes` were spent, and the task to resume from, which is -1 at the end."""
+    """Advance `choice.option` to the next combination that is worth at least `target`, comes within
+    `reach` of the prices' bound, and serves no more than `most` tasks.
+
+    Returns whether one was found within `nodes` steps, and the task to resume from, which is -1
+    once the search is over.
+    """
     last = len(options.demand) - 1
     for _ in range(nodes):
         if task < 0:
@@ -100,6 +116,7 @@ def combine(
         choice.option[task] += 1
         option = choice.option[task]
         lost = choice.excess[task] + choice.outlay[task]
+        # Options come best first, so once one is out of reach, the task's later ones are too.
         if option == options.starts[task + 1] or lost + options.excess[option] >= reach:
             choice.option[task] = options.starts[task] - 1
             task -= 1
@@ -124,7 +141,8 @@ def combine(
 
 @inlined
 def _join(options: Options, choice: Choice, task: int) -> bool:
-    """Fill the next row of `joined`. False if coalitions overlap that must not."""
+    """Add the task's current option to the next row of `joined`, and note its demand. Returns False
+    if that makes coalitions overlap where they must not."""
     option, place, overlap = choice.option[task], choice.served[task], False
     for agent in range(choice.joined.shape[1]):
         member = options.members[option, agent]
@@ -137,11 +155,13 @@ def _join(options: Options, choice: Choice, task: int) -> bool:
 
 @inlined
 def _least_outlay(options: Options, choice: Choice, row: int, served: int, terms: int) -> float:
-    """What meeting all demands costs; infinite if the members cannot.
+    """The least that it costs to supply all the served tasks; infinite if their members cannot.
 
-    The cheapest agents give all they can. By max-flow min-cut, the most that some agents can give
-    is the least, over subsets of the tasks, of their holdings in reach of the subset plus the
-    demand outside it."""
+    Agents are taken cheapest first, and each pays for the units that it adds to the greatest
+    possible flow. By the max-flow min-cut theorem, that flow is the least of `cuts`. For each
+    subset of the tasks, its cut is the demand of the tasks outside it plus the holdings of the
+    agents so far that are in a task inside it.
+    """
     cuts, subsets, outlay = choice.cuts, 1 << served, 0.0
     for resource in range(len(options.held)):
         cuts[0] = 0.0

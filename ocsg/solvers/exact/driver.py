@@ -19,9 +19,14 @@ from ocsg.solvers.exact.sizes import methods_for, search_iterations
 from ocsg.solvers.interface import SLICE_SECONDS, Context, Report, Reports, Settings
 from ocsg.solvers.run import Run
 
-_SEARCH_SHARE = 1 / 3  # Of the time, at the most.
-_POLL_SECONDS = SLICE_SECONDS / 2
-_ROW_SECONDS = 0.25  # Without news a row is still added, so that the live plot moves on.
+# The most of the time that the opening search may take. With much more, little is left for the
+# proof; with much less, the proof starts from a poor plan and can rule out little.
+_SEARCH_SHARE = 1 / 3
+_LEAST_SEARCH_SECONDS = 1e-9  # A time limit must be positive, even if the time is already up.
+_POLL_SECONDS = SLICE_SECONDS / 2  # So that news shows about as promptly as another solver's.
+# Without news a row is still added this often, so that the live plot moves on. A row for every poll
+# would fill the history with copies.
+_ROW_SECONDS = 0.25
 
 _TOO_LARGE = (
     "This problem is too large for an exact model. The plan is the search's best, and the bound is "
@@ -61,6 +66,8 @@ def steps(instance: Instance, settings: ExactSettings, context: Context) -> Repo
 
 
 class _ExactRun:
+    """The best plan and bound of a run, carried from its search to its proof."""
+
     def __init__(self, instance: Instance, disjoint: bool, context: Context) -> None:
         self._instance, self._disjoint, self._context = instance, disjoint, context
         limits = task_limits(instance)
@@ -76,11 +83,14 @@ class _ExactRun:
         return self._money.proves(self._value, self._bound)
 
     def search(
-        self, iterations: int | None, share: float, unproved: tuple[str, ...] = ()
+        self, iterations: int | None, share: float, notes_if_unproved: tuple[str, ...] = ()
     ) -> Reports:
-        """`unproved` are notes that hold unless the search reaches the bound."""
+        """Run the search for at most `share` of the time left, and pass on its reports with the
+        bound added. It ends early if its plan reaches the bound."""
         context = self._context
-        seconds = None if context.time_limit is None else max(share * context.time_left, 1e-9)
+        seconds = None
+        if context.time_limit is not None:
+            seconds = max(share * context.time_left, _LEAST_SEARCH_SECONDS)
         settings = {"iterations": iterations, "disjoint": self._disjoint}
         search = Run(
             self._instance,
@@ -100,11 +110,12 @@ class _ExactRun:
                 rows[:, COLUMNS.index("bound")] = self._shown_bound
                 self._step = self._evaluations = found.repeat["iterations"]
                 self._repeat, self._notes = found.repeat, found.notes
-                yield self._with_verdict(Report(rows, found.plans), unproved)
+                yield self._with_verdict(Report(rows, found.plans), notes_if_unproved)
                 if self.proved:
                     return
 
     def prove(self, job: ProofJob) -> Reports:
+        """Start a prover and report its news, until it ends, the gap closes or the time is up."""
         context, last_row = self._context, self._context.elapsed
         with closing(Prover(job)) as prover:
             while True:
@@ -143,11 +154,12 @@ class _ExactRun:
         )
         return Report(row, [(self._step, self.plan)] if new_plan else [])
 
-    def _with_verdict(self, report: Report, unproved: tuple[str, ...] = ()) -> Report:
+    def _with_verdict(self, report: Report, notes_if_unproved: tuple[str, ...] = ()) -> Report:
+        """The report with the bound, whether the plan is proved optimal, and the notes."""
         return replace(
             report,
             repeat={**self._repeat, "time_limit": self._context.time_limit},
             bound=self._shown_bound,
             proved_optimal=self.proved,
-            notes=self._notes + (() if self.proved else unproved),
+            notes=self._notes + (() if self.proved else notes_if_unproved),
         )

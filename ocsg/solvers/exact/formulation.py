@@ -1,4 +1,8 @@
-"""The MILP: who serves what with how much, and two ways to charge for communication."""
+"""The mixed-integer program (MILP): which tasks are served, by whom, and with how much.
+
+Communication is added in one of two ways. `charge_pairs` allows every plan, but its bound is weak.
+`charge_coalitions` allows only listed coalitions, and is much tighter.
+"""
 
 import math
 
@@ -20,15 +24,26 @@ _NO_HEURISTICS = {
 }
 
 
+# A price cut's coefficients are rounded up to whole multiples of 1 / _CUT_STEPS of the largest.
+# Coarser steps weaken the cut, and finer ones come near HiGHS's tolerances. Dividing by
+# _CUT_DIVISOR then puts them between about a thousandth and a thousand.
+_CUT_STEPS, _CUT_DIVISOR = 2**20, 2**10
+
+
 class Formulation:
-    """A served task counts at its net, unclamped: where that is a loss, not serving it gives 0."""
+    """The MILP for one problem, at first without communication costs.
+
+    A task's value is never below 0, but the model needs no such clamp: a task that would make a
+    loss is left unserved, which also gives 0.
+    """
 
     def __init__(self, problem: Relaxation) -> None:
         self.problem = problem
         self.program = program = Program(**_NO_HEURISTICS)
         usable, demand = problem.usable, problem.demand
         self.served = served = program.add_columns(problem.reward, whole=True)
-        # Once the rest is whole, the amounts are flows, which have whole optima.
+        # The amounts need not be declared whole: for fixed members they are flows, and a flow
+        # problem with whole limits has a whole optimum.
         self.gives = gives = program.add_columns(-problem.unit_cost[:, None], usable)
         received = (1, gives.transpose(1, 2, 0))
         program.add_rows(received, (-demand[..., None], served[:, None, None]), low=0, high=0)
@@ -49,7 +64,8 @@ class Formulation:
                 program.add_rows((1, member), high=1)
 
     def charge_pairs(self, prices: Prices | None) -> None:
-        """A column per task and pair of agents. It holds every plan."""
+        """Charge for communication by a column per task and pair of agents, which is 1 if both are
+        members. Every plan remains possible."""
         problem, program, member = self.problem, self.program, self.member
         agents, tasks = member.shape
         first, second = np.triu_indices(agents, 1)
@@ -79,7 +95,8 @@ class Formulation:
                 self._add_price_cut(task, prices, *costs, (-cheapest, self.served[task, None]))
 
     def charge_coalitions(self, catalogue: list[Flags], prices: Prices) -> None:
-        """A column per task and listed coalition. It holds the plans made of those."""
+        """Charge for communication by a column per task and listed coalition, of which a served
+        task picks one. Only plans made of listed coalitions remain possible."""
         problem, program = self.problem, self.program
         for task, (coalitions, usable) in enumerate(
             zip(catalogue, problem.usable.transpose(1, 0, 2), strict=True)
@@ -98,8 +115,15 @@ class Formulation:
             self._add_price_cut(task, prices, (-np.tensordot(amounts, prices.amount), chosen))
 
     def solve(self, best: Incumbent, holds_plans_above: float = -math.inf) -> None:
-        """Every solution is scored exactly. Should tolerances or rounded amounts have flattered
-        one, so that the bound stays above the value, it is ruled out and the MILP solved again."""
+        """Solve the MILP, and offer its plans and bounds to `best`.
+
+        The model is only known to contain the plans worth more than `holds_plans_above`, so no
+        bound below that is claimed.
+
+        Every solution is scored again on the true numbers. Tolerances or rounded amounts can make
+        one look better than it is, and the bound then stays above the best value. Such solutions
+        are ruled out, and the MILP is solved again.
+        """
         seen: dict[bytes, tuple[Flags, Flags, bool]] = {}
 
         def examine(values: Floats) -> None:
@@ -134,12 +158,15 @@ class Formulation:
         self.program.add_rows((1, ones), (-1, zeros), high=len(ones) - 1)
 
     def _add_price_cut(self, task: int, prices: Prices, *terms: tuple[Floats, Ints]) -> None:
-        """The task's amounts at these prices, and the terms, come to at least 0. These rows make
-        the MILP's first bound as good as that of the prices."""
+        """Add a row: the cost of the task's amounts at these prices, plus the `terms`, is at least
+        0. These rows make the MILP's first bound as good as that of the prices."""
         terms = ((prices.amount.ravel(), self.gives[:, task].ravel()), *terms)
         scale = max(1.0, *(np.abs(values).max(initial=0) for values, _ in terms))
-        # Rounded up to a short fraction: HiGHS would drop a tiny coefficient, and cut off plans.
-        rounded = [(np.ceil(values / scale * 2**20) / 2**10, columns) for values, columns in terms]
+        # HiGHS would drop a tiny coefficient, which could cut off plans. Rounding up cannot.
+        rounded = [
+            (np.ceil(values / scale * _CUT_STEPS) / _CUT_DIVISOR, columns)
+            for values, columns in terms
+        ]
         self.program.add_rows(*rounded, low=0)
 
 

@@ -13,7 +13,11 @@ from ocsg.solvers.exact.relaxation import relaxation_of
 
 
 class Incumbent:
-    """It takes the relaxation's tasks and money, and tells the instance's."""
+    """Keeps the best plan and bound, and passes each improvement to `tell`.
+
+    The methods of proof offer it tasks and money as the relaxation counts them. It converts them,
+    so `value` and all that it tells are in the terms of the original instance.
+    """
 
     def __init__(self, job: ProofJob, tell: Callable[[Progress], None]) -> None:
         self.problem = relaxation_of(job.instance, job.disjoint)
@@ -34,21 +38,24 @@ class Incumbent:
 
     @property
     def target(self) -> float:
-        """What a better plan is worth at the least."""
+        """The least that a better plan would be worth, in the relaxation's money."""
         return self.problem.scaled(self.value) + self.problem.least_gain
 
     def has_bound(self, bound: float) -> bool:
+        """Whether a bound at least as low as this one is known already."""
         return self._bound <= self.problem.true_bound(bound)
 
     def offer_bound(self, bound: float) -> None:
-        """It need only hold for the choices that have not been offered."""
+        """Keep this bound if it is the lowest yet. It need not cover the choices already offered,
+        since none of those is worth more than `value`."""
         told = max(self.problem.true_bound(bound), self.value)
         if told < self._bound:
             self._bound = told
             self._tell(Progress(self._bound))
 
     def offer_choice(self, served: Flags, members: Flags) -> bool:
-        """Score it on the true numbers, and keep it if it is better. False if it is impossible."""
+        """Give these tasks and members their cheapest true amounts, and keep the plan if it is the
+        best yet. Returns False if the members cannot supply the tasks."""
         agents, tasks, _ = self._instance.shape
         all_served, all_members = np.zeros(tasks, bool), np.zeros((agents, tasks), bool)
         all_served[self.problem.tasks], all_members[:, self.problem.tasks] = served, members

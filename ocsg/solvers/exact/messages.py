@@ -17,8 +17,8 @@ class ProofJob(NamedTuple):
 
 class Progress(NamedTuple):
     bound: float
-    plan: Ints | None = None  # A better one.
+    plan: Ints | None = None  # Set when a better plan has been found.
 
 
 class End(NamedTuple):
-    failure: str = ""
+    failure: str = ""  # Why the proof broke off; empty if it ran to its end.

@@ -15,18 +15,28 @@ from ocsg.solvers.exact.incumbent import Incumbent
 from ocsg.solvers.exact.prices import Prices
 from ocsg.solvers.exact.relaxation import relaxation_of
 
-# Shares of the time that is left when the stage begins.
+# The most that a stage may take of the time left when it begins. The shares are large because a
+# stage that is cut short proves little, and below 1 so that the next method still gets a try.
 _PRICING_SHARE = 0.8
 _COMBINING_SHARE = 0.7
-# How many coalitions are listed: for combining, and for one MILP after another.
+# How many coalitions are listed for combining. A list that is cut short can only lower the bound
+# part of the way; a much longer one could not be searched in time.
 _MOST_COMBINED = 30_000
+# The same for one MILP after another. The small one is quick, and may make the large one needless.
 _MOST_MODELLED = (5_000, 30_000)
+# The stages in which combining widens its reach. Each repeats the work of those before it, so many
+# more would waste time; with very few, a run that is cut short gains no bound.
 _DEEPENINGS = 12
+# Steps of the kernel between two looks at the deadline: few enough to keep it, and enough for the
+# time in Python not to count.
 _NODES_AT_ONCE = 20_000
 
 
 def prove_by_prices(best: Incumbent, deadline: float) -> Prices | None:
-    """Returns the best prices, if there was time to find any."""
+    """Find prices, then try combining and MILPs over the listed coalitions while a gap remains.
+
+    Returns the best prices, for the pair MILP to use, or None if there was no time to find any.
+    """
     problem, prices = best.problem, None
     with suppress(TimeoutError):
         for prices in improving_prices(problem, best.members, _share(_PRICING_SHARE, deadline)):
@@ -51,6 +61,7 @@ def prove_by_prices(best: Incumbent, deadline: float) -> Prices | None:
 
 
 def compile_kernels() -> None:
+    """Call each kernel once on a tiny problem, so that Numba compiles and caches it."""
     problem = relaxation_of(generate(2, 2, 2), disjoint=False)
     prices = Prices(problem.unit_cost, np.zeros(2), problem.reward, 0.0, np.zeros(2))
     options = options_of(problem, prices, catalogue(problem, prices, 1.0, 1)[0])
@@ -60,7 +71,11 @@ def compile_kernels() -> None:
 def _combine_all(
     best: Incumbent, prices: Prices, coalitions: list[Flags], reach: float, deadline: float
 ) -> None:
-    """The work grows steeply with the reach, so it goes there in stages, each giving a bound."""
+    """Try all combinations of the coalitions within `reach` of the prices' bound.
+
+    The work grows steeply with the reach, so the reach is widened in stages. Each finished stage
+    lowers the bound, which is kept if the next one raises TimeoutError at the deadline.
+    """
     options, most = options_of(best.problem, prices, coalitions), best.problem.most_tasks
     for stage in range(1, _DEEPENINGS + 1):
         floor = prices.bound - reach * stage / _DEEPENINGS
@@ -80,5 +95,6 @@ def _combine_all(
 
 
 def _share(share: float, deadline: float) -> float:
+    """The time at which this share of what is left until the deadline will have passed."""
     now = time.monotonic()
     return now + share * (deadline - now)

@@ -16,8 +16,8 @@ def prove(job: ProofJob, tell: Callable[[Progress], None]) -> None:
     if not len(problem.tasks):  # What needs nothing is served already, and the rest earns nothing.
         tell(Progress(best.value))
         return
-    # Where its numbers can flatter a plan, the MILP goes through the near misses one by one, so
-    # even a small problem is better off with prices.
+    # A small problem goes straight to the pair MILP, unless rounding can make plans look better
+    # than they are. The MILP would have to rule those out one by one, so prices are then quicker.
     talk_matters = problem.communication.any()
     if talk_matters and job.methods.pricing and not (job.methods.small and problem.is_exact):
         # Imported late: Numba takes longer to load than a small problem takes to prove.

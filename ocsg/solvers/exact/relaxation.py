@@ -14,9 +14,20 @@ from ocsg.model.instance import Instance
 from ocsg.solvers.bounds import cheapest_amounts, task_limits
 from ocsg.solvers.money import Money
 
-# HiGHS takes 1e-6 for zero. Times an amount, that must stay well below one unit.
+# The largest demand that is counted unit by unit. HiGHS takes 1e-6 for zero, so a non-member can
+# give that share of a demand, which must stay well below one unit. A much lower limit would round
+# more problems than need it, and their proofs are slower.
 MOST_UNITS = 100_000
-_TOTAL_BITS = 20  # HiGHS's tolerances are absolute, and it warns of costs above a million.
+# Money is scaled to a total of about 2 to this power. HiGHS's tolerances are absolute, so a small
+# total would blur real differences, and it warns of costs above a million.
+_TOTAL_BITS = 20
+_LEAST_EXPONENT = -1022  # Of a normal double. A smaller unit of money would lose precision.
+# The limits of `slack`, as shares of the total. With less, HiGHS's rounding could make a bound
+# false; with more, a bound would seldom come close enough to the value to prove it.
+_LEAST_SLACK, _MOST_SLACK = 1e-10, 1e-7
+# `true_bound` adds one slack. Half a slack more keeps the sum clear of the next step of money, so
+# that it is rounded down to the plan's value.
+_SLACKS_BELOW_STEP = 1.5
 
 
 @dataclass(frozen=True)
@@ -43,18 +54,19 @@ class Relaxation:
 
     @property
     def step(self) -> float:
+        """The least difference in value that a proof must tell apart, in this problem's money."""
         return self.money.step / self.unit
 
     @property
     def slack(self) -> float:
-        """What is added to each bound for the solver's rounding: ample where the step allows."""
+        """What is added to each bound for the solver's rounding: half a step, within limits."""
         total = self.money.total / self.unit
-        return max(1e-10 * total, min(1e-7 * total, self.step / 2))
+        return max(_LEAST_SLACK * total, min(_MOST_SLACK * total, self.step / 2))
 
     @property
     def least_gain(self) -> float:
         """Ruling out a gain of this much proves a plan optimal, slack included."""
-        return self.step - 1.5 * self.slack
+        return self.step - _SLACKS_BELOW_STEP * self.slack
 
     @property
     def is_exact(self) -> bool:
@@ -72,9 +84,11 @@ class Relaxation:
         return np.stack(amounts, axis=-1)
 
     def scaled(self, value: float) -> float:
+        """A value of the instance, in this problem's money."""
         return (value - self.free_value) / self.unit
 
     def true_bound(self, bound: float) -> float:
+        """A bound found here, as a safe bound in the instance's money."""
         return self.money.rounded_down((bound + self.slack) * self.unit + self.free_value)
 
 
@@ -92,7 +106,7 @@ def relaxation_of(instance: Instance, disjoint: bool) -> Relaxation:
     lot = np.maximum(np.gcd.reduce(np.vstack([capacity, demand])), 1)
     coarsening = np.maximum(-(-demand.max(axis=0, initial=0) // (lot * MOST_UNITS)), 1)
     lot *= coarsening
-    unit = math.ldexp(1, max(math.frexp(limits.money.total)[1] - _TOTAL_BITS, -1022))
+    unit = math.ldexp(1, max(math.frexp(limits.money.total)[1] - _TOTAL_BITS, _LEAST_EXPONENT))
     ceiling = reward.max(initial=0)  # Paying this much already leaves a coalition nothing.
     return Relaxation(
         tasks=tasks,
@@ -116,4 +130,6 @@ def relaxation_of(instance: Instance, disjoint: bool) -> Relaxation:
 
 
 def _most_that_fit(needs: Ints, room: Ints) -> int:
+    """An upper limit on how many rows of `needs` fit into `room` together, found by taking the
+    smallest needs of each column first."""
     return int((np.sort(needs, axis=0).cumsum(axis=0) <= room).all(axis=1).sum())

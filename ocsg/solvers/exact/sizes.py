@@ -7,18 +7,36 @@ import numpy as np
 
 from ocsg.model.instance import Instance
 
-MOST_ENTRIES = 600_000  # In the MILP's matrix. Beyond, not even its first bound comes in time.
-_FEW_PAIRS = 60  # Up to here the MILP is done before the pricing code has loaded.
-_MOST_PRICED_AGENTS = 100
-_MOST_PRICED_HOLDINGS = 1_000
-_MOST_PRICED_CELLS = 20_000
+# The most entries in the pair MILP's matrix. Beyond this, not even its first bound comes in time.
+MOST_ENTRIES = 600_000
+# Up to this many tasks x pairs of agents, that MILP is done before the pricing code has loaded.
+_FEW_PAIRS = 60
+
+# The limits on pricing. Beyond them it would use up the time without giving a bound, while much
+# lower ones would deny a proof to problems that could have one.
+_MOST_PRICED_AGENTS = 100  # The depth of the branch and bound.
+_MOST_PRICED_HOLDINGS = 1_000  # Agents x resources: most rows of the linear program.
+_MOST_PRICED_CELLS = 20_000  # Agents x tasks x resources.
 _MOST_PRICED_COALITIONS = 10**9  # With more, one round of pricing outlasts the usual time limit.
+
+# About how many entries the rows of `formulation.py` have: per amount; per task and pair of agents;
+# and per task, pair and resource.
+_ENTRIES_PER_CELL, _ENTRIES_PER_PAIR, _ENTRIES_PER_PAIR_AND_RESOURCE = 5, 11, 2
+
+# Rough allowances for the prover's memory: the process with HiGHS, the same with Numba and the
+# listed coalitions, and the MILP with its search tree. If they are too low a server can run out of
+# memory, and if too high it refuses runs that would fit.
+_PLAIN_MEGABYTES, _PRICING_MEGABYTES, _BYTES_PER_ENTRY = 200, 300, 500
+
+# The opening search's budget grows with the square of agents x tasks. A shorter search leaves the
+# proof a poorer plan, and a longer one delays the proof of a plan that is already the best.
+_FEWEST_ITERATIONS, _ITERATIONS_PER_SQUARED_SIZE = 20_000, 300
 
 
 class Methods(NamedTuple):
-    pricing: bool
-    whole_model: bool
-    small: bool = False  # The MILP alone is quickest.
+    pricing: bool  # The proof by prices is affordable.
+    whole_model: bool  # The pair MILP is affordable.
+    small: bool = False  # The pair MILP alone is quickest.
 
     @property
     def any(self) -> bool:
@@ -38,22 +56,24 @@ def methods_for(instance: Instance) -> Methods:
 
 
 def model_entries(instance: Instance) -> int:
-    return 5 * math.prod(instance.shape) + _pairs(instance) * (11 + 2 * len(instance.resources))
+    per_pair = _ENTRIES_PER_PAIR + _ENTRIES_PER_PAIR_AND_RESOURCE * len(instance.resources)
+    return _ENTRIES_PER_CELL * math.prod(instance.shape) + _pairs(instance) * per_pair
 
 
 def prover_bytes(instance: Instance) -> int:
-    """The process itself, Numba and the coalitions, and the MILP with its tree."""
+    """An estimate of the prover process's peak memory; 0 if none would be started."""
     methods = methods_for(instance)
     if not methods.any:
         return 0
-    megabytes = 200 if methods.small or not methods.pricing else 300
-    return megabytes * 2**20 + 500 * model_entries(instance) * methods.whole_model
+    megabytes = _PLAIN_MEGABYTES if methods.small or not methods.pricing else _PRICING_MEGABYTES
+    return megabytes * 2**20 + _BYTES_PER_ENTRY * model_entries(instance) * methods.whole_model
 
 
 def search_iterations(instance: Instance) -> int:
-    """A blink for a tiny problem, and about a second for one of the paper's size."""
+    """The opening search's budget: next to no time for a tiny problem, and about a second for one
+    of the paper's size."""
     agents, tasks, _ = instance.shape
-    return max(20_000, 300 * (agents * tasks) ** 2)
+    return max(_FEWEST_ITERATIONS, _ITERATIONS_PER_SQUARED_SIZE * (agents * tasks) ** 2)
 
 
 def _likely_coalitions(instance: Instance) -> int:
@@ -66,5 +86,6 @@ def _likely_coalitions(instance: Instance) -> int:
 
 
 def _pairs(instance: Instance) -> int:
+    """Tasks x pairs of agents, or 0 if communication is free and pairs need no columns."""
     agents, tasks, _ = instance.shape
     return tasks * math.comb(agents, 2) if instance.communication.any() else 0

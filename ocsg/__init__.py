@@ -11,6 +11,7 @@ from ocsg.model.errors import InputError, InputWarning
 from ocsg.model.generator import generate
 from ocsg.model.instance import Instance
 from ocsg.model.solution import Solution
+from ocsg.solvers.interrupts import last_interrupted
 from ocsg.solvers.run import solve
 
 __all__ = [
@@ -22,6 +23,7 @@ __all__ = [
     "example",
     "explain",
     "generate",
+    "last_interrupted",
     "overlap_worth",
     "rank_agents",
     "rank_resources",

@@ -11,23 +11,10 @@ _NOISE = 1e-9  # Of the money that changes hands; less is rounding.
 
 @dataclass(frozen=True)
 class GainByCause:
-    """What `after` gains over `before`, by cause. The four causes add up to `total`."""
+    """What `after` gains over `before`. The causes, none of them 0, add up to `total`."""
 
-    reward: float
-    resource_cost: float
-    communication_cost: float
-    written_off: float  # A loss-making task counts as 0 rather than as its loss.
+    causes: dict[str, float]
     total: float
-
-    @property
-    def causes(self) -> dict[str, float]:
-        causes = {
-            "rewards": self.reward,
-            "resource costs": self.resource_cost,
-            "communication costs": self.communication_cost,
-            _WRITTEN_OFF: self.written_off,
-        }
-        return {cause: gain for cause, gain in causes.items() if gain}
 
     @property
     def sentence(self) -> str:
@@ -42,12 +29,10 @@ class GainByCause:
 
 def difference(before: Solution, after: Solution) -> GainByCause:
     old, new = before.score, after.score
-    gains = (
-        new.reward.sum() - old.reward.sum(),
-        old.resource_cost.sum() - new.resource_cost.sum(),
-        old.communication_cost.sum() - new.communication_cost.sum(),
-        (new.values - new.net).sum() - (old.values - old.net).sum(),
-        new.total - old.total,
-    )
-    noise = _NOISE * max(old.reward.sum(), new.reward.sum())
-    return GainByCause(*(float(gain) if abs(gain) > noise else 0.0 for gain in gains))
+    gains = {"rewards": new.reward.sum() - old.reward.sum()}
+    for was, now in zip(old.costs, new.costs, strict=True):
+        gains[f"{now.label.lower()}s"] = was.total - now.total
+    gains[_WRITTEN_OFF] = new.written_off - old.written_off
+    noise, total = _NOISE * max(old.reward.sum(), new.reward.sum()), new.total - old.total
+    causes = {cause: float(gain) for cause, gain in gains.items() if abs(gain) > noise}
+    return GainByCause(causes, total if abs(total) > noise else 0.0)

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ocsg.analysis.mending import cheap_team
 from ocsg.model.arrays import Flags, Ints
 from ocsg.model.instance import Instance
 from ocsg.model.phrases import counted, listed, number
 from ocsg.model.solution import Solution
+from ocsg.solvers.greedy.refitting import cheap_teams
 
 
 @dataclass(frozen=True)
@@ -29,10 +29,12 @@ def explain(plan: Solution) -> PlanStory:
     accounts, tasks, left = plan.score, plan.instance.tasks, plan.remainders
     by_value = np.argsort(-accounts.net, kind="stable")
     by_reward = np.argsort(-plan.instance.reward, kind="stable")
+    unserved = by_reward[~accounts.served[by_reward]]
+    teams = zip(unserved, cheap_teams(plan.instance, unserved, left), strict=True)
     return PlanStory(
         summary=(_worth(plan), _overlap(plan), _leftovers(plan)),
         served={tasks[j]: _coalition(plan, j) for j in by_value if accounts.served[j]},
-        unserved={tasks[j]: _why_not(plan, j, left) for j in by_reward if not accounts.served[j]},
+        unserved={tasks[j]: _why_not(plan, j, left, team) for j, team in teams},
     )
 
 
@@ -51,11 +53,11 @@ def _worth(plan: Solution) -> str:
     if served == 0:
         return "The plan serves no task, and so is worth 0."
     share = "every task" if served == tasks else f"{served:,} of the {tasks:,} tasks"
+    costs = listed([f"{number(cost.total)} for {cost.subject}" for cost in accounts.costs])
     losses = int((accounts.net < 0).sum())
     return (
         f"The plan serves {share} and is worth {number(plan.value)}: "
-        f"{number(accounts.reward.sum())} in rewards, less {number(accounts.resource_cost.sum())} "
-        f"for resources and {number(accounts.communication_cost.sum())} for communication"
+        f"{number(accounts.reward.sum())} in rewards, less {costs}"
         + (f", with the loss on {counted(losses, 'task')} counted as 0." if losses else ".")
     )
 
@@ -87,7 +89,7 @@ def _coalition(plan: Solution, task: int) -> str:
     return f"{who} {sums}, which leaves {number(net)}."
 
 
-def _why_not(plan: Solution, task: int, left: Ints) -> str:
+def _why_not(plan: Solution, task: int, left: Ints, team: tuple[Flags, float] | None) -> str:
     instance = plan.instance
     demand, reward = instance.demand[task], instance.reward[task]
     beyond = np.maximum(demand - instance.capacity.sum(axis=0), 0)
@@ -96,14 +98,13 @@ def _why_not(plan: Solution, task: int, left: Ints) -> str:
             f"It cannot be served by any plan: it needs {amounts(instance, beyond)} more than all "
             "the agents together hold."
         )
-    if (found := cheap_team(instance, task, left)) is None:
+    if team is None:
         lacking = amounts(instance, np.maximum(demand - left.sum(axis=0), 0))
         return (
             f"It would pay {number(reward)}, but what is left over falls short by {lacking}. "
             "It takes that much more supply, or another task must give way."
         )
-    team, cost = found
-    members = team.sum(axis=1) > 0
+    members, cost = team
     offer = (
         f"{named(instance.agents, members)} could serve it from what is left over, at a cost of "
         f"{number(cost)} against a reward of {number(reward)}"

@@ -26,9 +26,8 @@ def waterfall_steps(plan: Solution) -> list[Step]:
         steps = [Step(tasks[j], accounts.reward[j], task_colour(j)) for j in served]
     else:
         steps = [Step(f"Rewards of {counted(len(served), 'task')}", accounts.reward.sum(), MUTED)]
-    steps.append(Step("Resource cost", -accounts.resource_cost.sum(), LOSS))
-    steps.append(Step("Communication cost", -accounts.communication_cost.sum(), LOSS))
-    if forgiven := (accounts.values - accounts.net).sum():
+    steps += [Step(cost.label, -cost.total, LOSS) for cost in accounts.costs]
+    if forgiven := accounts.written_off:
         steps.append(Step("Losses counted as 0", forgiven, MUTED))
     return steps
 

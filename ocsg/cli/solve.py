@@ -2,9 +2,7 @@
 
 import signal
 import sys
-import threading
-import time
-from contextlib import closing
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -79,22 +77,15 @@ def _start(path: Path | None) -> Solution | None:
 
 
 def _complete(run: Run) -> Solution:
-    interrupted = threading.Event()
     with progress_bar("Compiling; only the first time is slow") as show:
-        run.solver.prepare()
-        # A flag rather than an exception, which could land in the middle of a slice.
-        usual = signal.signal(signal.SIGINT, lambda *_: interrupted.set())
-        try:
-            with closing(run.slices()) as slices:
-                for wait in slices:
-                    if interrupted.is_set():
-                        break
-                    if len(run.history):
-                        show(run.progress, f"Best {number(run.history['best'][-1])}")
-                    if wait:
-                        time.sleep(wait)
-        finally:
-            signal.signal(signal.SIGINT, usual)
+
+        def watch() -> None:
+            if len(run.history):
+                show(run.progress, f"Best {number(run.history['best'][-1])}")
+
+        run.solver.prepare()  # Ctrl-C before this has ended leaves nothing to keep.
+        with suppress(KeyboardInterrupt):
+            run.complete(watch)
     return run.solution()
 
 

@@ -9,14 +9,6 @@ from ocsg.model.phrases import duration, listed, number
 from ocsg.model.solution import Solution
 from ocsg.solvers.repeat import repeat_flags
 
-_MONEY = {
-    "reward": "Reward",
-    "resource_cost": "Resources",
-    "communication_cost": "Communication",
-    "net": "Net",
-    "value": "Value",
-}
-
 
 def print_summary(solution: Solution) -> None:
     console = Console(markup=False, highlight=False, emoji=False)
@@ -36,13 +28,15 @@ def print_summary(solution: Solution) -> None:
 
 
 def _coalitions(solution: Solution) -> Table:
+    costs = {cost.key: cost.subject.capitalize() for cost in solution.score.costs}
+    headings = {"reward": "Reward", **costs, "net": "Net", "value": "Value"}
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
     table.add_column("Task", overflow="fold")
     table.add_column("Members", overflow="fold")
-    for heading in _MONEY.values():
+    for heading in headings.values():
         table.add_column(heading, justify="right", no_wrap=True)
     for row in solution.coalition_table().to_dict("records"):
         members = (listed(row["members"]) or "needs nobody") if row["served"] else "not served"
-        money = (number(row[column]) if row["served"] else "" for column in _MONEY)
+        money = (number(row[column]) if row["served"] else "" for column in headings)
         table.add_row(Text(row["task"]), Text(members), *money)
     return table

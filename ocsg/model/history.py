@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ocsg.model.arrays import Floats, Ints
+from ocsg.model.frozen import Remade, read_only
 
 # A step is a generation for the population solvers. NaN marks a figure that a solver lacks.
 COLUMNS = (
@@ -30,12 +31,16 @@ def history_row(**figures: float) -> Floats:
 
 
 @dataclass(frozen=True)
-class Frame:
+class Frame(Remade):
     """The best plan at one step, without its zeros."""
 
     step: int
     cells: NDArray[np.int32]
     amounts: NDArray[np.int32]
+
+    def __post_init__(self) -> None:
+        read_only(self.cells)
+        read_only(self.amounts)
 
     @classmethod
     def of(cls, step: int, contributions: Ints) -> "Frame":
@@ -54,9 +59,12 @@ class Frame:
 
 
 @dataclass(frozen=True)
-class History:
+class History(Remade):
     rows: Floats = field(default_factory=lambda: np.empty((0, len(COLUMNS))))
     frames: tuple[Frame, ...] = ()
+
+    def __post_init__(self) -> None:
+        read_only(self.rows)
 
     def __len__(self) -> int:
         return len(self.rows)

@@ -4,23 +4,34 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from ocsg.model.arrays import Ints
 from ocsg.model.errors import InputError
+from ocsg.model.frozen import Remade, read_only
 from ocsg.model.history import COLUMNS, History
 from ocsg.model.instance import Instance
-from ocsg.model.scoring import Score, score
+from ocsg.model.scoring import Score, amount_costs, score
 from ocsg.model.validation import violations
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
+class _Claim(NamedTuple):
+    """What was claimed of a plan, and of which problem and value."""
+
+    bound: float | None
+    proved_optimal: bool
+    checksum: str
+    disjoint: bool
+    value: float
+
+
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Solution:
+class Solution(Remade):
     """Immutable, and checked when it is made. The value is always computed, never stored."""
 
     instance: Instance
@@ -35,13 +46,28 @@ class Solution:
     stopped: bool = False  # By the user, before its budget was spent.
     notes: tuple[str, ...] = ()
     history: History = field(default_factory=History)
+    _claim: _Claim | None = None
 
     def __post_init__(self) -> None:
         if problems := violations(self.instance, np.asarray(self.contributions)):
-            raise InputError(*problems)
+            raise InputError(*map(str, problems))
         contributions = np.array(self.contributions, dtype=np.int64, order="C")
-        contributions.flags.writeable = False
-        object.__setattr__(self, "contributions", contributions)
+        vars(self).update(contributions=read_only(contributions), settings=dict(self.settings))
+        self._drop_stale_claims()
+
+    def _drop_stale_claims(self) -> None:
+        """`dataclasses.replace` hands the old bound and proof on, whatever else it changes."""
+        old = self._claim
+        if old and (old.bound, old.proved_optimal) == (self.bound, self.proved_optimal):
+            if (old.checksum, old.disjoint) != (self.instance.checksum, self.disjoint):
+                vars(self).update(bound=None, proved_optimal=False)
+            elif old.value != self.value:
+                vars(self).update(proved_optimal=False)
+        claim = None
+        if self.proved_optimal or self.bound is not None:
+            subject = self.instance.checksum, self.disjoint, self.value
+            claim = _Claim(self.bound, self.proved_optimal, *subject)
+        vars(self).update(_claim=claim)
 
     @cached_property
     def score(self) -> Score:
@@ -94,7 +120,7 @@ class Solution:
             agent=[instance.agents[i] for i in agents],
             resource=[instance.resources[k] for k in resources],
             amount=amounts,
-            cost=amounts * instance.unit_cost[agents, resources],
+            cost=amount_costs(instance, self.contributions)[agents, tasks, resources],
         )
 
     def coalition_table(self) -> "pd.DataFrame":
@@ -105,8 +131,7 @@ class Solution:
             served=accounts.served,
             members=[[agents[i] for i in np.flatnonzero(task)] for task in accounts.members.T],
             reward=accounts.reward,
-            resource_cost=accounts.resource_cost,
-            communication_cost=accounts.communication_cost,
+            **{cost.key: cost.amounts for cost in accounts.costs},
             net=accounts.net,
             value=accounts.values,
         )

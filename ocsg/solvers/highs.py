@@ -1,10 +1,10 @@
 """A linear or mixed-integer program to maximise, built from arrays. All HiGHS calls are here."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
-import highspy
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -12,9 +12,11 @@ from ocsg.model.arrays import Floats, Ints
 
 Term = tuple[ArrayLike, Ints]  # Coefficients and columns. The last axis runs along a row.
 
-_Status = highspy.HighsModelStatus
-# No column is unbounded, so "unbounded or infeasible" means infeasible.
-_NO_SOLUTION = (_Status.kInfeasible, _Status.kUnboundedOrInfeasible, _Status.kObjectiveBound)
+# HiGHS's statuses, by name, since it is only loaded when a program is made. No column is
+# unbounded, so "unbounded or infeasible" means infeasible.
+_NO_SOLUTION = ("kInfeasible", "kUnboundedOrInfeasible", "kObjectiveBound")
+_OUT_OF_BUDGET = ("kTimeLimit", "kSolutionLimit", "kIterationLimit")
+_FEASIBLE = 2  # kSolutionStatusFeasible
 
 
 class HighsError(Exception):
@@ -25,6 +27,8 @@ class Program:
     """Every column is at least 0. HiGHS is given the negated gains, to minimise."""
 
     def __init__(self, **options: Any) -> None:
+        import highspy  # Slow to load, and `import ocsg` should not be.
+
         self._highs = highspy.Highs()
         self._set(output_flag=False, threads=1, **options)
 
@@ -50,6 +54,14 @@ class Program:
         lows, highs = (np.broadcast_to(side, shape).astype(float).ravel() for side in (low, high))
         _check(self._highs.addRows(len(lows), lows, highs, *_packed(values, columns)))
 
+    def add_row(
+        self, terms: Iterable[tuple[int, float]], low: float = -np.inf, high: float = np.inf
+    ) -> None:
+        """One row, from pairs of a column and its coefficient."""
+        columns, values = np.array(list(terms), dtype=np.float64).reshape(-1, 2).T
+        columns = columns.astype(np.int32)
+        _check(self._highs.addRow(float(low), float(high), len(values), columns, values))
+
     def add_limits(self, limits: Floats) -> None:
         """Empty rows, each at most its limit, for `add_uses` to fill."""
         lows = np.full(len(limits), -np.inf)
@@ -68,6 +80,14 @@ class Program:
             return None
         solution = self._highs.getSolution()
         return np.array(solution.col_value), -np.array(solution.row_dual)
+
+    def solve_within(self, *, nodes: int, seconds: float) -> Floats | None:
+        """The best values found within this budget, optimal or not; None if there are none."""
+        self._set(mip_max_nodes=nodes, time_limit=seconds, mip_rel_gap=0.0)
+        self._run(may_end_with=(*_NO_SOLUTION, *_OUT_OF_BUDGET, "kModelEmpty"))
+        if self._highs.getInfo().primal_solution_status != _FEASIBLE:
+            return None
+        return np.array(self._highs.getSolution().col_value)
 
     def solve_whole(
         self,
@@ -107,12 +127,16 @@ class Program:
             solved(highs.getObjectiveValue(), highs.getSolution().col_value)
         on_bound(cut_off)
 
-    def _run(self) -> bool:
-        self._highs.run()
+    def _run(self, may_end_with: tuple[str, ...] = _NO_SOLUTION) -> bool:
+        """Whether it reached an optimum."""
+        # The first model run on a thread fixes the `threads` of all later ones on that thread. On
+        # a thread of their own, ours neither break the caller's models nor fail after them.
+        with ThreadPoolExecutor(1) as own_thread:
+            outcome = own_thread.submit(self._highs.run).result()
         status = self._highs.getModelStatus()
-        if status != _Status.kOptimal and status not in _NO_SOLUTION:
+        if outcome.name == "kError" or status.name not in ("kOptimal", *may_end_with):
             raise HighsError(self._highs.modelStatusToString(status))
-        return status == _Status.kOptimal
+        return bool(status.name == "kOptimal")
 
     def _set(self, **options: Any) -> None:
         for name, value in options.items():
@@ -128,5 +152,5 @@ def _packed(values: Floats, places: Ints) -> tuple[int, Ints, Ints, Floats]:
 
 def _check(status: Any) -> None:
     # HiGHS reports a bad option or entry only through this status, and carries on without it.
-    if status == highspy.HighsStatus.kError:
+    if status.name == "kError":
         raise HighsError("the model or an option was refused")

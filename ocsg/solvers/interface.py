@@ -84,6 +84,7 @@ class Solver:
     settings: type[Settings]
     steps: Callable[[Instance, Any, Context], Reports]
     # Compiles or loads every kernel, so that no run's time includes it. Quick the second time.
+    # `readiness` makes the usual `prepare` and `memory`.
     prepare: Callable[[], None]
     memory: Callable[[Instance, Any], int]  # An estimate in bytes, from problem and settings.
     # The limit that holds when the user gives none; None if the settings end the run.

@@ -1,12 +1,10 @@
 """Random tensors through the paper's repair: differential evolution without the evolution."""
 
-import math
-from functools import cache, partial
+from functools import partial
 
 import numpy as np
 
 from ocsg.model.arrays import Floats
-from ocsg.model.generator import generate
 from ocsg.model.instance import Instance
 from ocsg.solvers.compiled.clock import now
 from ocsg.solvers.compiled.kernel import kernel
@@ -26,6 +24,7 @@ from ocsg.solvers.population.generations import (
     note_trial,
     slice_is_over,
 )
+from ocsg.solvers.readiness import memory_estimate, rehearsal
 
 
 @kernel
@@ -67,11 +66,6 @@ def _steps(instance: Instance, settings: PopulationSettings, context: Context) -
     return generations(instance, settings, context, advance)
 
 
-@cache
-def _prepare() -> None:
-    list(_steps(generate(2, 2, 2), PopulationSettings(generations=1), Context(seed=0)))
-
-
 SOLVER = Solver(
     name="random",
     title="Random plans",
@@ -80,7 +74,7 @@ SOLVER = Solver(
     role="baseline",
     settings=PopulationSettings,
     steps=_steps,
-    prepare=_prepare,
-    memory=lambda instance, settings: math.prod(instance.shape) * (4 * settings.population + 64),
+    prepare=rehearsal(_steps, PopulationSettings(generations=1)),
+    memory=memory_estimate(tensors=1),
     generational=True,
 )

@@ -1,8 +1,7 @@
 """The one way a solver is run, whether from the dashboard, the command line or Python."""
 
 import math
-import time
-from collections.abc import Generator, Mapping
+from collections.abc import Callable, Generator, Mapping
 from numbers import Real
 from typing import Any
 
@@ -17,6 +16,7 @@ from ocsg.model.limits import MAX_SOLVER_BYTES, check_seed
 from ocsg.model.solution import Solution
 from ocsg.model.validation import violations
 from ocsg.solvers.interface import Context, Report, Settings, Solver
+from ocsg.solvers.interrupts import drive
 from ocsg.solvers.recorder import Recorder
 from ocsg.solvers.registry import DEFAULT_SOLVER, get_solver
 
@@ -89,10 +89,10 @@ class Run:
             self.context.pause()
             reports.close()
 
-    def complete(self) -> Solution:
-        for wait in self.slices():
-            if wait:
-                time.sleep(wait)
+    def complete(self, watch: Callable[[], None] = lambda: None) -> Solution:
+        """Run to the end. After Ctrl-C, `solution` has the best plan so far."""
+        self.solver.prepare()  # Here, where Ctrl-C is not held back until a slice ends.
+        drive(self.slices(), self.solution, watch)
         return self.solution()
 
     def solution(self) -> Solution:
@@ -121,7 +121,9 @@ class Run:
             raise InputError(f"{self.solver.name} cannot start from an earlier solution.")
         plan = start.contributions if isinstance(start, Solution) else np.asarray(start)
         if problems := violations(self.instance, plan):
-            raise InputError("The plan to start from does not fit this problem.", *problems)
+            raise InputError(
+                "The plan to start from does not fit this problem.", *map(str, problems)
+            )
         return plan.astype(np.int64)
 
 
@@ -134,7 +136,10 @@ def solve(
     start: Solution | Ints | None = None,
     **settings: Any,
 ) -> Solution:
-    """Run a solver to its end. Further keywords are its settings; an unknown one is an error."""
+    """Run a solver to its end. Further keywords are its settings; an unknown one is an error.
+
+    After Ctrl-C, `last_interrupted()` gives the best plan so far.
+    """
     run = Run(instance, solver, settings, seed=seed, time_limit=time_limit, start=start)
     return run.complete()
 

@@ -1,5 +1,8 @@
 """What the solver assumes about HiGHS."""
 
+from concurrent.futures import ThreadPoolExecutor
+
+import highspy
 import numpy as np
 import pytest
 
@@ -42,3 +45,27 @@ def test_prices_are_what_one_more_unit_would_gain():
     program.add_uses(np.array([6.0]), np.array([[2.0]]), np.array([0]))
     values, prices = program.solve_linear()
     assert (values.tolist(), prices.tolist()) == ([2], [3])
+
+
+def test_a_budget_that_runs_out_is_no_fault():
+    program = Program(presolve="off")
+    program.add_rows((WEIGHTS, program.add_columns(VALUES, whole=True)), high=26)
+    assert program.solve_within(nodes=1, seconds=0.0) is None
+    assert round(program.solve_within(nodes=1_000, seconds=60.0) @ VALUES) == BEST
+
+
+@pytest.mark.parametrize("ours_first", [True, False])
+def test_the_callers_own_model_may_use_other_threads(ours_first):
+    def theirs():
+        highs = highspy.Highs()
+        highs.silent()
+        highs.setOptionValue("threads", 2)
+        highs.addCol(-1, 0, 3, 0, [], [])
+        return highs.run() == highspy.HighsStatus.kOk and highs.getObjectiveValue() == -3
+
+    def ours():
+        return max(knapsack(0)[0]) == BEST
+
+    turns = [ours, theirs] if ours_first else [theirs, ours]
+    with ThreadPoolExecutor(1) as fresh_thread:
+        assert [fresh_thread.submit(turn).result() for turn in turns * 2] == [True] * 4

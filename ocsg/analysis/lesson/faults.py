@@ -2,11 +2,10 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from ocsg.model.arrays import Ints
 from ocsg.model.instance import Instance
 from ocsg.model.phrases import counted, listed
+from ocsg.model.validation import violations
 
 
 @dataclass(frozen=True)
@@ -31,16 +30,14 @@ class Faults:
 def faults_of(instance: Instance, tensor: Ints) -> Faults:
     """A task that gets nothing at all is unserved, which is no fault."""
     agents, tasks, resources = instance.agents, instance.tasks, instance.resources
-    given, received = tensor.sum(axis=1), tensor.sum(axis=0)
-    extra = (received - instance.demand) * received.any(axis=1, keepdims=True)
-    return Faults(
-        [
-            f"{agents[i]} gives {given[i, k]} {resources[k]} but holds {instance.capacity[i, k]}"
-            for i, k in np.argwhere(given > instance.capacity)
-        ],
-        [f"{tasks[j]} is {-extra[j, k]} {resources[k]} short" for j, k in np.argwhere(extra < 0)],
-        [
-            f"{tasks[j]} gets {extra[j, k]} {resources[k]} more than it needs"
-            for j, k in np.argwhere(extra > 0)
-        ],
-    )
+    faults = Faults([], [], [])
+    for broken in violations(instance, tensor):
+        agent, task = agents[broken.agent or 0], tasks[broken.task or 0]
+        resource, found, wanted = resources[broken.resource or 0], int(broken.found), broken.wanted
+        if broken.kind == "capacity":
+            faults.conflicts.append(f"{agent} gives {found} {resource} but holds {wanted}")
+        elif broken.kind == "shortfall":
+            faults.shortfalls.append(f"{task} is {wanted - found} {resource} short")
+        elif broken.kind == "surplus":
+            faults.surpluses.append(f"{task} gets {found - wanted} {resource} more than it needs")
+    return faults

@@ -7,7 +7,6 @@ from functools import cached_property
 
 import numpy as np
 
-from ocsg.analysis.mending import fitted
 from ocsg.analysis.what_if.change import Change
 from ocsg.analysis.what_if.nearest import distance, proposals
 from ocsg.model.arrays import Ints
@@ -17,6 +16,7 @@ from ocsg.model.scoring import Score, score
 from ocsg.model.solution import Solution
 from ocsg.model.validation import violations
 from ocsg.solvers.bounds import cheap_bound
+from ocsg.solvers.greedy.refitting import fitted
 from ocsg.solvers.run import Run
 
 SOLVER_LABEL = "what-if"  # Its plans pass through several solvers, so none can be named alone.

@@ -4,7 +4,6 @@ Every plan found for one case is offered to the base case, and the base case's p
 So a worse situation never seems better just because its search was luckier.
 """
 
-import time
 from abc import ABC, abstractmethod
 from collections.abc import Generator, Iterator, Sequence
 from typing import Any, Generic, TypeVar
@@ -13,6 +12,8 @@ from ocsg.analysis.what_if.case import Case, Worth
 from ocsg.analysis.what_if.change import Change
 from ocsg.analysis.what_if.results import Answer, Effort
 from ocsg.model.solution import Solution
+from ocsg.solvers.interrupts import drive
+from ocsg.solvers.registry import get_solver
 
 # A case that started from a base plan since beaten gets a second turn.
 _PASSES = ("Searching", "Searching again, from a better base plan")
@@ -57,9 +58,10 @@ class Inquiry(ABC, Generic[AnswerType]):
             self._publish(finished)
 
     def complete(self) -> AnswerType:
-        for wait in self.slices():
-            if wait:
-                time.sleep(wait)
+        """After Ctrl-C, `last_interrupted()` gives the answer so far, or else the base plan."""
+        self._held_back = False  # There is no earlier answer that half of this one could replace.
+        get_solver("search").prepare()  # Here, where Ctrl-C is not held back until a slice ends.
+        drive(self.slices(), lambda: self.result or self.base.solution(self.effort.seed))
         assert self.result is not None
         return self.result
 

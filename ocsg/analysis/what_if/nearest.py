@@ -8,12 +8,12 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ocsg.analysis.mending import fitted
-from ocsg.analysis.what_if.program import Program
+from ocsg.analysis.what_if.distance_program import DistanceProgram
 from ocsg.analysis.what_if.teams import replanned
 from ocsg.model.arrays import Flags, Ints
 from ocsg.model.instance import Instance
 from ocsg.model.scoring import score
+from ocsg.solvers.greedy.refitting import fitted
 
 MOST_SEATS = 36  # Agents times tasks, open to change in one program.
 MOST_AMOUNTS = 400  # Those seats times resources.
@@ -76,7 +76,7 @@ def _same_teams(instance: Instance, plan: Ints, old: Ints, resource: int) -> Int
     """Share one resource out again. It is a flow, so the amounts come out whole by themselves."""
     accounts, held = score(instance, plan), instance.capacity[:, resource]
     agents, tasks = np.nonzero(accounts.members & (held > 0)[:, None])
-    program = Program()
+    program = DistanceProgram()
     cells = np.array(
         [
             program.amount(held[i], old[i, j, resource], whole=False)
@@ -85,17 +85,17 @@ def _same_teams(instance: Instance, plan: Ints, old: Ints, resource: int) -> Int
         dtype=np.int64,
     )
     for agent in np.unique(agents):
-        program.require([(cell, 1) for cell in cells[agents == agent]], most=held[agent])
+        program.add_row([(cell, 1) for cell in cells[agents == agent]], high=held[agent])
     for task in np.unique(tasks):
         need = instance.demand[task, resource]
-        program.require([(cell, 1) for cell in cells[tasks == task]], need, need)
+        program.add_row([(cell, 1) for cell in cells[tasks == task]], need, need)
     prices = instance.unit_cost[agents, resource] * (accounts.net > 0)[tasks]
     prices = np.minimum(prices, instance.reward[tasks])  # Or one that is never paid sets the scale.
     if prices.any():
         prices /= prices.max()
         spent = prices @ plan[agents, tasks, resource]
-        program.require(zip(cells, prices, strict=True), most=spent)
-    if (found := program.solve()) is None:
+        program.add_row(zip(cells, prices, strict=True), high=spent)
+    if (found := program.nearest()) is None:
         return None
     proposal = plan.copy()
     proposal[agents, tasks, resource] = np.rint(found[cells])

@@ -128,8 +128,7 @@ def _figures(plan: Solution) -> dict[str, float]:
         "Value": plan.value,
         "Tasks served": accounts.served.sum(),
         "Rewards": accounts.reward.sum(),
-        "Resource cost": accounts.resource_cost.sum(),
-        "Communication cost": accounts.communication_cost.sum(),
+        **{cost.label: cost.total for cost in accounts.costs},
         "Agents on several tasks": (accounts.members.sum(axis=1) > 1).sum(),
         **{f"Idle {resource}": units for resource, units in idle},
     }

@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from ocsg.analysis.what_if.program import Program, Terms
+from ocsg.analysis.what_if.distance_program import DistanceProgram, Terms
 from ocsg.model.arrays import Flags, Floats, Ints
 from ocsg.model.instance import Instance
 from ocsg.model.scoring import score
@@ -30,7 +30,7 @@ def replanned(
     scale = _MONEY_SCALE / (instance.reward[tasks].max() or 1)
     teams = _Teams(instance, old, spare, scale)
     earned = [teams.add(task, np.flatnonzero(seats[:, task]), values[task] > 0) for task in tasks]
-    teams.program.require([(value, 1) for value in earned], least=needed * scale)
+    teams.program.add_row([(value, 1) for value in earned], low=needed * scale)
     if (found := teams.solve(disjoint)) is None:
         return None
     for cell, amount in teams.amounts.items():
@@ -43,7 +43,7 @@ class _Teams:
 
     def __init__(self, instance: Instance, old: Ints, spare: Ints, scale: float) -> None:
         self.instance, self.old, self.spare, self.scale = instance, old, spare, scale
-        self.program = Program()
+        self.program = DistanceProgram()
         self.amounts: dict[tuple[int, int, int], int] = {}
         self._joins: dict[int, Terms] = defaultdict(list)
         self._gives: dict[tuple[int, int], Terms] = defaultdict(list)
@@ -59,16 +59,16 @@ class _Teams:
             for i in agents[self.spare[agents, k] > 0]:
                 most = min(self.spare[i, k], instance.demand[task, k])
                 amount = program.amount(most, self.old[i, task, k], whole=True)
-                program.require([(amount, 1), (joins[i], -most)], most=0)
+                program.add_row([(amount, 1), (joins[i], -most)], high=0)
                 self.amounts[i, task, k] = amount
                 self._gives[i, k].append((amount, 1))
                 gets.append((amount, 1))
                 costs.append((amount, instance.unit_cost[i, k]))
-            program.require(gets, 0, 0)
+            program.add_row(gets, 0, 0)
         for i, h in combinations(agents, 2):
             if price := instance.communication[i, h]:
                 pair = program.variable(1)
-                program.require([(joins[i], 1), (joins[h], 1), (pair, -1)], most=1)
+                program.add_row([(joins[i], 1), (joins[h], 1), (pair, -1)], high=1)
                 costs.append((pair, price))
         for i in agents:
             self._joins[i].append((joins[i], 1))
@@ -77,18 +77,18 @@ class _Teams:
         value = program.variable(reward)
         net = [(value, 1), (served, -reward), *costs]
         if pays or not self.old[:, task].any():
-            program.require(net, most=0)
+            program.add_row(net, high=0)
             return value
         # It may stay as it was even at a loss, since a loss counts as 0.
         most_cost = reward * (instance.demand[task].sum() + len(agents) ** 2)
         counts = program.variable(1, whole=True)
-        program.require([*net, (counts, most_cost)], most=most_cost)
-        program.require([(value, 1), (counts, -reward)], most=0)
+        program.add_row([*net, (counts, most_cost)], high=most_cost)
+        program.add_row([(value, 1), (counts, -reward)], high=0)
         return value
 
     def solve(self, disjoint: bool) -> Floats | None:
         for (i, k), gives in self._gives.items():
-            self.program.require(gives, most=self.spare[i, k])
+            self.program.add_row(gives, high=self.spare[i, k])
         for joins in self._joins.values() if disjoint else ():
-            self.program.require(joins, most=1)
-        return self.program.solve()
+            self.program.add_row(joins, high=1)
+        return self.program.nearest()

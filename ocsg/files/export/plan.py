@@ -8,6 +8,7 @@ import pandas as pd
 from ocsg.files.export.csv_table import table_to_csv
 from ocsg.files.export.sheet_writer import Sheet, workbook_bytes
 from ocsg.files.tables.table_kinds import PLAN_SHEETS
+from ocsg.model.scoring import amount_costs
 from ocsg.model.solution import Solution
 
 _DIGITS = 15  # What a spreadsheet shows; past them, sums of decimals are only rounding noise.
@@ -41,9 +42,8 @@ def _summary(solution: Solution) -> list[list[Any]]:
         ["Upper bound", solution.bound],
         ["Tasks served", f"{accounts.served.sum()} of {len(instance.tasks)}"],
         ["Rewards", accounts.reward.sum()],
-        ["Resource cost", accounts.resource_cost.sum()],
-        ["Communication cost", accounts.communication_cost.sum()],
-        ["Losses not counted", (accounts.values - accounts.net).sum() or None],
+        *([cost.label, cost.total] for cost in accounts.costs),
+        ["Losses not counted", accounts.written_off or None],
         ["Solver", solution.solver],
         ["Seed", None if solution.seed is None else str(solution.seed)],  # It may have 16 digits.
         ["Settings", ", ".join(f"{key} = {value}" for key, value in solution.settings.items())],
@@ -56,8 +56,9 @@ def _summary(solution: Solution) -> list[list[Any]]:
 def _plan(solution: Solution) -> list[list[Any]]:
     """A row per member of a coalition, with a column per resource."""
     instance, plan = solution.instance, solution.contributions
+    costs = amount_costs(instance, plan).sum(axis=2)
     rows = [
-        [instance.tasks[j], instance.agents[i], *plan[i, j], plan[i, j] @ instance.unit_cost[i]]
+        [instance.tasks[j], instance.agents[i], *plan[i, j], costs[i, j]]
         for j, i in np.argwhere(solution.score.members.T)
     ]
     return [["Task", "Agent", *instance.resources, "Resource cost"], *rows]

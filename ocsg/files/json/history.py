@@ -10,6 +10,7 @@ from ocsg.model.arrays import Floats, Ints
 from ocsg.model.history import COLUMNS, Frame, History
 from ocsg.model.instance import Instance
 from ocsg.model.limits import MAX_AMOUNT
+from ocsg.model.validation import violations_in_cells
 from ocsg.solvers.recorder import MOST_FRAMES, MOST_ROWS
 
 _ALWAYS_REPORTED = ("step", "best", "evaluations", "seconds")
@@ -78,18 +79,8 @@ def _frames(items: Any, instance: Instance) -> tuple[Frame, ...]:
         _require(_are_counts(cells, MAX_AMOUNT) and _are_counts(amounts, MAX_AMOUNT))
         _require(len(cells) == len(amounts) and (np.diff(cells) > 0).all())
         frames.append(Frame(int(step), cells.astype(np.int32), amounts.astype(np.int32)))
-        _require(_is_valid(frames[-1], instance))
+        _require(not violations_in_cells(instance, frames[-1].cells, amounts))
     return tuple(frames)
-
-
-def _is_valid(frame: Frame, instance: Instance) -> bool:
-    """As `violations`, but without building a whole tensor for each of hundreds of frames."""
-    agents, tasks, resources = np.unravel_index(frame.cells, instance.shape)
-    given, received = np.zeros_like(instance.capacity), np.zeros_like(instance.demand)
-    np.add.at(given, (agents, resources), frame.amounts)
-    np.add.at(received, (tasks, resources), frame.amounts)
-    begun = received.any(axis=1)
-    return bool((given <= instance.capacity).all() and (received == instance.demand)[begun].all())
 
 
 def _vector(given: Any) -> Floats:

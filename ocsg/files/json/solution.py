@@ -8,7 +8,7 @@ from ocsg.files.json.history import history_to_data
 from ocsg.files.json.instance import instance_to_data
 from ocsg.files.json.layout import format_json, plain_numbers
 from ocsg.files.json.lenient import check_format
-from ocsg.files.json.solution_reader import SolutionReader, checksum
+from ocsg.files.json.solution_reader import SolutionReader
 from ocsg.files.text.diagnostics import Diagnostics
 from ocsg.model.limits import MAX_FILE_BYTES
 from ocsg.model.solution import Solution
@@ -44,7 +44,7 @@ def solution_to_data(solution: Solution) -> dict[str, Any]:
         "value": plain_numbers(solution.value),
         "bound": None if solution.bound is None else plain_numbers(solution.bound),
         "proved_optimal": bool(solution.proved_optimal),
-        **({"checksum": checksum(instance)} if has_proof else {}),
+        **({"checksum": instance.checksum} if has_proof else {}),
         "evaluations": int(solution.evaluations),
         "seconds": plain_numbers(solution.seconds),
         "stopped": bool(solution.stopped),

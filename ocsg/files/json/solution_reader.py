@@ -1,6 +1,5 @@
 """From the fields of a solution's JSON to the solution. Nothing it claims is taken on trust."""
 
-import hashlib
 import math
 from dataclasses import replace
 from typing import Any
@@ -27,14 +26,6 @@ _KEYS = (
 _ROUNDING = 1e-9  # Sums taken in another order differ by less than this share.
 _PROOF_TOLERANCE = 1e-6
 _MOST_SETTINGS = _MOST_NOTES = 100
-
-
-def checksum(instance: Instance) -> str:
-    """Ties a bound to the numbers it was proved for. Saved files hold it, so it cannot change."""
-    digest = hashlib.sha256()
-    for key in "capacity", "demand", "reward", "unit_cost", "communication":
-        digest.update(getattr(instance, key).astype("<f8").tobytes())
-    return digest.hexdigest()[:16]
 
 
 class SolutionReader(JsonReader):
@@ -81,7 +72,7 @@ class SolutionReader(JsonReader):
                         )
             if instance.demand[j].any() and not plan[:, j].any():
                 self.diagnostics.error(f"{task} is empty; list only the tasks that are served.")
-        self.diagnostics.errors += violations(instance, plan)
+        self.diagnostics.errors += map(str, violations(instance, plan))
         self.diagnostics.raise_errors()
         return plan
 
@@ -126,7 +117,7 @@ class SolutionReader(JsonReader):
         else:
             history = history_from_data(fields, instance, solution.contributions, self.diagnostics)
             solution = replace(solution, history=history)
-        if fields.get("checksum", checksum(instance)) != checksum(instance):
+        if fields.get("checksum", instance.checksum) != instance.checksum:
             misfit = "the problem was changed after solving"
         if bound is not None and bound < value - slack:
             misfit = f"the bound, {bound:.12g}, is below the plan's value, {value:.12g}"

@@ -1,12 +1,10 @@
 """The paper's second baseline (Du et al. 2013), reconstructed from its outline."""
 
-import math
-from functools import cache, partial
+from functools import partial
 
 import numpy as np
 from pydantic import Field
 
-from ocsg.model.generator import generate
 from ocsg.model.instance import Instance
 from ocsg.model.limits import MAX_GENERATIONS
 from ocsg.solvers.continuous_swarm.flight import Course, Motion, fly
@@ -15,6 +13,7 @@ from ocsg.solvers.interface import Context, Reports, Solver
 from ocsg.solvers.plans.problem import gene_limits, problem_of
 from ocsg.solvers.population.generations import PopulationSettings, generations
 from ocsg.solvers.population.swarm import Attraction, Inertia, new_swarm
+from ocsg.solvers.readiness import memory_estimate, rehearsal
 
 
 class ContinuousSwarmSettings(PopulationSettings):
@@ -40,16 +39,6 @@ def _steps(instance: Instance, settings: ContinuousSwarmSettings, context: Conte
     return generations(instance, settings, context, advance)
 
 
-@cache
-def _prepare() -> None:
-    list(_steps(generate(2, 2, 2), ContinuousSwarmSettings(generations=1), Context(seed=0)))
-
-
-def _memory(instance: Instance, settings: ContinuousSwarmSettings) -> int:
-    # Position, velocity, best position and plan at 4 bytes a gene, and some working tensors.
-    return math.prod(instance.shape) * (16 * settings.population + 64)
-
-
 SOLVER = Solver(
     name="continuous-swarm",
     title="Continuous swarm",
@@ -58,7 +47,7 @@ SOLVER = Solver(
     role="reconstruction",
     settings=ContinuousSwarmSettings,
     steps=_steps,
-    prepare=_prepare,
-    memory=_memory,
+    prepare=rehearsal(_steps, ContinuousSwarmSettings(generations=1)),
+    memory=memory_estimate(tensors=4),  # Position, velocity, best position and plan.
     generational=True,
 )

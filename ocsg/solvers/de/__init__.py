@@ -1,17 +1,25 @@
-"""Differential evolution with encoding repair, as in Gui et al. 2018."""
+"""Differential evolution with encoding repair, as in Gui et al. 2018.
 
-import math
-from functools import cache, partial
+To follow the paper, read in this order:
+
+- `operators.py`: the random start, mutation and crossover; equations (7), (4) and (5).
+- `plain_repair.py`: the repair of section 3.3, move by move; equations (8) to (11).
+- `evolution.py`: the main loop of section 3.4, with selection; equation (6).
+
+`fast_repair.py` is the same repair written for speed. `model/scoring.py` has equations (1) and (2).
+"""
+
+from functools import partial
 
 from pydantic import Field
 
-from ocsg.model.generator import generate
 from ocsg.model.instance import Instance
 from ocsg.solvers.de.evolution import Population, evolve, new_population
 from ocsg.solvers.de.fast_repair import scratch_for
 from ocsg.solvers.interface import Context, Reports, Solver
 from ocsg.solvers.plans.problem import problem_of
 from ocsg.solvers.population.generations import PopulationSettings, generations
+from ocsg.solvers.readiness import memory_estimate, rehearsal
 
 
 class DeSettings(PopulationSettings):
@@ -49,16 +57,6 @@ def evolving(
     return generations(instance, settings, context, advance)
 
 
-@cache
-def _prepare() -> None:
-    list(steps(generate(2, 2, 2), DeSettings(generations=1), Context(seed=0)))
-
-
-def _memory(instance: Instance, settings: DeSettings) -> int:
-    # Parents and trials at 4 bytes a gene, and some working tensors.
-    return math.prod(instance.shape) * (8 * settings.population + 64)
-
-
 SOLVER = Solver(
     name="de",
     title="Differential evolution",
@@ -67,7 +65,7 @@ SOLVER = Solver(
     role="paper",
     settings=DeSettings,
     steps=steps,
-    prepare=_prepare,
-    memory=_memory,
+    prepare=rehearsal(steps, DeSettings(generations=1)),
+    memory=memory_estimate(tensors=2),  # A parent and its trial.
     generational=True,
 )

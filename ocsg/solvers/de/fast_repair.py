@@ -1,4 +1,7 @@
-"""The encoding repair of Gui et al. 2018, section 3.3, with our extension for too little supply.
+"""The encoding repair of Gui et al. 2018, section 3.3, written for speed.
+
+To learn the repair, read `plain_repair.py` beside this file: it makes the same moves one at a time,
+and tests hold the two to the same tensor.
 
 The paper picks the largest remainder, or the smallest contribution, again and again. All picks but
 the last take an entry whole, so here one selection finds that last pick in linear time, with the
@@ -10,15 +13,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ocsg.model.arrays import Floats, Ints
+from ocsg.model.limits import MAX_AGENTS
 from ocsg.solvers.compiled.casts import unsigned, wide
 from ocsg.solvers.compiled.draws import subkey
 from ocsg.solvers.compiled.kernel import inlined, kernel
 from ocsg.solvers.plans.problem import Genes, Problem
 
 # An entry packs amount, lot and agent into one integer, so that comparing entries breaks ties.
-_AGENT_BITS = 10
-_LOT_BITS = 22
-_AMOUNT_SHIFT = _AGENT_BITS + _LOT_BITS
+_AMOUNT_SHIFT = 32  # An amount, or its negative, fits the upper half.
+_AGENT_BITS = (MAX_AGENTS - 1).bit_length()
+_LOT_BITS = _AMOUNT_SHIFT - _AGENT_BITS
 _AGENT_MASK = (1 << _AGENT_BITS) - 1
 
 

@@ -1,7 +1,8 @@
 """The repair of Gui et al. 2018, section 3.3, one move at a time.
 
-It makes the compiled repair's random choices, by asking for the same draws, and so reaches the
-same plan. The solver itself records nothing.
+This is the repair to read, and the one that the lesson steps through. Runs use `fast_repair.py`,
+which reaches the same plan without recording its moves. Both take their random choices, the order
+of the tasks and the lots that break ties, from the same two functions.
 """
 
 from collections.abc import Iterator
@@ -56,18 +57,20 @@ class _Repair:
         order = np.zeros(tasks, np.int64)
         genes = genes_of(self.tensor)
         order_tasks(problem_of(self.instance), genes, self.key, order, np.empty(tasks))
-        yield self._move("start")
+        yield self._move("start")  # Step 1: every remainder is the whole capacity.
         for task in order.tolist():
             yield self._move("take", task)
             if (self.instance.demand[task] > self.remainder.sum(axis=0)).any():
+                # Our extension: the paper assumes enough supply for all tasks, equation (3).
                 self.tensor[:, task] = 0
                 yield self._move("skip", task)
                 continue
-            yield from self._admit(task)
-            for resource in range(len(self.instance.resources)):
+            yield from self._admit(task)  # Step 2.
+            for resource in range(len(self.instance.resources)):  # Step 3.
                 yield from self._fill(task, resource)
             for resource in range(len(self.instance.resources)):
                 yield from self._trim(task, resource)
+            # Step 4: whoever now gives nothing leaves the coalition.
             for agent in np.flatnonzero(self.members[:, task] & ~self._givers(task)).tolist():
                 self.members[agent, task] = False
                 yield self._move("leave", task, agent)

@@ -29,14 +29,14 @@ from ocsg.solvers.registry import get_solver
 
 
 @cache
-def _prepare() -> None:
+def _compile_search_and_prover() -> None:
     from ocsg.solvers.exact.priced_proof import compile_kernels
 
     get_solver("search").prepare()
     compile_kernels()  # Into the cache, where a prover process finds them.
 
 
-def _memory(instance: Instance, settings: ExactSettings) -> int:
+def _memory_of_both_processes(instance: Instance, settings: ExactSettings) -> int:
     search = get_solver("search")
     plans = 16 * math.prod(instance.shape)
     return search.memory(instance, search.settings()) + plans + prover_bytes(instance)
@@ -50,8 +50,8 @@ SOLVER = Solver(
     role="decision",
     settings=ExactSettings,
     steps=steps,
-    prepare=_prepare,
-    memory=_memory,
+    prepare=_compile_search_and_prover,
+    memory=_memory_of_both_processes,
     default_time_limit=lambda instance, settings: 30.0,
     takes_start=True,
 )

@@ -1,15 +1,12 @@
 """An instant construction: what a planner would do by hand."""
 
-import math
-from functools import cache
-
-from ocsg.model.generator import generate
 from ocsg.model.instance import Instance
 from ocsg.solvers.greedy.construction import completed, task_order
 from ocsg.solvers.interface import Context, Reports, Settings, Solver
 from ocsg.solvers.plans.plan import Work, empty_plan
 from ocsg.solvers.plans.problem import problem_of
 from ocsg.solvers.plans.slicing import Best, sliced
+from ocsg.solvers.readiness import memory_estimate, rehearsal
 
 
 def steps(instance: Instance, settings: Settings, context: Context) -> Reports:
@@ -23,11 +20,6 @@ def steps(instance: Instance, settings: Settings, context: Context) -> Reports:
     yield from sliced(work(), best, context)
 
 
-@cache
-def _prepare() -> None:
-    list(steps(generate(2, 2, 2, unit_cost=(1.5, 2.5)), Settings(), Context(seed=0)))
-
-
 SOLVER = Solver(
     name="greedy",
     title="Greedy",
@@ -36,6 +28,6 @@ SOLVER = Solver(
     role="baseline",
     settings=Settings,
     steps=steps,
-    prepare=_prepare,
-    memory=lambda instance, settings: 32 * math.prod(instance.shape),
+    prepare=rehearsal(steps, Settings()),
+    memory=memory_estimate(),
 )

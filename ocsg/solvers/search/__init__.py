@@ -15,20 +15,18 @@ theory. Their comments give the trade-off. They decide how soon a good plan is f
 it is valid; but changing one changes the plan that a seed gives.
 """
 
-import math
 from contextlib import closing
 from dataclasses import replace
-from functools import cache
 
 import numpy as np
 from pydantic import Field
 
-from ocsg.model.generator import generate
 from ocsg.model.instance import Instance
 from ocsg.solvers.interface import Context, Report, Reports, Settings, Solver
 from ocsg.solvers.plans.plan import Plan, empty_plan, plan_of
 from ocsg.solvers.plans.problem import Problem, genes_of, problem_of
 from ocsg.solvers.plans.slicing import Best, sliced
+from ocsg.solvers.readiness import memory_estimate, rehearsal
 from ocsg.solvers.search.rounds import Search
 
 MAX_ITERATIONS = 10**15  # The history holds counts as floats, which are exact up to about 9e15.
@@ -99,12 +97,6 @@ def _default_time_limit(instance: Instance, settings: SearchSettings) -> float |
     )
 
 
-@cache
-def _prepare() -> None:
-    scarce = generate(3, 4, 2, supply=0.7)
-    list(steps(scarce, SearchSettings(iterations=3_000), Context(seed=0)))
-
-
 SOLVER = Solver(
     name="search",
     title="Search",
@@ -113,8 +105,8 @@ SOLVER = Solver(
     role="decision",
     settings=SearchSettings,
     steps=steps,
-    prepare=_prepare,
-    memory=lambda instance, settings: 64 * math.prod(instance.shape) + 2**25,
+    prepare=rehearsal(steps, SearchSettings(iterations=3_000)),
+    memory=memory_estimate(fixed=32 * 2**20),  # The flows' journal and the communication.
     default_time_limit=_default_time_limit,
     takes_start=True,
 )

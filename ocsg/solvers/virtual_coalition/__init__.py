@@ -1,16 +1,15 @@
 """The paper's first baseline (Zhang et al. 2012), reconstructed from its outline."""
 
-import math
-from functools import cache, partial
+from functools import partial
 
 from pydantic import Field
 
-from ocsg.model.generator import generate
 from ocsg.model.instance import Instance
 from ocsg.solvers.interface import Context, Reports, Solver
 from ocsg.solvers.plans.problem import problem_of
 from ocsg.solvers.population.generations import PopulationSettings, generations
 from ocsg.solvers.population.swarm import Attraction, Inertia, new_swarm
+from ocsg.solvers.readiness import memory_estimate, rehearsal
 from ocsg.solvers.virtual_coalition.flight import fly
 from ocsg.solvers.virtual_coalition.repair import ledger_for
 
@@ -44,17 +43,6 @@ def _steps(instance: Instance, settings: VirtualCoalitionSettings, context: Cont
     return generations(instance, settings, context, advance)
 
 
-@cache
-def _prepare() -> None:
-    list(_steps(generate(2, 2, 2), VirtualCoalitionSettings(generations=1), Context(seed=0)))
-
-
-def _memory(instance: Instance, settings: VirtualCoalitionSettings) -> int:
-    # A plan and three matrices per particle, at 4 bytes a cell, and some working tensors.
-    cells, memberships = math.prod(instance.shape), math.prod(instance.shape[:2])
-    return settings.population * (4 * cells + 12 * memberships) + 64 * cells
-
-
 SOLVER = Solver(
     name="virtual-coalition",
     title="Virtual coalition",
@@ -63,7 +51,7 @@ SOLVER = Solver(
     role="reconstruction",
     settings=VirtualCoalitionSettings,
     steps=_steps,
-    prepare=_prepare,
-    memory=_memory,
+    prepare=rehearsal(_steps, VirtualCoalitionSettings(generations=1)),
+    memory=memory_estimate(tensors=1, matrices=3),  # A plan; position, velocity and best position.
     generational=True,
 )

@@ -42,7 +42,7 @@ def show_summary(workspace: Workspace, solution: Solution) -> None:
             "its demand or nothing.",
             width="content",
         )
-    show_warnings([*broken, *_flags(solution)])
+    show_warnings([*map(str, broken), *_flags(solution)])
 
 
 def _flags(solution: Solution) -> list[str]:

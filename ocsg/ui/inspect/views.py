@@ -38,12 +38,11 @@ def show_heatmaps(solution: Solution) -> None:
 
 
 def show_accounts(solution: Solution) -> None:
-    table = solution.coalition_table()
+    table, costs = solution.coalition_table(), solution.score.costs
     states = np.where(table.served, np.where(table.net < 0, "⚠ Loss", "Served"), "✗ Not served")
     money = {
         "Reward": "reward",
-        "− Resource cost": "resource_cost",
-        "− Communication": "communication_cost",
+        **{f"− {cost.label}": cost.key for cost in costs},
         "= Net": "net",
         "Value": "value",
     }
@@ -56,10 +55,8 @@ def show_accounts(solution: Solution) -> None:
             ("Coalition", ["", *(", ".join(members) for members in table.members)]),
         ]
     )
-    st.caption(
-        "Resource cost is each unit given times its agent's unit cost. Communication adds up the "
-        "cost of every pair in the coalition. A task's value is its net, or 0 if that is negative."
-    )
+    meanings = " ".join(cost.meaning for cost in costs)
+    st.caption(f"{meanings} A task's value is its net, or 0 if that is negative.")
 
 
 def show_overlap(solution: Solution) -> None:

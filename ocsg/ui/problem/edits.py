@@ -6,15 +6,16 @@ Each row remembers where it came from, so that a rename or a deletion carries ov
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import count
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ocsg.files.text.names import tidy
 from ocsg.model.arrays import Floats, Ints
+from ocsg.model.fields import fields_of
 from ocsg.model.instance import Instance
 from ocsg.model.limits import check_size
+from ocsg.model.reshaping import NEW, newcomer_value, rearranged
 
 NAME, ORIGIN = "name", "origin"
 
@@ -36,21 +37,13 @@ def agent_sheet(instance: Instance) -> EditableTable:
 def with_agents(instance: Instance, frame: pd.DataFrame) -> Instance:
     check_size(len(frame), *instance.shape[1:])
     capacity, unit_cost = np.hsplit(_numbers(frame), 2)
-    origins = _origins(frame)
-    links = np.pad(instance.communication, (0, 1), constant_values=usual_link(instance))
-    return replace(
-        instance,
-        agents=_names(frame, "A"),
-        capacity=np.nan_to_num(capacity),
-        unit_cost=np.nan_to_num(unit_cost, nan=1.0),
-        communication=links[np.ix_(origins, origins)],
-    )
+    typed = {"capacity": np.nan_to_num(capacity), "unit_cost": np.nan_to_num(unit_cost, nan=1.0)}
+    return rearranged(instance, "agents", _origins(frame), _names(frame, "A"), **typed)
 
 
 def usual_link(instance: Instance) -> float:
-    """The communication cost that a new agent gets: the middle one of the present pairs."""
-    pairs = instance.communication[np.triu_indices(len(instance.agents), 1)]
-    return float(np.quantile(pairs, 0.5, method="lower")) if len(pairs) else 0.0
+    """The communication cost that a new agent gets."""
+    return newcomer_value(instance, next(f for f in fields_of(instance) if f.is_pairwise))
 
 
 def task_sheet(instance: Instance) -> EditableTable:
@@ -60,9 +53,9 @@ def task_sheet(instance: Instance) -> EditableTable:
 
 
 def with_tasks(instance: Instance, frame: pd.DataFrame) -> Instance:
-    numbers: Any = _numbers(frame)  # Instance checks that the demands are whole.
-    demand, reward = np.nan_to_num(numbers[:, :-1]), numbers[:, -1]
-    return replace(instance, tasks=_names(frame, "T"), demand=demand, reward=reward)
+    numbers = _numbers(frame)
+    typed = {"demand": np.nan_to_num(numbers[:, :-1]), "reward": numbers[:, -1]}
+    return rearranged(instance, "tasks", _origins(frame), _names(frame, "T"), **typed)
 
 
 def resource_sheet(instance: Instance) -> EditableTable:
@@ -70,18 +63,7 @@ def resource_sheet(instance: Instance) -> EditableTable:
 
 
 def with_resources(instance: Instance, frame: pd.DataFrame) -> Instance:
-    origins = _origins(frame)
-
-    def follow(table: Any, new: int) -> Any:
-        return np.pad(table, ((0, 0), (0, 1)), constant_values=new)[:, origins]
-
-    return replace(
-        instance,
-        resources=_names(frame, "R"),
-        capacity=follow(instance.capacity, 0),
-        demand=follow(instance.demand, 0),
-        unit_cost=follow(instance.unit_cost, 1),
-    )
+    return rearranged(instance, "resources", _origins(frame), _names(frame, "R"))
 
 
 def link_sheet(instance: Instance, partners: range) -> EditableTable:
@@ -120,8 +102,7 @@ def _numbers(frame: pd.DataFrame) -> Floats:
 
 
 def _origins(frame: pd.DataFrame) -> Ints:
-    """A new row's origin is -1, the place of the padding."""
-    return frame[ORIGIN].astype(np.float64).fillna(-1).to_numpy(dtype=np.int64)
+    return frame[ORIGIN].astype(np.float64).fillna(NEW).to_numpy(dtype=np.int64)
 
 
 def _names(frame: pd.DataFrame, letter: str) -> tuple[str, ...]:
@@ -129,6 +110,6 @@ def _names(frame: pd.DataFrame, letter: str) -> tuple[str, ...]:
     typed = [tidy(name) for name in frame[NAME].fillna("")]
     free = (f"{letter}{n}" for n in count(len(typed)) if f"{letter}{n}" not in typed)
     return tuple(
-        name if name or origin >= 0 else next(free)
+        name if name or origin != NEW else next(free)
         for name, origin in zip(typed, _origins(frame), strict=True)
     )

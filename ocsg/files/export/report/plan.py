@@ -98,8 +98,7 @@ def _accounts(solution: Solution) -> list[Block]:
         return []
     columns = {
         "Reward": accounts.reward,
-        "Resource cost": accounts.resource_cost,
-        "Communication cost": accounts.communication_cost,
+        **{cost.label: cost.amounts for cost in accounts.costs},
         "Net": accounts.net,
         "Value": accounts.values,
     }

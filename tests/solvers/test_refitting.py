@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from ocsg import generate, solve
-from ocsg.analysis.mending import fitted
+from ocsg.solvers.greedy.refitting import fitted
 from tests.support.brute_force import checked_value
 
 

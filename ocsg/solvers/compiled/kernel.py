@@ -4,12 +4,15 @@ import hashlib
 import os
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
 from platformdirs import user_cache_dir
+
+from ocsg.solvers.compiled.disk_cache import DiskCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -26,29 +29,31 @@ def inlined(function: Function) -> Function:
 
 
 def _compiled(function: Function, inline: bool) -> Function:
-    options = {
-        "nogil": True,
-        "error_model": "numpy",
-        "forceinline": inline,
-        "no_cfunc_wrapper": True,
-    }
+    dispatcher = numba.njit(
+        nogil=True, error_model="numpy", forceinline=inline, no_cfunc_wrapper=True
+    )(function)
     with _config_lock:
         usual_folder = numba.config.CACHE_DIR
         numba.config.CACHE_DIR = _cache_folder()
         try:
-            return numba.njit(cache=True, **options)(function)
-        except RuntimeError:  # No folder is writable: compile at every start instead.
-            return numba.njit(**options)(function)
+            with suppress(RuntimeError):  # No folder is writable: compile at every start instead.
+                dispatcher._cache = DiskCache(function)
         finally:
             numba.config.CACHE_DIR = usual_folder
+    return dispatcher
 
 
 @cache
 def _cache_folder() -> str:
-    """Numba notices an edit to a kernel's own file only, not to the kernels and constants that it
-    imports. Naming the folder after all solver sources keeps an upgrade from running stale code."""
-    digest = hashlib.sha256()
-    for source in sorted(Path(__file__).parents[1].rglob("*.py")):
-        digest.update(source.read_bytes())
     base = os.environ.get("NUMBA_CACHE_DIR") or user_cache_dir("ocsg")
-    return str(Path(base, digest.hexdigest()[:16]))
+    return str(Path(base, source_digest(Path(__file__).parents[2])))
+
+
+def source_digest(package: Path) -> str:
+    """Numba notices an edit to a kernel's own file only, not to the kernels and constants that it
+    imports. Naming the folder after all those sources keeps an upgrade from running stale code."""
+    constants = [package / "model" / "limits.py", package / "model" / "history.py"]
+    digest = hashlib.sha256()
+    for source in [*sorted((package / "solvers").rglob("*.py")), *constants]:
+        digest.update(source.read_bytes())
+    return digest.hexdigest()[:16]

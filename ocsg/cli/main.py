@@ -1,7 +1,8 @@
-"""The `ocsg` command: its subcommands, and how it ends on bad input."""
+"""The `ocsg` command: its subcommands, and how it ends on bad input or a fault."""
 
 import os
 import sys
+import traceback
 from importlib import import_module
 
 import click
@@ -9,7 +10,7 @@ import click
 from ocsg.model.errors import InputError
 
 _COMMANDS = ("app", "solve", "generate", "convert", "compare", "reproduce")
-_BAD_INPUT, _INTERRUPTED = 2, 130
+_FAULT, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
 
 
 class _Commands(click.Group):
@@ -52,7 +53,31 @@ def main() -> None:
     except click.ClickException as error:
         error.show()
         sys.exit(error.exit_code)
-    except (click.Abort, KeyboardInterrupt):
+    except KeyboardInterrupt:
         sys.exit(_INTERRUPTED)
     except BrokenPipeError:  # The reader, such as `head`, has seen enough.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except Exception as error:
+        if _is_from_ctrl_c(error):
+            sys.exit(_INTERRUPTED)
+        # Click raises Abort for any EOFError, taking it for Ctrl-D at a prompt.
+        _report((error.__cause__ or error) if isinstance(error, click.Abort) else error)
+        sys.exit(_FAULT)
+
+
+def _is_from_ctrl_c(error: BaseException | None) -> bool:
+    """Click and compiled code both wrap a KeyboardInterrupt in an error of their own."""
+    while error is not None and not isinstance(error, KeyboardInterrupt):
+        error = error.__cause__
+    return error is not None
+
+
+def _report(error: BaseException) -> None:
+    if os.environ.get("OCSG_TRACEBACK") == "1":
+        traceback.print_exception(error)
+        return
+    cause = ": ".join([type(error).__name__, *str(error).strip().splitlines()[:1]])
+    click.echo(
+        f"Error: ocsg stopped unexpectedly ({cause}). Set OCSG_TRACEBACK=1 for the traceback.",
+        err=True,
+    )

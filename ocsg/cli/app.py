@@ -13,6 +13,12 @@ from ocsg.files.dashboard_files import dashboard_root
 from ocsg.model.errors import InputError
 
 _USUAL_PORTS = range(8501, 8601)
+_WSAEACCES = 10013  # Windows refuses with it the ranges that Hyper-V and WSL reserve.
+_PORT_REFUSALS = {
+    errno.EADDRINUSE: "in use",
+    errno.EACCES: "reserved by the system",
+    _WSAEACCES: "reserved by the system",
+}
 _WILDCARDS = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 
 
@@ -46,14 +52,18 @@ def command(host: str, port: int | None, no_browser: bool) -> None:
 
 def _free_port(host: str, wanted: int | None) -> int:
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    refusals = set()
     for port in [wanted] if wanted else _USUAL_PORTS:
         try:
             with socket.create_server((host, port), family=family):
                 return port
         except (OSError, TypeError) as error:
-            if getattr(error, "errno", None) != errno.EADDRINUSE:
+            refusal = _PORT_REFUSALS.get(getattr(error, "errno", 0))
+            if refusal is None:
                 raise InputError(f"Cannot listen on {host}, port {port}: {error}.") from None
-    raise InputError(f"Port {port} is in use. Choose another with --port.")
+            refusals.add(refusal)
+    tried = f"Port {wanted}" if wanted else f"Every port from {_USUAL_PORTS[0]} to {port}"
+    raise InputError(f"{tried} is {' or '.join(sorted(refusals))}. Choose another with --port.")
 
 
 def _announce(host: str, port: int, open_browser: bool) -> None:

@@ -49,7 +49,7 @@ def test_version_1_still_opens(kind):
         ("comparison", ["trials", 1, "number"], 0, "each once"),
         ("reproduction", ["runs"], 0, "runs"),
         ("reproduction", ["sizes"], {"tasks": [7]}, "paper lacks"),
-        ("reproduction", ["trials", 0, "value"], "high", "trials, 0, value"),
+        ("reproduction", ["trials", 0, "value"], "high", "trials.0.value"),
         ("reproduction", ["trials", -1, "number"], 10**6, "below"),
     ],
 )

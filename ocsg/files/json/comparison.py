@@ -12,7 +12,8 @@ from ocsg.analysis.comparison.result import Comparison
 from ocsg.analysis.comparison.trial import CURVE_COLUMNS, KeptRun
 from ocsg.files.json.instance import instance_from_data, instance_to_data
 from ocsg.files.json.layout import plain_numbers
-from ocsg.files.json.study import Figure, Saved, SavedTrial, check_numbers, validated
+from ocsg.files.json.strict import Record, validated
+from ocsg.files.json.study import Figure, SavedTrial, check_numbers
 from ocsg.model.errors import InputError
 from ocsg.model.history import Frame
 from ocsg.model.instance import Instance
@@ -31,7 +32,7 @@ _Point = Annotated[
 ]
 
 
-class _Entry(Saved):
+class _Entry(Record):
     solver: str
     label: str = Field(max_length=300)
     settings: _Settings
@@ -49,7 +50,7 @@ class _ComparedRun(SavedTrial):
     curve: list[_Point]
 
 
-class _Comparison(Saved):
+class _Comparison(Record):
     version: Literal[1]
     instance: dict[str, Any]
     entries: list[_Entry] = Field(min_length=1, max_length=MAX_ENTRIES)
@@ -84,7 +85,7 @@ def to_data(comparison: Comparison) -> dict[str, Any]:
 
 
 def from_data(data: Any) -> Comparison:
-    saved = validated(_Comparison, data, "comparison")
+    saved = validated(_Comparison, data, "The saved comparison")
     instance, _ = instance_from_data(saved.instance)
     for entry in saved.entries:
         checked_settings(get_solver(entry.solver), entry.settings)

@@ -8,7 +8,8 @@ from pydantic import Field
 from ocsg.analysis.paper.design import ENVIRONMENTS, SWEEPS, SweepPoint
 from ocsg.analysis.paper.result import Reproduction
 from ocsg.analysis.study import Trial
-from ocsg.files.json.study import Figure, Saved, SavedTrial, check_numbers, validated
+from ocsg.files.json.strict import Record, validated
+from ocsg.files.json.study import Figure, SavedTrial, check_numbers
 from ocsg.model.errors import InputError
 
 VERSION = 1
@@ -18,7 +19,7 @@ class _SweepRun(SavedTrial):
     value: Figure
 
 
-class _Reproduction(Saved):
+class _Reproduction(Record):
     version: Literal[1]
     runs: int
     seed: int
@@ -41,7 +42,7 @@ def to_data(reproduction: Reproduction) -> dict[str, Any]:
 
 
 def from_data(data: Any) -> Reproduction:
-    saved = validated(_Reproduction, data, "reproduction")
+    saved = validated(_Reproduction, data, "The saved reproduction")
     for sweep, sizes in saved.sizes.items():
         if sweep not in SWEEPS or not sizes or not set(sizes) <= set(SWEEPS[sweep].sizes):
             raise InputError(f"The saved reproduction: '{sweep}' has sizes that the paper lacks.")

@@ -3,11 +3,12 @@
 from dataclasses import asdict
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, ValidationError
+from pydantic import Field, TypeAdapter
 
 from ocsg.analysis.what_if.change import Change
 from ocsg.analysis.what_if.results import Difference, Effort, Rank, Ranking, Scenario
 from ocsg.files.json.solution import solution_from_data, solution_to_data
+from ocsg.files.json.strict import Record, validated
 from ocsg.model.errors import InputError
 from ocsg.model.limits import MAX_AGENTS, MAX_SEED
 from ocsg.model.solution import Solution
@@ -15,17 +16,13 @@ from ocsg.model.solution import Solution
 _Figure = Annotated[float, Field(ge=0)]
 
 
-class _Record(BaseModel):
-    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, strict=True)
-
-
-class _Effort(_Record):
+class _Effort(Record, extra="forbid"):
     seed: int = Field(ge=0, le=MAX_SEED)
     iterations: int = Field(ge=1)
     prove: _Figure
 
 
-class _Answer(_Record):
+class _Answer(Record, extra="forbid"):
     before: dict[str, Any]
     given_value: _Figure
     given_solver: str
@@ -34,7 +31,7 @@ class _Answer(_Record):
     finished: bool
 
 
-class _Change(_Record):
+class _Change(Record, extra="forbid"):
     without: list[str]
     supply: dict[str, _Figure]
     reward: dict[str, _Figure]
@@ -48,7 +45,7 @@ class _Scenario(_Answer):
     after: dict[str, Any]
 
 
-class _Rank(_Record):
+class _Rank(Record, extra="forbid"):
     name: str
     value: _Figure
     amount: float
@@ -96,15 +93,7 @@ def to_data(answer: Scenario | Ranking) -> dict[str, Any]:
 
 def from_data(data: Any) -> Scenario | Ranking:
     """Plans are checked and scored afresh."""
-    try:
-        saved = _ANSWER.validate_python(data)
-    except ValidationError as error:
-        raise InputError(
-            *(
-                f"What-if answer, {'.'.join(map(str, fault['loc'][1:])) or 'kind'}: {fault['msg']}."
-                for fault in error.errors()
-            )
-        ) from None
+    saved = validated(_ANSWER, data, "What-if answer")
     before, _ = solution_from_data(saved.before)
     facts = saved.model_dump(include={"given_value", "given_solver", "improved", "finished"})
     facts |= {"before": before, "effort": Effort(**saved.effort.model_dump())}

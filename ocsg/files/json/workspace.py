@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 from types import ModuleType
 from typing import Any
 
-from pydantic import BaseModel, Field, ValidationError
+from pydantic import Field
 
 from ocsg.files.json import comparison, reproduction, what_if
 from ocsg.files.json.instance import instance_from_data, instance_to_data
 from ocsg.files.json.lenient import check_format
 from ocsg.files.json.parsing import parse_json
 from ocsg.files.json.solution import solution_from_data, solution_to_data
+from ocsg.files.json.strict import Record, validated
 from ocsg.model.errors import InputError
 from ocsg.model.instance import Instance
 from ocsg.model.saved_run import MOST_RUNS, SavedRun
@@ -38,14 +39,15 @@ class SavedWorkspace:
     studies: Mapping[str, Any]
 
 
-class _Run(BaseModel):
+# Version 1 allows a whole number here to be written as 3.0 or "3", so these two are not strict.
+class _Run(Record, strict=False):
     number: int = Field(ge=1, le=10**9)
     challenges: int | None = None
     problem: int = Field(ge=0)
     solution: dict[str, Any]
 
 
-class _File(BaseModel):
+class _File(Record, strict=False):
     problems: list[dict[str, Any]] = Field(min_length=1, max_length=MOST_RUNS + 1)
     runs: list[_Run] = Field(max_length=MOST_RUNS)
     selected: int | None = None
@@ -98,11 +100,7 @@ def read_workspace(name: str, content: bytes) -> tuple[SavedWorkspace, list[str]
 
 
 def _validated(name: str, data: Any) -> _File:
-    try:
-        file = _File.model_validate(data)
-    except ValidationError as error:
-        faults = (f"{'.'.join(map(str, f['loc']))}: {f['msg']}" for f in error.errors())
-        raise InputError(*(f"{name}, {fault}." for fault in faults)) from None
+    file = validated(_File, data, name)
     if len({run.number for run in file.runs}) < len(file.runs):
         raise InputError(f"{name}: two runs have the same number.")
     for run in file.runs:

@@ -10,10 +10,10 @@ import psutil
 from websockets.asyncio.client import connect
 
 import ocsg
-from benchmarks.browser import Server, chromium, dashboard, new_visitor, visit
 from benchmarks.reporting import print_table
 from benchmarks.visitor import Visitor
 from ocsg.model.phrases import number
+from tests.support.browser import Server, chromium, dashboard, new_visitor, visit
 
 
 async def lesson(server: Server, seed: int, expected: float) -> Visitor:

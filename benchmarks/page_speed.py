@@ -6,7 +6,9 @@ from urllib.parse import urlsplit
 from playwright.sync_api import Locator, Page
 
 import ocsg
-from benchmarks.browser import (
+from benchmarks.reporting import print_table
+from ocsg.files.json.instance import instance_to_json
+from tests.support.browser import (
     DRAWN,
     chromium,
     dashboard,
@@ -16,8 +18,6 @@ from benchmarks.browser import (
     upload_problem,
     visit,
 )
-from benchmarks.reporting import print_table
-from ocsg.files.json.instance import instance_to_json
 
 PAGES = ("Problem", "Inspect", "What if", "Learn", "Compare", "Paper", "Workspace", "Solve")
 REPEATS = 5

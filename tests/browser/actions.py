@@ -1,8 +1,14 @@
 """What a user does on a page."""
 
-from benchmarks.browser import settle
+from contextlib import suppress
+
+from playwright.sync_api import expect
+
+from tests.support.browser import catch_up, expect_rerun, settle
+from tests.support.waiting import wait_until
 
 _HEADER_AND_ROW_PIXELS = 35
+_ATTEMPT_MS = 5_000
 
 
 def press(page, name):
@@ -34,31 +40,40 @@ def plotted_points(page, more_than):
 
 
 def type_in_cell(page, row, column, old, new):
-    editor = _open_cell(page, row, column, old)
+    editor = page.locator("#portal input, #portal textarea")
+
+    def opened():
+        # A table that is being redrawn drops clicks and shows no sign of it, so try again.
+        with suppress(AssertionError):
+            _open_cell(page, editor, row, column)
+            expect(editor).to_have_value(old, timeout=_ATTEMPT_MS)
+            return True
+        return False
+
+    wait_until(opened)
     editor.fill(new)
-    page.wait_for_timeout(300)
-    editor.press("Enter")
-    editor.wait_for(state="detached")
-    page.wait_for_timeout(400)
-    settle(page)
+    catch_up(page)
+    with expect_rerun(page):
+        editor.press("Enter")
+        editor.wait_for(state="detached")
 
 
-def _open_cell(page, row, column, old):
+def _open_cell(page, editor, row, column):
     """The table is a canvas: click the row's first cell, and walk from there.
 
-    It drops keys while it redraws, so the walk is repeated until the cell that holds `old` is open.
+    It drops keys until it has moved the focus to its hidden copy of the selected cell.
     """
-    table = page.get_by_test_id("stDataFrame").locator(".dvn-scroller")
-    editor = page.locator("#portal input, #portal textarea")
-    for pause in range(300, 2000, 300):
-        settle(page)
-        table.click(position={"x": 60, "y": _HEADER_AND_ROW_PIXELS * (row + 1.5)})
-        page.wait_for_timeout(pause)
-        if editor.count():  # A click on the selected cell opens it.
-            page.keyboard.press("Escape", delay=pause)
-        for key in ["ArrowRight"] * column + ["Enter"]:
-            page.keyboard.press(key, delay=pause)
-        if editor.count() and editor.input_value() == old:
-            return editor
-        page.keyboard.press("Escape", delay=pause)
-    raise AssertionError(f"The cell that holds {old!r} did not open.")
+    table = page.get_by_test_id("stDataFrame").filter(visible=True)
+    settle(page)
+    position = {"x": 60, "y": _HEADER_AND_ROW_PIXELS * (row + 1.5)}
+    table.locator(".dvn-scroller").click(position=position)
+    catch_up(page)
+    if editor.count():  # A click on the selected cell opens it.
+        editor.press("Escape")
+        editor.wait_for(state="detached")
+    for step, key in enumerate(["ArrowRight"] * column + ["Enter"]):
+        # The tick boxes are the table's column 0.
+        cell = table.get_by_test_id(f"glide-cell-{step + 1}-{row}")
+        expect(cell).to_be_focused(timeout=_ATTEMPT_MS)
+        catch_up(page)
+        page.keyboard.press(key)

@@ -1,6 +1,6 @@
 import pytest
 
-from benchmarks.browser import chromium, dashboard, new_visitor
+from tests.support.browser import chromium, dashboard, new_visitor
 
 
 @pytest.fixture(scope="session")

@@ -6,9 +6,16 @@ import pytest
 from playwright.sync_api import expect
 
 import ocsg
-from benchmarks.browser import dashboard, new_visitor, open_upload, switch_to, upload_problem, visit
 from ocsg.files.json.instance import instance_to_json
 from tests.browser.actions import choose, plotted_points, press, run_at
+from tests.support.browser import (
+    dashboard,
+    new_visitor,
+    open_upload,
+    switch_to,
+    upload_problem,
+    visit,
+)
 
 
 def token(page):

@@ -5,7 +5,7 @@ import zipfile
 
 from playwright.sync_api import expect
 
-from benchmarks.browser import ROOT, dashboard, switch_to
+from tests.support.browser import ROOT, dashboard, switch_to
 
 
 def test_the_wheel_holds_the_whole_dashboard(page, tmp_path):

@@ -2,11 +2,11 @@ import re
 
 from playwright.sync_api import expect
 
-from benchmarks.browser import new_visitor, switch_to, upload_problem, visit
-from benchmarks.lesson_step import open_lesson, walk
 from ocsg.files.json.instance import instance_to_json
 from ocsg.ui.learn.course import LESSONS
+from tests.support.browser import new_visitor, switch_to, upload_problem, visit
 from tests.support.instances import AWKWARD_NAMES, awkward_instance
+from tests.support.lesson import open_lesson, walk
 
 
 def press(page, name):

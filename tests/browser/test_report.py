@@ -1,5 +1,5 @@
-from benchmarks.browser import new_visitor
 from ocsg import write
+from tests.support.browser import new_visitor
 from tests.support.files import filled_in_order
 from tests.support.instances import awkward_instance
 

@@ -7,8 +7,8 @@ import pandas as pd
 from playwright.sync_api import expect
 
 import ocsg
-from benchmarks.browser import settle, visit
 from ocsg.files.examples import load_example
+from tests.support.browser import settle, visit
 
 
 def start_then_stop(page, results):

@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
-from benchmarks.browser import settle, switch_to, upload_problem, visit
 from ocsg.files.json.instance import instance_to_json
+from tests.support.browser import settle, switch_to, upload_problem, visit
 from tests.support.instances import AWKWARD_NAMES, awkward_instance
 
 

@@ -5,9 +5,9 @@ import sys
 from playwright.sync_api import expect
 
 import ocsg
-from benchmarks.browser import dashboard, new_visitor, settle, switch_to, upload_problem, visit
 from ocsg.files.json.instance import instance_to_json
 from tests.browser.actions import choose, plotted_points, press, run_at, type_in_cell
+from tests.support.browser import dashboard, new_visitor, settle, switch_to, upload_problem, visit
 from tests.support.instances import awkward_instance
 
 

@@ -5,7 +5,7 @@ import shutil
 import subprocess
 import sys
 
-from benchmarks.browser import chromium_path
+from tests.support.browser import chromium_path
 
 
 def succeeds(*command):

@@ -7,18 +7,12 @@ import pytest
 from ocsg import InputError
 from ocsg.ui.server import jobs
 from ocsg.ui.server.jobs import Job, Pool
-
-
-def until(condition):
-    deadline = time.monotonic() + 30
-    while not condition():
-        assert time.monotonic() < deadline, "it never happened"
-        time.sleep(0.002)
+from tests.support.waiting import wait_until
 
 
 def endless(log=None, name="", seconds=0.002, wait=0.0):
     while True:
-        time.sleep(seconds)
+        time.sleep(seconds)  # Stands for the work of a slice.
         if log is not None:
             log.append(name)
         yield wait
@@ -41,9 +35,9 @@ def submit():
 def test_many_lanes_earn_no_more_than_one(submit):
     pool, log = Pool(1), []
     submit(pool, *(endless(log, "study") for _ in range(8)), owner="researcher")
-    until(lambda: len(log) > 50)
+    wait_until(lambda: len(log) > 50)
     quick = submit(pool, itertools.islice(endless(log, "quick"), 60), owner="student")
-    until(lambda: quick.state == "done")
+    wait_until(lambda: quick.state == "done")
     meanwhile = log[log.index("quick") : len(log) - log[::-1].index("quick")]
     # Taking turns by lane would give the study 8 slices to each of the quick job's.
     assert meanwhile.count("study") < 4 * meanwhile.count("quick")
@@ -52,11 +46,11 @@ def test_many_lanes_earn_no_more_than_one(submit):
 def test_a_waiting_lane_holds_no_worker_and_stops_at_once(submit):
     pool, log = Pool(1), []
     paced = submit(pool, endless(log, wait=3600))
-    until(lambda: log)
+    wait_until(lambda: log)
     other = submit(pool, iter([0.0] * 5), owner="other")
-    until(lambda: other.state == "done")
+    wait_until(lambda: other.state == "done")
     paced.stop()
-    until(lambda: paced.state == "stopped")
+    wait_until(lambda: paced.state == "stopped")
     assert len(log) == 1
 
 
@@ -71,9 +65,9 @@ def test_stop_lets_a_lane_keep_its_result(submit):
             kept.append("best")
 
     job = submit(Pool(2), lane())
-    begun.wait()
+    wait_until(begun.is_set)
     job.stop()
-    until(lambda: not job.active)
+    wait_until(lambda: not job.active)
     assert (job.state, kept) == ("stopped", ["best"])
 
 
@@ -81,10 +75,10 @@ def test_large_jobs_queue_in_order_and_small_ones_pass(submit):
     pool, size = Pool(2, memory_budget=2**30), 2**29 + 1
     first, second, third = (submit(pool, endless(), memory=size) for _ in range(3))
     small = submit(pool, iter([0.0]))
-    until(lambda: small.state == "done")
+    wait_until(lambda: small.state == "done")
     assert [job.state for job in (first, second, third)] == ["running", "queued", "queued"]
     first.stop()
-    until(lambda: second.state == "running")
+    wait_until(lambda: second.state == "running")
     assert third.state == "queued"
 
 
@@ -103,16 +97,16 @@ def test_a_failure_ends_its_job_and_no_other(submit, fault, words):
 
     pool = Pool(1)
     job = submit(pool, failing(), endless())
-    until(lambda: job.state == "failed")
+    wait_until(lambda: job.state == "failed")
     assert words in str(job.error)
     later = submit(pool, iter([0.0]))
-    until(lambda: later.state == "done")
+    wait_until(lambda: later.state == "done")
 
 
 def test_a_job_that_nobody_watches_ends(submit):
     job = submit(Pool(1), endless())
     job.seen -= jobs.ABANDONED_AFTER_SECONDS + 1
-    until(lambda: job.state == "abandoned")
+    wait_until(lambda: job.state == "abandoned")
 
 
 def test_a_job_waits_until_it_is_ready(submit):
@@ -120,4 +114,4 @@ def test_a_job_waits_until_it_is_ready(submit):
     job = submit(Pool(1), iter([0.0]), ready=compiled.is_set)
     assert job.state == "preparing"
     compiled.set()
-    until(lambda: job.state == "done")
+    wait_until(lambda: job.state == "done")

@@ -1,4 +1,3 @@
-import time
 from dataclasses import replace
 
 import numpy as np
@@ -10,6 +9,7 @@ from ocsg.analysis.what_if.questions import ScenarioInquiry
 from ocsg.ui.server import warm_up
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.what_if import asking
+from tests.support.waiting import wait_until
 
 
 @pytest.fixture
@@ -24,8 +24,7 @@ def workspace(two_sites, monkeypatch):
 def ask(workspace, reward, plan=None):
     change = Change(reward={"Dam": reward})
     asking.ask(workspace, "scenario", ScenarioInquiry(plan or workspace.selected, change, 1, 2_000))
-    while workspace.active_jobs:
-        time.sleep(0.005)
+    wait_until(lambda: not workspace.active_jobs)
 
 
 def rewards_kept(workspace):

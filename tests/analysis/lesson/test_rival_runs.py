@@ -10,7 +10,7 @@ from tests.support.brute_force import optimum
 def finished(slices):
     try:
         while True:
-            time.sleep(next(slices))
+            time.sleep(next(slices))  # The pause that the solver asks its driver for.
     except StopIteration as end:
         return end.value
 

@@ -4,7 +4,6 @@ import os
 import signal
 import subprocess
 import sys
-import time
 from dataclasses import replace
 from pathlib import Path
 
@@ -18,6 +17,7 @@ from ocsg.solvers.bounds import cheap_bound
 from ocsg.solvers.exact import prover
 from ocsg.solvers.run import Run
 from tests.support.membership_optimum import membership_optimum
+from tests.support.waiting import wait_until
 
 HARD = ocsg.generate(40, 12, 3)  # Far from any proof.
 PATIENCE_SECONDS = 60
@@ -91,7 +91,7 @@ def test_no_size_is_refused_for_its_memory(shape):
 
 
 def test_the_time_limit_ends_a_prover_that_never_answers(monkeypatch, launched):
-    monkeypatch.setattr(prover, "_COMMAND", ("-c", "import time; time.sleep(600)"))
+    monkeypatch.setattr(prover, "_COMMAND", ("-c", "import threading; threading.Event().wait(600)"))
     solution = ocsg.solve(HARD, "exact", time_limit=0.5, iterations=1)
     assert solution.guarantee.startswith("within")
     assert "No proof" in solution.notes[0]
@@ -126,18 +126,18 @@ def test_the_prover_finds_the_package_without_the_environment(monkeypatch, tmp_p
 
 
 PARENT = """
-import time, numpy, ocsg
+import threading, numpy, ocsg
 from ocsg.solvers.exact.messages import ProofJob
 from ocsg.solvers.exact.prover import Prover
 from ocsg.solvers.exact.sizes import Methods
+from tests.support.waiting import wait_until
 instance = ocsg.generate(14, 5, 2)
 nothing = numpy.zeros(instance.shape, int)
 prover = Prover(ProofJob(instance, False, nothing, Methods(False, True), 600))
 try:
-    while not prover.news():
-        time.sleep(0.01)
+    wait_until(prover.news, seconds=600)
     print("HiGHS is at work", flush=True)
-    time.sleep(600)
+    threading.Event().wait(600)
 except KeyboardInterrupt:
     pass
 """
@@ -158,10 +158,7 @@ def test_the_prover_ends_quietly_with_its_parent(name):
         (child,) = psutil.Process(parent.pid).children()
         os.killpg(parent.pid, getattr(signal, name))
         assert parent.communicate(timeout=PATIENCE_SECONDS)[1] == b""
-    deadline = time.monotonic() + 10
-    while is_working(child):
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
+    wait_until(lambda: not is_working(child), seconds=10)
 
 
 def is_working(process):

@@ -1,4 +1,4 @@
-"""A dashboard on a free loopback port, and Chromium to drive it. The browser tests use it too."""
+"""A dashboard on a free loopback port, and Chromium to drive it. The benchmarks use it too."""
 
 import os
 import shutil
@@ -7,16 +7,19 @@ import socket
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from playwright.sync_api import Browser, Page, expect, sync_playwright
 
-ROOT = Path(__file__).resolve().parents[1]
+from tests.support.reruns import Reruns
+from tests.support.waiting import wait_until
+
+ROOT = Path(__file__).resolve().parents[2]
 PATIENCE_MS = 60_000
 COMPILE_PATIENCE_MS = 400_000
 
@@ -25,6 +28,14 @@ DRAWN = """document.querySelector('[data-test-script-state="notRunning"]')
     && [...document.querySelectorAll('.ocsg-chart > div')]
         .every(plot => !plot.clientWidth || plot.querySelector('.main-svg'))"""
 
+# An input reaches React's state, and from there the server, by way of frames and zero timers.
+_CATCH_UP = """async () => {
+    for (let turn = 0; turn < 3; turn++) {
+        await new Promise(requestAnimationFrame);
+        await new Promise(done => setTimeout(done));
+    }
+}"""
+
 _QUIET = [
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
     "--disable-quic",
@@ -32,6 +43,8 @@ _QUIET = [
     "--disable-component-update",
 ]
 _SOFTWARE_3D = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
+
+_reruns: WeakKeyDictionary[Page, Reruns] = WeakKeyDictionary()
 
 expect.set_options(timeout=PATIENCE_MS)
 
@@ -68,13 +81,14 @@ def dashboard(
 
 
 def _await_port(server: Server) -> None:
-    deadline = time.monotonic() + 90
-    while server.process.poll() is None and time.monotonic() < deadline:
+    def answers() -> bool:
         with socket.socket() as probe:
-            if probe.connect_ex(("127.0.0.1", server.port)) == 0:
-                return
-        time.sleep(0.1)
-    raise RuntimeError(f"The dashboard did not start:\n{server.log.read_text()}")
+            return probe.connect_ex(("127.0.0.1", server.port)) == 0
+
+    with suppress(TimeoutError):
+        wait_until(lambda: server.process.poll() is not None or answers(), seconds=90)
+    if not answers():
+        raise RuntimeError(f"The dashboard did not start:\n{server.log.read_text()}")
 
 
 def chromium_path() -> str | None:
@@ -101,6 +115,7 @@ def new_visitor(browser: Browser, width: int = 1280, height: int = 720, **option
     """A page with cookies of its own. Pass color_scheme="dark" for the dark theme."""
     page = browser.new_page(viewport={"width": width, "height": height}, **options)
     page.set_default_timeout(PATIENCE_MS)
+    _reruns[page] = Reruns(page)
     return page
 
 
@@ -119,9 +134,35 @@ def switch_to(page: Page, title: str) -> None:
 
 
 def settle(page: Page) -> None:
-    """Wait until the script has run and every chart is drawn."""
-    page.wait_for_timeout(150)
-    page.wait_for_function(f"() => {DRAWN}")
+    """Wait until the script has run for the last input and every chart is drawn."""
+    reruns = _reruns[page]
+
+    def settled() -> bool:
+        done, asked = reruns.done, reruns.asked
+        catch_up(page)
+        return page.evaluate(f"() => Boolean({DRAWN})") and done and reruns.asked == asked
+
+    wait_until(settled, PATIENCE_MS / 1000)
+
+
+def catch_up(page: Page) -> None:
+    """Wait until the page has dealt with the events that it has been sent."""
+    page.evaluate(_CATCH_UP)
+
+
+@contextmanager
+def expect_rerun(page: Page) -> Iterator[None]:
+    """For an input that the page holds back for a while before it tells the server."""
+    reruns = _reruns[page]
+    asked = reruns.asked
+    yield
+
+    def sent() -> bool:
+        catch_up(page)  # Playwright delivers events only during its own calls.
+        return reruns.asked > asked
+
+    wait_until(sent, PATIENCE_MS / 1000)
+    settle(page)
 
 
 def upload_problem(page: Page, text: str) -> None:
@@ -138,7 +179,9 @@ def open_upload(page: Page, upload: Any, done: str) -> None:
     settle(page)
     with page.expect_response(lambda response: "/upload_file/" in response.url):
         page.locator("input[type=file]").set_input_files(upload)
-    page.wait_for_timeout(700)
+    expect(page.get_by_test_id("stFileChip").first).to_be_visible()
+    expect(page.get_by_test_id("stFileChipIconSpinner")).to_have_count(0)
+    settle(page)
     page.get_by_role("button", name="Open", exact=True).click()
     expect(page.get_by_text(done)).to_be_visible()
     settle(page)

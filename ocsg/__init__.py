@@ -7,7 +7,7 @@ from ocsg.analysis.what_if import overlap_worth, rank_agents, rank_resources, wh
 from ocsg.files.examples import load_example as example
 from ocsg.files.reading import read, read_solution
 from ocsg.files.writing import write
-from ocsg.model.errors import InputError, InputWarning
+from ocsg.model.errors import InputError, InputWarning, NoPlanError
 from ocsg.model.generator import generate
 from ocsg.model.instance import Instance
 from ocsg.model.solution import Solution
@@ -18,6 +18,7 @@ __all__ = [
     "InputError",
     "InputWarning",
     "Instance",
+    "NoPlanError",
     "Solution",
     "compare",
     "example",

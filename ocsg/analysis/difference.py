@@ -30,9 +30,11 @@ class GainByCause:
 def difference(before: Solution, after: Solution) -> GainByCause:
     old, new = before.score, after.score
     gains = {"rewards": new.reward.sum() - old.reward.sum()}
-    for was, now in zip(old.costs, new.costs, strict=True):
-        gains[f"{now.label.lower()}s"] = was.total - now.total
+    for sign, accounts in (1, old), (-1, new):
+        for cost in accounts.costs:
+            cause = f"{cost.label.lower()}s"
+            gains[cause] = gains.get(cause, 0.0) + sign * cost.total
     gains[_WRITTEN_OFF] = new.written_off - old.written_off
-    noise, total = _NOISE * max(old.reward.sum(), new.reward.sum()), new.total - old.total
+    noise, total = _NOISE * max(old.turnover, new.turnover), new.total - old.total
     causes = {cause: float(gain) for cause, gain in gains.items() if abs(gain) > noise}
     return GainByCause(causes, total if abs(total) > noise else 0.0)

@@ -142,7 +142,7 @@ def run_study(
     _check_count("workers", workers, MAX_WORKERS)
     # Compiling cannot be interrupted on another thread, and would eat into a run's time there.
     for run in study.first_round():
-        run.solver.prepare()
+        run.solver.prepare_for(run.instance)
     queue, stop = RunQueue(study), threading.Event()
 
     def work() -> None:

@@ -83,7 +83,7 @@ def _complete(run: Run) -> Solution:
             if len(run.history):
                 show(run.progress, f"Best {number(run.history['best'][-1])}")
 
-        run.solver.prepare()  # Ctrl-C before this has ended leaves nothing to keep.
+        run.solver.prepare_for(run.instance)  # Ctrl-C before this has ended leaves nothing to keep.
         with suppress(KeyboardInterrupt):
             run.complete(watch)
     return run.solution()

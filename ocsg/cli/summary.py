@@ -28,7 +28,7 @@ def print_summary(solution: Solution) -> None:
 
 
 def _coalitions(solution: Solution) -> Table:
-    costs = {cost.key: cost.subject.capitalize() for cost in solution.score.costs}
+    costs = {cost.key: cost.subject.capitalize() for cost in solution.score.task_costs}
     headings = {"reward": "Reward", **costs, "net": "Net", "value": "Value"}
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
     table.add_column("Task", overflow="fold")

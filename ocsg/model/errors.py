@@ -1,4 +1,9 @@
-"""What is raised or warned when the fault is in the user's input."""
+"""What is raised or warned when the cause lies in the user's input."""
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ocsg.model.rules import Rule
 
 MOST_PROBLEMS_SHOWN = 50
 
@@ -15,6 +20,24 @@ class InputError(ValueError):
         if hidden := len(self.problems) - len(lines):
             lines.append(f"... and {hidden:,} more.")
         return "\n".join(lines)
+
+
+class NoPlanError(Exception):
+    """No plan keeps all the rules; or, unless `proved`, the solver found none that does.
+
+    `rules` are those involved. If `proved`, they cannot all hold, together with the ban on overlap
+    if `disjoint`.
+    """
+
+    def __init__(
+        self,
+        message: str,
+        proved: bool = False,
+        rules: tuple["Rule", ...] = (),
+        disjoint: bool = False,
+    ) -> None:
+        super().__init__(message)
+        self.proved, self.rules, self.disjoint = proved, rules, disjoint
 
 
 class InputWarning(UserWarning):

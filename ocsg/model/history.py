@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from ocsg.model.arrays import Floats, Ints
+from ocsg.model.arrays import Amounts, Floats
 from ocsg.model.frozen import Remade, read_only
 
-# A step is a generation for the population solvers. NaN marks a figure that a solver lacks.
+# A step is a generation for the population solvers. NaN marks a figure that a solver lacks,
+# and stands for the values too while no plan keeps all the rules.
 COLUMNS = (
     "step",
     "best",
@@ -36,20 +37,21 @@ class Frame(Remade):
 
     step: int
     cells: NDArray[np.int32]
-    amounts: NDArray[np.int32]
+    amounts: Amounts  # As int32 where they are whole.
 
     def __post_init__(self) -> None:
         read_only(self.cells)
         read_only(self.amounts)
 
     @classmethod
-    def of(cls, step: int, contributions: Ints) -> "Frame":
+    def of(cls, step: int, contributions: Amounts) -> "Frame":
         flat = contributions.ravel()
         cells = np.flatnonzero(flat)
-        return cls(step, cells.astype(np.int32), flat[cells].astype(np.int32))
+        amounts = flat[cells] if flat.dtype.kind == "f" else flat[cells].astype(np.int32)
+        return cls(step, cells.astype(np.int32), amounts)
 
-    def contributions(self, shape: tuple[int, int, int]) -> Ints:
-        tensor = np.zeros(shape, dtype=np.int64)
+    def contributions(self, shape: tuple[int, int, int]) -> Amounts:
+        tensor = np.zeros(shape, dtype=np.promote_types(self.amounts.dtype, np.int64))
         tensor.flat[self.cells] = self.amounts
         return tensor
 

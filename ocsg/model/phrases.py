@@ -13,6 +13,11 @@ def number(value: float) -> str:
     return f"{value + 0:,.2f}".rstrip("0").rstrip(".")
 
 
+def amount(units: float) -> str:
+    """Units of a resource, with all their decimals."""
+    return f"{round(float(units), 3) + 0:,.15g}"
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 

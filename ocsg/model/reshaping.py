@@ -1,5 +1,6 @@
 """A problem with other agents, tasks or resources: some left out, renamed, moved or new."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ocsg.model.arrays import Ints
-from ocsg.model.fields import Axis, Field, fields_of
+from ocsg.model.fields import Axis, Field
 from ocsg.model.instance import Instance
 
 NEW = -1  # In place of an origin.
@@ -30,7 +31,7 @@ def rearranged(
     except those that `arrays` gives outright."""
     followed: dict[str, Any] = {
         field.name: _followed(instance, field, axis, origins)
-        for field in fields_of(instance)
+        for field in instance.fields_in_use
         if axis in field.axes
     }
     followed[axis] = names
@@ -44,7 +45,7 @@ def newcomer_value(instance: Instance, field: Field) -> float:
     favourite partner.
     """
     if not field.is_pairwise:
-        return field.default or 0
+        return 0 if field.default is None or math.isnan(field.default) else field.default
     costs = getattr(instance, field.name)
     pairs = costs[np.triu_indices(len(costs), 1)]
     return float(np.quantile(pairs, 0.5, method="lower")) if len(pairs) else 0.0

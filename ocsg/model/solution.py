@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ocsg.model.arrays import Ints
+from ocsg.model.aim import gap_between
+from ocsg.model.amounts import rounded
+from ocsg.model.arrays import Amounts
 from ocsg.model.errors import InputError
 from ocsg.model.frozen import Remade, read_only
 from ocsg.model.history import COLUMNS, History
@@ -35,7 +37,7 @@ class Solution(Remade):
     """Immutable, and checked when it is made. The value is always computed, never stored."""
 
     instance: Instance
-    contributions: Ints  # agents x tasks x resources
+    contributions: Amounts  # agents x tasks x resources
     solver: str = ""
     settings: Mapping[str, Any] = field(default_factory=dict)  # With `seed`, they repeat the run.
     seed: int | None = None
@@ -51,7 +53,7 @@ class Solution(Remade):
     def __post_init__(self) -> None:
         if problems := violations(self.instance, np.asarray(self.contributions)):
             raise InputError(*map(str, problems))
-        contributions = np.array(self.contributions, dtype=np.int64, order="C")
+        contributions = np.array(rounded(self.contributions), self.instance.demand.dtype, order="C")
         vars(self).update(contributions=read_only(contributions), settings=dict(self.settings))
         self._drop_stale_claims()
 
@@ -78,16 +80,14 @@ class Solution(Remade):
         return self.score.total
 
     @property
-    def remainders(self) -> Ints:
+    def remainders(self) -> Amounts:
         """What each agent has left: agents x resources."""
-        return self.instance.capacity - self.contributions.sum(axis=1)
+        return rounded(self.instance.capacity - self.contributions.sum(axis=1))
 
     @property
     def gap(self) -> float | None:
-        """The share of the bound that the value falls short by; None without a bound."""
-        if self.bound is None:
-            return None
-        return max(0.0, 1 - self.value / self.bound) if self.bound > 0 else 0.0
+        """How far the value falls short of the bound, as a share; None without a bound."""
+        return None if self.bound is None else gap_between(self.value, self.bound)
 
     @property
     def disjoint(self) -> bool:
@@ -124,14 +124,14 @@ class Solution(Remade):
         )
 
     def coalition_table(self) -> "pd.DataFrame":
-        """A row per task: its members and its accounts."""
+        """A row per task: its members and its accounts. Fixed costs belong to no task."""
         accounts, agents = self.score, self.instance.agents
         return _table(
             task=self.instance.tasks,
             served=accounts.served,
             members=[[agents[i] for i in np.flatnonzero(task)] for task in accounts.members.T],
             reward=accounts.reward,
-            **{cost.key: cost.amounts for cost in accounts.costs},
+            **{cost.key: cost.amounts for cost in accounts.task_costs},
             net=accounts.net,
             value=accounts.values,
         )
@@ -143,7 +143,7 @@ class Solution(Remade):
             agent=[agent for agent in instance.agents for _ in instance.resources],
             resource=instance.resources * len(instance.agents),
             capacity=instance.capacity.ravel(),
-            given=self.contributions.sum(axis=1).ravel(),
+            given=rounded(self.contributions.sum(axis=1)).ravel(),
             left=self.remainders.ravel(),
         )
 

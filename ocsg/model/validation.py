@@ -6,15 +6,18 @@ from typing import Literal
 
 import numpy as np
 
-from ocsg.model.arrays import Floats, Ints
+from ocsg.model.amounts import decimals_for, has_more_decimals, rounded
+from ocsg.model.arrays import Amounts, Floats
 from ocsg.model.instance import Instance
+from ocsg.model.phrases import counted
+from ocsg.model.rules import RuleKind
 
 
 @dataclass(frozen=True)
 class Violation:
     """One broken rule, with the places that it concerns."""
 
-    kind: Literal["shape", "amount", "capacity", "shortfall", "surplus"]
+    kind: Literal["shape", "amount", "capacity", "shortfall", "surplus"] | RuleKind
     sentence: str
     agent: int | None = None
     task: int | None = None
@@ -26,7 +29,7 @@ class Violation:
         return self.sentence
 
 
-def violations(instance: Instance, contributions: Ints) -> list[Violation]:
+def violations(instance: Instance, contributions: Amounts) -> list[Violation]:
     """Empty for a valid tensor."""
     if contributions.shape != instance.shape:
         words = f"The tensor has shape {contributions.shape}; the problem needs {instance.shape}."
@@ -44,22 +47,29 @@ def violations_in_cells(
     given, received = np.zeros(instance.capacity.shape), np.zeros(instance.demand.shape)
     np.add.at(given, (agents, resources), amounts)
     np.add.at(received, (tasks, resources), amounts)
-    return [
+    found = [
         *_unusable_amounts(instance, cells, amounts),
-        *_overdrawn_agents(instance, given),
-        *_inexact_tasks(instance, received),
+        *_overdrawn_agents(instance, rounded(given)),
+        *_inexact_tasks(instance, rounded(received)),
     ]
+    if instance.has_rules:
+        plan = np.zeros(instance.shape)
+        plan.flat[cells] = rounded(amounts)
+        found += [*_broken_duties(instance, plan), *_broken_limits(instance, plan)]
+    return found
 
 
 def _unusable_amounts(
     instance: Instance, cells: np.ndarray, amounts: np.ndarray
 ) -> Iterator[Violation]:
-    unusable = (amounts < 0) | (amounts != np.floor(amounts))
+    decimals = decimals_for(instance.steps_per_unit)
+    form = f"have {counted(decimals, 'decimal')} at most" if decimals else "are whole numbers"
+    unusable = (rounded(amounts) < 0) | has_more_decimals(amounts, decimals)
     for cell, amount in zip(cells[unusable], amounts[unusable], strict=True):
         i, j, k = map(int, np.unravel_index(cell, instance.shape))
         words = (
             f"Agent '{instance.agents[i]}' gives {amount} '{instance.resources[k]}' to "
-            f"'{instance.tasks[j]}'; amounts are whole numbers, none negative."
+            f"'{instance.tasks[j]}'; amounts {form}, none negative."
         )
         yield Violation("amount", words, i, j, k, amount)
 
@@ -85,3 +95,38 @@ def _inexact_tasks(instance: Instance, received: Floats) -> Iterator[Violation]:
         )
         kind: Literal["shortfall", "surplus"] = "shortfall" if gets < needs else "surplus"
         yield Violation(kind, words, task=j, resource=k, found=gets, wanted=needs)
+
+
+def _broken_duties(instance: Instance, plan: Floats) -> Iterator[Violation]:
+    """What the rules demand and the plan does not do."""
+    agents, tasks, resources = instance.agents, instance.tasks, instance.resources
+    left_out = instance.required & instance.demand.any(axis=1) & ~plan.any(axis=(0, 2))
+    for j in np.flatnonzero(left_out).tolist():
+        yield Violation("required", f"Task '{tasks[j]}' is required but not served.", task=j)
+    for i, j, k in np.argwhere((plan < instance.pins) & (instance.pins > 0)).tolist():
+        gives, least = plan[i, j, k], instance.pins[i, j, k]
+        words = (
+            f"Agent '{agents[i]}' gives {gives:,.15g} '{resources[k]}' to '{tasks[j]}' "
+            f"but is pinned to at least {least:,.15g}."
+        )
+        yield Violation("pins", words, i, j, k, gives, least)
+
+
+def _broken_limits(instance: Instance, plan: Floats) -> Iterator[Violation]:
+    """What the plan does and the rules forbid."""
+    agents, tasks, members = instance.agents, instance.tasks, np.asarray(plan.any(axis=2))
+    for i, j in np.argwhere(members & ~instance.allowed).tolist():
+        yield Violation("allowed", f"Agent '{agents[i]}' may not serve '{tasks[j]}'.", i, j)
+    sizes, jobs, given = members.sum(axis=0), members.sum(axis=1), rounded(plan.sum(axis=(1, 2)))
+    for j in np.flatnonzero(sizes > instance.max_members).tolist():
+        most = instance.max_members[j]
+        words = f"Task '{tasks[j]}' has {counted(sizes[j], 'member')} but may have {most:,.0f}."
+        yield Violation("max_members", words, task=j, found=sizes[j], wanted=most)
+    for i in np.flatnonzero(jobs > instance.max_tasks).tolist():
+        most = instance.max_tasks[i]
+        words = f"Agent '{agents[i]}' joins {counted(jobs[i], 'task')} but may join {most:,.0f}."
+        yield Violation("max_tasks", words, agent=i, found=jobs[i], wanted=most)
+    for i in np.flatnonzero(given > instance.total).tolist():
+        most = instance.total[i]
+        words = f"Agent '{agents[i]}' gives {given[i]:,.15g} in total but may give {most:,.15g}."
+        yield Violation("total", words, agent=i, found=given[i], wanted=most)

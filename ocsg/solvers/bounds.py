@@ -8,6 +8,7 @@ import numpy as np
 
 from ocsg.model.arrays import Floats, Ints
 from ocsg.model.instance import Instance
+from ocsg.model.steps import in_steps
 from ocsg.solvers.money import Money, money_of
 
 _MARGIN = 1e-12  # Costs are understated by this share, more than rounding can add to them.
@@ -26,7 +27,8 @@ class TaskLimits:
 
 def cheap_bound(instance: Instance, disjoint: bool = False) -> float:
     """No plan is worth more. With `disjoint`, no plan with each agent in at most one coalition."""
-    return packing_bound(instance, task_limits(instance), disjoint)
+    whole = in_steps(instance)
+    return packing_bound(whole, task_limits(whole), disjoint)
 
 
 def packing_bound(instance: Instance, limits: TaskLimits, disjoint: bool) -> float:

@@ -9,7 +9,10 @@ from typing import Any, Literal
 from pydantic import BaseModel, ConfigDict
 
 from ocsg.model.arrays import Floats, Ints
+from ocsg.model.errors import NoPlanError
 from ocsg.model.instance import Instance
+from ocsg.model.phrases import listed
+from ocsg.model.rules import additions_in_words
 
 # Between slices a run can be watched, stopped or set aside for someone else's.
 SLICE_SECONDS = 0.05
@@ -28,7 +31,7 @@ class Context:
 
     seed: int
     time_limit: float | None = None
-    start: Ints | None = None  # A valid plan for this problem.
+    start: Ints | None = None  # Valid, unless the problem has rules: then it may break some.
     most_steps: int | None = None  # Set before a slice by whoever paces the run.
     _spent: float = 0.0
     _resumed: float | None = None
@@ -57,7 +60,8 @@ class Report:
 
     # New rows of history, with at least step, best, evaluations and seconds; may be empty.
     rows: Floats
-    # New best plans, oldest first, each with its step. They are copied at once.
+    # New best plans, oldest first, each with its step. They are copied at once. Only valid
+    # plans are reported; until there is one, the rows have NaN for values.
     plans: Sequence[tuple[int, Ints]] = ()
     progress: float = 0.0  # The share of the budget spent. The driver adds the time limit's.
     # Laid over the settings, as keywords of `solve`, they reach this plan again.
@@ -65,6 +69,8 @@ class Report:
     bound: float | None = None
     proved_optimal: bool = False
     notes: tuple[str, ...] = ()  # All that the user should be told so far.
+    # Why there is no plan, if the solver knows more than that it found none.
+    no_plan: NoPlanError | None = None
     # Seconds until it is worth asking again, while another process works. They count as run time.
     wait: float = 0.0
 
@@ -75,7 +81,10 @@ Reports = Generator[Report, None, None]
 @dataclass(frozen=True, kw_only=True)
 class Solver:
     """`steps(instance, settings, context)` yields about every SLICE_SECONDS, and returns when its
-    budget or `context.time_left` is spent. Closing it stops it, and must free all it holds."""
+    budget or `context.time_left` is spent. Closing it stops it, and must free all it holds.
+
+    Its problem always has whole amounts: `Run` counts decimals in steps, and turns them back.
+    """
 
     name: str
     title: str
@@ -92,3 +101,15 @@ class Solver:
     # Its settings include `population` and `generations`, and it honours `most_steps`.
     generational: bool = False
     takes_start: bool = False
+    # As `prepare`, for problems with rules. None if the solver cannot honour rules.
+    prepare_rules: Callable[[], None] | None = None
+
+    def prepare_for(self, instance: Instance) -> None:
+        (self.prepare_rules if instance.has_rules and self.prepare_rules else self.prepare)()
+
+    def refusal(self, instance: Instance) -> str:
+        """Why it declines the problem; empty if it does not."""
+        if self.prepare_rules or not instance.has_rules:
+            return ""
+        additions = listed(additions_in_words(instance), most=9)
+        return f"{self.title} knows only the paper's model, and this problem has {additions}."

@@ -2,8 +2,11 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 from typing import Any
+
+import numpy as np
 
 from ocsg.model.generator import generate
 from ocsg.model.instance import Instance
@@ -13,14 +16,16 @@ _WORKING_BYTES_PER_CELL = 64  # A few tensors of 8 bytes a cell are in use at an
 
 
 def rehearsal(
-    steps: Callable[[Instance, Any, Context], Reports], settings: Settings
+    steps: Callable[[Instance, Any, Context], Reports], settings: Settings, *, rules: bool = False
 ) -> Callable[[], None]:
     """A `prepare` that makes one short run. The shortage and the uneven prices of its problem
-    lead a solver through all its kernels."""
+    lead a solver through all its kernels. With `rules` it is a `prepare_rules`."""
 
     @cache
     def prepare() -> None:
         problem = generate(3, 4, 2, supply=0.7, unit_cost=(1.5, 2.5))
+        if rules:
+            problem = replace(problem, required=np.arange(4) == 0, fixed_cost=np.ones(3))
         list(steps(problem, settings, Context(seed=0)))
 
     return prepare

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ocsg.model.arrays import Floats, Ints
+from ocsg.model.arrays import Amounts, Floats
 from ocsg.model.history import Frame, History
 
 MOST_ROWS = 10_001
@@ -21,7 +21,7 @@ class Recorder:
         self._frames: list[Frame] = []
         self._frame_bytes = 0
 
-    def add_plan(self, step: int, contributions: Ints) -> None:
+    def add_plan(self, step: int, contributions: Amounts) -> None:
         self._frames.append(Frame.of(step, contributions))
         self._frame_bytes += self._frames[-1].nbytes
         while len(self._frames) > 2 and (

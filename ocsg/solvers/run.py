@@ -8,15 +8,18 @@ from typing import Any
 import numpy as np
 from pydantic import ValidationError
 
-from ocsg.model.arrays import Ints
+from ocsg.model.arrays import Amounts, Ints
 from ocsg.model.errors import InputError
 from ocsg.model.history import History
 from ocsg.model.instance import Instance
 from ocsg.model.limits import MAX_SOLVER_BYTES, check_seed
+from ocsg.model.scoring import score
 from ocsg.model.solution import Solution
-from ocsg.model.validation import violations
+from ocsg.model.steps import in_steps, plan_in_steps, plan_in_units
+from ocsg.model.validation import violations, violations_in_cells
 from ocsg.solvers.interface import Context, Report, Settings, Solver
 from ocsg.solvers.interrupts import drive
+from ocsg.solvers.no_plan import none_found
 from ocsg.solvers.recorder import Recorder
 from ocsg.solvers.registry import DEFAULT_SOLVER, get_solver
 
@@ -37,14 +40,19 @@ class Run:
         *,
         seed: int = 1,
         time_limit: float | None = None,
-        start: Solution | Ints | None = None,
+        start: Solution | Amounts | None = None,
+        near: Amounts | None = None,
     ) -> None:
+        """`near` is like `start`, but was made for another version of the problem, and may break
+        this one's rules."""
         if not isinstance(instance, Instance):
             raise InputError("The problem must be an Instance, as ocsg.read or ocsg.generate give.")
         check_seed(seed)
         _check_time_limit(time_limit)
         self.instance = instance
         self.solver = get_solver(solver)
+        if refusal := self.solver.refusal(instance):
+            raise InputError(f"{refusal} Use search, exact or de.")
         self.settings = checked_settings(self.solver, settings or {})
         self.memory = self.solver.memory(instance, self.settings)
         if self.memory > MAX_SOLVER_BYTES:
@@ -54,7 +62,8 @@ class Run:
             )
         if time_limit is None:
             time_limit = self.solver.default_time_limit(instance, self.settings)
-        self.context = Context(int(seed), time_limit, self._checked_start(start))
+        self._whole = in_steps(instance)
+        self.context = Context(int(seed), time_limit, self._checked_start(start, near))
         self.report = Report(History().rows)
         self.finished = False
         self._recorder = Recorder()
@@ -69,17 +78,23 @@ class Run:
         by_time = self.context.elapsed / limit if limit else 0.0
         return 1.0 if self.finished else min(1.0, max(self.report.progress, by_time))
 
+    @property
+    def has_plan(self) -> bool:
+        """Whether `solution` has one to give. Serving nothing is a plan, unless a rule bars it."""
+        nothing = np.empty(0, np.int64)
+        return bool(self.history.frames) or not violations_in_cells(self.instance, nothing, nothing)
+
     def slices(self) -> Generator[float, None, None]:
         """Work a slice, then yield the seconds to wait before the next. Close it to stop."""
-        self.solver.prepare()
-        reports = self.solver.steps(self.instance, self.settings, self.context)
+        self.solver.prepare_for(self.instance)
+        reports = self.solver.steps(self._whole, self.settings, self.context)
         try:
             self.context.resume()
             for report in reports:
                 if not report.wait:
                     self.context.pause()
                 for step, plan in report.plans:
-                    self._recorder.add_plan(step, plan)
+                    self._recorder.add_plan(step, plan_in_units(self.instance, plan))
                 self._recorder.add_rows(report.rows)
                 self.report = report
                 yield report.wait
@@ -91,21 +106,31 @@ class Run:
 
     def complete(self, watch: Callable[[], None] = lambda: None) -> Solution:
         """Run to the end. After Ctrl-C, `solution` has the best plan so far."""
-        self.solver.prepare()  # Here, where Ctrl-C is not held back until a slice ends.
-        drive(self.slices(), self.solution, watch)
+        # Compiled here, where Ctrl-C is not held back until a slice ends.
+        self.solver.prepare_for(self.instance)
+        drive(self.slices(), lambda: self.solution() if self.has_plan else None, watch)
         return self.solution()
 
     def solution(self) -> Solution:
-        """The best plan so far; the plan that serves nothing if there is none yet."""
+        """The best plan so far; the plan that serves nothing if there is none yet.
+
+        Raises NoPlanError if the rules forbid that one.
+        """
+        if not self.has_plan:
+            raise self.report.no_plan or none_found(self.instance, self.solver.title)
         history, report, shape = self.history, self.report, self.instance.shape
         plan = history.frames[-1].contributions(shape) if history.frames else np.zeros(shape, int)
+        bound = report.bound
+        if bound is not None:  # A value summed in steps may differ in its last digit.
+            value = score(self.instance, plan).total
+            bound = value if report.proved_optimal else max(bound, value)
         return Solution(
             instance=self.instance,
             contributions=plan,
             solver=self.solver.name,
             settings={**self.settings.model_dump(), **report.repeat},
             seed=self.context.seed,
-            bound=report.bound,
+            bound=bound,
             proved_optimal=report.proved_optimal,
             evaluations=int(history["evaluations"][-1]) if len(history) else 0,
             seconds=float(history["seconds"][-1]) if len(history) else 0.0,
@@ -114,17 +139,23 @@ class Run:
             history=history,
         )
 
-    def _checked_start(self, start: Solution | Ints | None) -> Ints | None:
-        if start is None:
+    def _checked_start(self, start: Solution | Amounts | None, near: Amounts | None) -> Ints | None:
+        given = near if start is None else start
+        if given is None:
             return None
         if not self.solver.takes_start:
             raise InputError(f"{self.solver.name} cannot start from an earlier solution.")
-        plan = start.contributions if isinstance(start, Solution) else np.asarray(start)
-        if problems := violations(self.instance, plan):
+        plan = given.contributions if isinstance(given, Solution) else np.asarray(given)
+        if start is not None and (problems := violations(self.instance, plan)):
             raise InputError(
                 "The plan to start from does not fit this problem.", *map(str, problems)
             )
-        return plan.astype(np.int64)
+        steps = plan_in_steps(self.instance, plan)
+        if self.instance.has_rules or not violations(self._whole, steps):
+            return steps
+        from ocsg.solvers.greedy.refitting import fitted  # It loads Numba, which few callers need.
+
+        return fitted(self._whole, steps)
 
 
 def solve(
@@ -133,12 +164,13 @@ def solve(
     seed: int = 1,
     time_limit: float | None = None,
     *,
-    start: Solution | Ints | None = None,
+    start: Solution | Amounts | None = None,
     **settings: Any,
 ) -> Solution:
     """Run a solver to its end. Further keywords are its settings; an unknown one is an error.
 
-    After Ctrl-C, `last_interrupted()` gives the best plan so far.
+    Raises NoPlanError if it ends without a valid plan. After Ctrl-C, `last_interrupted()` gives the
+    best plan so far.
     """
     run = Run(instance, solver, settings, seed=seed, time_limit=time_limit, start=start)
     return run.complete()

@@ -107,7 +107,7 @@ def test_what_is_passed_over_gets_a_warning(path, value, words):
         ("agents/1/NAME", "Oak", "gives 'name' twice"),
         ("agents/1", [4, 0], "Agent 2 must be an object"),
         ("agents", [], "at least one agent"),
-        ("tasks/1/demand/0", 2.5, "Task 'Field', demand for 'Hands': 2.5 is not a whole number"),
+        ("tasks/1/demand/0", -2.5, "Task 'Field', demand for 'Hands': -2.5 is negative"),
         ("tasks/1/reward", float("nan"), "Task 'Field', reward"),
         ("tasks/1/reward", "", "Task 'Field' has no reward"),
         ("tasks", None, "'tasks' is missing"),

@@ -2,19 +2,20 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
 import pandas as pd
 import pytest
 
 from ocsg import InputError, Instance
-from ocsg.model.fields import Field, Kind, declared, fields_of
+from ocsg.model.fields import Kind, declared, fields_of
 from ocsg.model.reshaping import NEW, rearranged, subset
-
-TOLL = Field(("agents", "tasks"), Kind.MONEY, "Toll from '{}' to '{}'", default=0, since=99)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Tolled(Instance):
-    toll: object = declared(TOLL)
+    toll: object = declared(
+        Kind.MONEY, ("agents", "tasks"), "Toll from '{}' to '{}'", default=0, since=99
+    )
 
 
 @pytest.fixture
@@ -47,7 +48,9 @@ def test_it_enters_the_checksum_only_when_used(tolled, two_sites):
 
 def test_every_field_enters_the_checksum(tolled):
     changed = [
-        replace(tolled, **{field.name: getattr(tolled, field.name) * 0 + (field.default != 1)})
+        replace(
+            tolled, **{field.name: np.full_like(getattr(tolled, field.name), field.default != 1)}
+        )
         for field in fields_of(tolled)
     ]
     assert len({instance.checksum for instance in [tolled, *changed]}) == len(changed) + 1

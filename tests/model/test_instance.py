@@ -22,7 +22,7 @@ def test_all_faults_are_reported_at_once_by_name(two_sites):
             two_sites,
             tasks=("Dam", "Dam"),
             capacity=[[6, 1], [-3, 4], [2, 2e9]],
-            demand=[[7, 2.5], [3, 4]],
+            demand=[[7, -2.5], [3, 4]],
             reward=[float("nan"), 45],
             communication=[[0, 2, 5], [9, 0, 3], [5, 3, 0]],
         )
@@ -30,7 +30,7 @@ def test_all_faults_are_reported_at_once_by_name(two_sites):
         "2 tasks are named 'Dam'; names must be unique.",
         "Agent 'South', capacity of 'Crew': -3 is negative.",
         "Agent 'East', capacity of 'Pumps': 2000000000 is past the limit of 1,000,000,000.",
-        "Task 'Dam', demand for 'Pumps': 2.5 is not a whole number.",
+        "Task 'Dam', demand for 'Pumps': -2.5 is negative.",
         "Task 'Dam', reward: a number is missing.",
         "Communication between 'North' and 'South' is 2 one way and 9 the other; "
         "a pair has one cost.",

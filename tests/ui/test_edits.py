@@ -38,7 +38,7 @@ def test_a_pair_is_set_from_either_side(two_sites):
 @pytest.mark.parametrize(
     ("column", "value", "words"),
     [
-        ("c0", 2.5, "'Town', demand for 'Crew': 2.5 is not a whole"),
+        ("c0", -2.5, "'Town', demand for 'Crew': -2.5 is negative"),
         ("c2", None, "'Town', reward: a number is missing"),
         ("name", "Dam", "2 tasks are named 'Dam'"),
         ("name", None, "Task 2 has an empty name"),

@@ -15,7 +15,7 @@ from tests.support.waiting import wait_until
 @pytest.fixture
 def workspace(two_sites, monkeypatch):
     monkeypatch.setattr(warm_up, "start", lambda: None)
-    monkeypatch.setattr(warm_up, "pending", lambda solvers: [])
+    monkeypatch.setattr(warm_up, "pending", lambda solvers, rules: [])
     workspace = Workspace("owner", two_sites)
     workspace.add_run(Solution(instance=two_sites, contributions=np.zeros((3, 2, 2), int)))
     return workspace

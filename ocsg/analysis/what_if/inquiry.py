@@ -60,7 +60,8 @@ class Inquiry(ABC, Generic[AnswerType]):
     def complete(self) -> AnswerType:
         """After Ctrl-C, `last_interrupted()` gives the answer so far, or else the base plan."""
         self._held_back = False  # There is no earlier answer that half of this one could replace.
-        get_solver("search").prepare()  # Here, where Ctrl-C is not held back until a slice ends.
+        # Compiled here, where Ctrl-C is not held back until a slice ends.
+        get_solver("search").prepare_for(self.given.instance)
         drive(self.slices(), lambda: self.result or self.base.solution(self.effort.seed))
         assert self.result is not None
         return self.result

@@ -27,7 +27,7 @@ def cheap_teams(instance: Instance, tasks: Ints, spare: Ints) -> list[tuple[Flag
                 first[agent] = offers[agent]
             teams[:, task] = builder.completed(task, first, spare - first)
         accounts = score(instance, teams)
-        costs = np.sum([cost.amounts for cost in accounts.costs], axis=0)
+        costs = np.sum([cost.amounts for cost in accounts.task_costs], axis=0)
         for task in coverable:
             if task not in found or costs[task] < found[task][1]:
                 found[task] = accounts.members[:, task], float(costs[task])

@@ -38,7 +38,7 @@ def show_heatmaps(solution: Solution) -> None:
 
 
 def show_accounts(solution: Solution) -> None:
-    table, costs = solution.coalition_table(), solution.score.costs
+    table, costs = solution.coalition_table(), solution.score.task_costs
     states = np.where(table.served, np.where(table.net < 0, "⚠ Loss", "Served"), "✗ Not served")
     money = {
         "Reward": "reward",

@@ -17,6 +17,8 @@ from importlib import import_module
 from ocsg.analysis.lesson import breeding
 from ocsg.solvers.registry import SOLVER_NAMES, get_solver
 
+_WITH_RULES = " with rules"
+
 _ready: set[str] = set()
 _started = threading.Lock()
 _log = logging.getLogger(__name__)
@@ -27,9 +29,14 @@ def start() -> None:
         threading.Thread(target=_warm_up, daemon=True).start()
 
 
-def pending(solvers: Iterable[str] = SOLVER_NAMES) -> list[str]:
-    """Those of `solvers` that are not compiled yet."""
-    return [name for name in solvers if name not in _ready]
+def pending(solvers: Iterable[str] = SOLVER_NAMES, *, rules: bool = False) -> list[str]:
+    """Those of `solvers` that are not compiled yet; with `rules`, for problems with rules."""
+    return [name for name in solvers if name + _WITH_RULES * rules not in _ready]
+
+
+def _turns() -> list[str]:
+    """Rules come last, so that a first visitor's plain problem does not wait for them."""
+    return [*SOLVER_NAMES, *(name + _WITH_RULES for name in SOLVER_NAMES)]
 
 
 def _warm_up() -> None:
@@ -50,8 +57,9 @@ def _warm_up() -> None:
         with child:
             for line in child.stdout or ():
                 _load(line.strip())
-    for name in pending():
-        _load(name)
+    for name in _turns():
+        if name not in _ready:
+            _load(name)
     # What is loaded by now stays for good; walking it at every full collection stalls all pages.
     gc.collect()
     gc.freeze()
@@ -64,7 +72,10 @@ def _import_slow_modules() -> None:
 
 
 def _compile(name: str) -> None:
-    get_solver(name).prepare()
+    solver = get_solver(name.removesuffix(_WITH_RULES))
+    solver.prepare()
+    if name.endswith(_WITH_RULES) and solver.prepare_rules:
+        solver.prepare_rules()
     if name == "de":
         breeding.prepare()  # The lesson calls some of its kernels one by one.
 
@@ -78,6 +89,6 @@ def _load(name: str) -> None:
 
 
 if __name__ == "__main__":
-    for solver in SOLVER_NAMES:
-        _compile(solver)
-        print(solver, flush=True)
+    for turn in _turns():
+        _compile(turn)
+        print(turn, flush=True)

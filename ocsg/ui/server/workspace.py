@@ -139,19 +139,22 @@ class Workspace:
         solvers: Iterable[str] = SOLVER_NAMES,
         memory: int = 0,
         subject: Any = None,
+        rules: bool = False,
     ) -> Job:
         """Run `lanes` in the background, once `solvers` are compiled. Lanes may run side by side.
 
-        A job already in `slot` is stopped, and has ended before this one starts.
+        A job already in `slot` is stopped, and has ended before this one starts. `rules`
+        says that it meets rules even if the workspace's problem has none.
         """
         needed, previous = tuple(solvers), [job for job in [self.jobs.get(slot)] if job]
+        rules = rules or self.instance.has_rules
         for job in previous:
             job.stop()
 
         def ready() -> bool:
             if previous and not previous[0].active:
                 previous.clear()  # Or each job would keep all before it in memory.
-            return not previous and not warm_up.pending(needed)
+            return not previous and not warm_up.pending(needed, rules=rules)
 
         warm_up.start()
         job = Job(

@@ -98,7 +98,7 @@ def _accounts(solution: Solution) -> list[Block]:
         return []
     columns = {
         "Reward": accounts.reward,
-        **{cost.label: cost.amounts for cost in accounts.costs},
+        **{cost.label: cost.amounts for cost in accounts.task_costs},
         "Net": accounts.net,
         "Value": accounts.values,
     }

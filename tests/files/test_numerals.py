@@ -6,9 +6,9 @@ from ocsg.files.text.diagnostics import Diagnostics
 from ocsg.files.text.numerals import NumberReader, plain_number, readings
 
 
-def read(text, usual=".", others=(), whole=False):
+def read(text, usual=".", others=(), amount=False):
     diagnostics = Diagnostics()
-    number = NumberReader(diagnostics, usual, lambda: others).read(text, "Here", whole=whole)
+    number = NumberReader(diagnostics, usual, lambda: others).read(text, "Here", amount=amount)
     return number, diagnostics
 
 
@@ -52,20 +52,20 @@ def test_anything_else_is_an_error(text):
 
 
 @pytest.mark.parametrize(
-    ("text", "usual", "others", "whole", "number", "warned"),
+    ("text", "usual", "others", "amount", "number", "warned"),
     [
         ("1.234", None, ["2,5"], False, 1234, False),
         ("1.234", None, ["2.5"], False, 1.234, False),
         ("1,234", ".", ["2,5"], False, 1.234, False),
         ("1.234", ".", [], False, 1.234, False),
-        ("1.234", ".", [], True, 1.234, False),  # The model then refuses the fraction.
+        ("1.234", ".", [], True, 1.234, False),
         ("1,234", ".", [], True, 1234, False),
         ("1,234", ".", [], False, 1234, True),
         ("1.234", None, [], True, 1234, True),
     ],
 )
-def test_a_number_with_two_meanings_follows_its_file(text, usual, others, whole, number, warned):
-    found, diagnostics = read(text, usual, others, whole)
+def test_a_number_with_two_meanings_follows_its_file(text, usual, others, amount, number, warned):
+    found, diagnostics = read(text, usual, others, amount)
     assert (found, bool(diagnostics.warnings), diagnostics.errors) == (number, warned, [])
 
 

@@ -67,8 +67,8 @@ def test_served_tasks_are_listed_even_if_they_need_nothing():
     [
         ("allocations/Orchard/Ash", [3, 1], "'Orchard' gets 7 'Hands' but needs exactly 6"),
         ("allocations/Orchard", {"Birch": [6, 1]}, "'Birch' gives 6 'Hands' but holds 4"),
-        ("allocations/Orchard/Ash", [2, 1.5], "1.5 is not a whole number"),
-        ("allocations/Orchard/Ash", [2, 1e300], "is not a whole number from 0"),
+        ("allocations/Orchard/Ash", [2, 1.5], "1.5 'Carts' to 'Orchard'; amounts are whole"),
+        ("allocations/Orchard/Ash", [2, 1e300], "is not an amount from 0"),
         ("allocations/Orchard/Oak", [0, 0], "there is no agent 'Oak'"),
         ("allocations/Orchard", {}, "'Orchard' is empty"),
         ("allocations/Feld", {}, "Did you mean 'Field'?"),

@@ -3,17 +3,19 @@
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ocsg.files.json.layout import plain_numbers
 from ocsg.files.text.diagnostics import Diagnostics
-from ocsg.model.arrays import Floats, Ints
+from ocsg.model.amounts import rounded
+from ocsg.model.arrays import Amounts, Floats
 from ocsg.model.history import COLUMNS, Frame, History
 from ocsg.model.instance import Instance
 from ocsg.model.limits import MAX_AMOUNT
 from ocsg.model.validation import violations_in_cells
 from ocsg.solvers.recorder import MOST_FRAMES, MOST_ROWS
 
-_ALWAYS_REPORTED = ("step", "best", "evaluations", "seconds")
+_ALWAYS_REPORTED = ("step", "evaluations", "seconds")
 _LARGEST_COUNT = 2**62
 _DAMAGE = (KeyError, OverflowError, TypeError, ValueError)
 
@@ -26,18 +28,18 @@ def history_to_data(history: History) -> dict[str, Any]:
     return {
         "history": {name: plain_numbers(history[name]) for name in reported},
         "frames": [
-            {"step": int(f.step), "cells": f.cells.tolist(), "amounts": f.amounts.tolist()}
+            {"step": int(f.step), "cells": f.cells.tolist(), "amounts": plain_numbers(f.amounts)}
             for f in history.frames
         ],
     }
 
 
 def history_from_data(
-    fields: dict[str, Any], instance: Instance, plan: Ints, diagnostics: Diagnostics
+    fields: dict[str, Any], instance: Instance, plan: Amounts, diagnostics: Diagnostics
 ) -> History:
     """Either empty, or with sound rows and at least one frame, the last of which is `plan`."""
     try:
-        rows = _rows(fields.get("history") or {})
+        rows = _rows(fields.get("history") or {}, instance)
     except _DAMAGE:
         diagnostics.warn("The convergence history is damaged and was left out.")
         return History()
@@ -54,7 +56,17 @@ def history_from_data(
     return History(rows, frames)
 
 
-def _rows(columns: Any) -> Floats:
+def saved_frame(instance: Instance, step: int, cells: ArrayLike, amounts: ArrayLike) -> Frame:
+    """With the types that a run's own frames have. The plan must have been checked."""
+    units = rounded(np.array(amounts, np.float64))
+    return Frame(
+        step,
+        np.array(cells, np.int32),
+        units.astype(np.int32) if instance.steps_per_unit == 1 else units,
+    )
+
+
+def _rows(columns: Any, instance: Instance) -> Floats:
     _require(isinstance(columns, dict))
     if not any(columns.values()):
         return History().rows
@@ -64,6 +76,8 @@ def _rows(columns: Any) -> Floats:
     history = History(rows)
     _require(not np.isinf(rows).any())
     _require(all((history[name] >= 0).all() for name in _ALWAYS_REPORTED))
+    # With rules a value may be negative, and there is none until the first valid plan.
+    _require(instance.has_rules or (history["best"] >= 0).all())
     _require(_are_counts(history["step"]) and _are_counts(history["evaluations"]))
     _require((np.diff(history["step"]) >= 0).all())
     return rows
@@ -76,10 +90,10 @@ def _frames(items: Any, instance: Instance) -> tuple[Frame, ...]:
     frames = []
     for step, item in zip(steps, items, strict=True):
         cells, amounts = _vector(item["cells"]), _vector(item["amounts"])
-        _require(_are_counts(cells, MAX_AMOUNT) and _are_counts(amounts, MAX_AMOUNT))
+        _require(_are_counts(cells, MAX_AMOUNT) and (amounts <= MAX_AMOUNT).all())
         _require(len(cells) == len(amounts) and (np.diff(cells) > 0).all())
-        frames.append(Frame(int(step), cells.astype(np.int32), amounts.astype(np.int32)))
-        _require(not violations_in_cells(instance, frames[-1].cells, amounts))
+        _require(not violations_in_cells(instance, cells.astype(np.int32), amounts))
+        frames.append(saved_frame(instance, int(step), cells, amounts))
     return tuple(frames)
 
 

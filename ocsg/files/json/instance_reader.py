@@ -8,17 +8,27 @@ import numpy as np
 
 from ocsg.files.assembly import checked_instance, mirrored
 from ocsg.files.json.lenient import JsonReader, peek
+from ocsg.files.json.pair_reader import PairReader
+from ocsg.files.problem_fields import FIELDS, PAIR_COSTS, optional_columns
 from ocsg.files.text.diagnostics import Diagnostics, shown
 from ocsg.files.text.names import Lookup, folded, tidy
 from ocsg.files.text.numerals import is_blank, plain_number
+from ocsg.files.text.values import field_value
 from ocsg.model.arrays import Floats
 from ocsg.model.errors import InputError
+from ocsg.model.fields import Axis
 from ocsg.model.instance import Instance
 from ocsg.model.limits import check_name_lengths, check_size
 from ocsg.model.phrases import counted
 
-_KEYS = "format", "version", "name", "description", "resources", "agents", "tasks", "communication"
-_MEMBER_KEYS = {"agent": ("name", "capacity", "unit_cost"), "task": ("name", "demand", "reward")}
+_KEYS = (
+    *("format", "version", "name", "description", "resources", "agents", "tasks", "communication"),
+    *("allowed", *(field.name for field in PAIR_COSTS), "pins"),
+)
+_MEMBER_KEYS = {
+    "agent": ("name", "capacity", "unit_cost", *(f.name for f in optional_columns("agents"))),
+    "task": ("name", "demand", "reward", *(f.name for f in optional_columns("tasks"))),
+}
 
 Member = dict[str, Any]
 
@@ -35,6 +45,20 @@ class InstanceReader(JsonReader):
         agent_names = [agent["name"] for agent in agents]
         task_names = [task["name"] for task in tasks]
         check_name_lengths([*agent_names, *task_names, *resources.names])
+        parts: dict[str, Any] = {
+            "capacity": [self._amounts(agent, "capacity", "of", resources) for agent in agents],
+            "unit_cost": [self._unit_costs(agent, resources) for agent in agents],
+            "demand": [self._amounts(task, "demand", "for", resources) for task in tasks],
+            **self._optional(agents, "agents"),
+            **self._optional(tasks, "tasks"),
+        }
+        pairs = PairReader(self.diagnostics, Lookup(agent_names), Lookup(task_names), resources)
+        parts["allowed"] = allowed = pairs.allowed(FIELDS["allowed"], top.get("allowed"))
+        for field in PAIR_COSTS:
+            parts[field.name] = pairs.costs(field, top.get(field.name), allowed)
+        parts["pins"], bare_pins = pairs.pins(top.get("pins", []))
+        parts["required"] = np.logical_or(parts["required"], bare_pins)
+        must_serve = parts["required"] | parts["pins"].any(axis=(0, 2))
         return checked_instance(
             self.diagnostics,
             name=self.text(top.get("name"), "The problem's name"),
@@ -42,11 +66,9 @@ class InstanceReader(JsonReader):
             resources=resources.names,
             agents=agent_names,
             tasks=task_names,
-            capacity=[self._amounts(agent, "capacity", "of", resources) for agent in agents],
-            unit_cost=[self._unit_costs(agent, resources) for agent in agents],
-            demand=[self._amounts(task, "demand", "for", resources) for task in tasks],
-            reward=[self._reward(task) for task in tasks],
+            reward=list(map(self._reward, tasks, must_serve)),
             communication=self._communication(top.get("communication"), agent_names),
+            **parts,
         )
 
     def _listed(self, top: dict[str, Any], key: str) -> list[Any]:
@@ -85,18 +107,35 @@ class InstanceReader(JsonReader):
         if key not in member:
             self.diagnostics.error(f"{member['place']} has no {key}.")
         place = f"{member['place']}, {key} {link}"
-        return self.per_resource(member.get(key, {}), resources, place, default=0, whole=True)
+        return self.per_resource(member.get(key, {}), resources, place, default=0, amount=True)
 
     def _unit_costs(self, agent: Member, resources: Lookup) -> list[float]:
         given, place = agent.get("unit_cost"), f"{agent['place']}, unit cost"
         if isinstance(given, list | dict):
-            return self.per_resource(given, resources, f"{place} of", default=1, whole=False)
+            return self.per_resource(given, resources, f"{place} of", default=1)
         cost = 1 if is_blank(given) else self.numbers.read(given, place) or 0
         return [cost] * len(resources.names)
 
-    def _reward(self, task: Member) -> float:
+    def _optional(self, members: list[Member], axis: Axis) -> dict[str, list[float]]:
+        """The rules and costs that each agent, or each task, may have."""
+        return {
+            field.name: [
+                field_value(
+                    field,
+                    member.get(field.name),
+                    field.place.format(member["name"]),
+                    self.numbers,
+                    self.diagnostics,
+                )
+                for member in members
+            ]
+            for field in optional_columns(axis)
+        }
+
+    def _reward(self, task: Member, must_serve: bool) -> float:
         if is_blank(task.get("reward")):
-            self.diagnostics.error(f"{task['place']} has no reward.")
+            if not must_serve:
+                self.diagnostics.error(f"{task['place']} has no reward, and is not required.")
             return 0
         return self.numbers.read(task["reward"], f"{task['place']}, reward") or 0
 

@@ -32,7 +32,8 @@ def _laid_out(data: Any, margin: str) -> str:
         lines = [f"{_line(key)}: {_laid_out(item, inner)}" for key, item in data.items()]
         brackets = "{}"
     elif isinstance(data, list) and _is_block(data):
-        lines, brackets = [_laid_out(item, inner) for item in data], "[]"
+        lines = [_line(i) if isinstance(i, list) else _laid_out(i, inner) for i in data]
+        brackets = "[]"
     else:
         return _line(data)
     body = ",\n".join(inner + line for line in lines)

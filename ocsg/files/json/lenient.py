@@ -37,7 +37,7 @@ def check_format(data: Any, expected: str, newest: int) -> None:
             f"version {newest}. Install a newer ocsg."
         )
     if number < 1:
-        raise InputError(f"The version is {shown(version)}; it must be {newest}.")
+        raise InputError(f"The version is {shown(version)}; it must be from 1 to {newest}.")
 
 
 class JsonReader:
@@ -74,7 +74,7 @@ class JsonReader:
         return "" if value is None else tidy(str(value))
 
     def per_resource(
-        self, given: Any, resources: Lookup, place: str, *, default: float, whole: bool
+        self, given: Any, resources: Lookup, place: str, *, default: float, amount: bool = False
     ) -> list[float]:
         """From a list, or an object keyed by resource. `place` reads on into a resource's name."""
         names, subject = resources.names, place.rpartition(" ")[0]
@@ -96,7 +96,7 @@ class JsonReader:
                 message = f"{place} '{names[k]}' is empty and was read as {default:g}."
                 self.diagnostics.warn(message, f"empty {default}")
             else:
-                row[k] = self.numbers.read(value, f"{place} '{names[k]}'", whole=whole) or 0
+                row[k] = self.numbers.read(value, f"{place} '{names[k]}'", amount=amount) or 0
         return row
 
     def by_name(self, given: Any, names: Lookup, place: str, kind: str) -> dict[int, Any]:
@@ -108,12 +108,16 @@ class JsonReader:
             return {}
         by_place: dict[int, Any] = {}
         for name, value in given.items():
-            found = names.find(name)
-            if found is None:
-                hint = names.suggestion(name)
-                self.diagnostics.error(f"{place}: there is no {kind} {shown(name)}.{hint}")
-            elif found in by_place:
+            if (found := self.find(name, names, place, kind)) is None:
+                continue
+            if found in by_place:
                 self.diagnostics.error(f"{place}: '{names.names[found]}' is given twice.")
             else:
                 by_place[found] = value
         return by_place
+
+    def find(self, name: str, names: Lookup, place: str, kind: str) -> int | None:
+        if (found := names.find(name)) is None:
+            hint = names.suggestion(name)
+            self.diagnostics.error(f"{place}: there is no {kind} {shown(name)}.{hint}")
+        return found

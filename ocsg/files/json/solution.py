@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ocsg.files.json.history import history_to_data
-from ocsg.files.json.instance import instance_to_data
+from ocsg.files.json.instance import instance_to_data, version_for
 from ocsg.files.json.layout import format_json, plain_numbers
 from ocsg.files.json.lenient import check_format
 from ocsg.files.json.solution_reader import SolutionReader
@@ -14,7 +14,7 @@ from ocsg.model.limits import MAX_FILE_BYTES
 from ocsg.model.solution import Solution
 
 FORMAT = "ocsg-solution"
-VERSION = 1
+VERSION = 2
 
 
 def solution_to_json(solution: Solution) -> str:
@@ -33,7 +33,7 @@ def solution_to_data(solution: Solution) -> dict[str, Any]:
     has_proof = solution.bound is not None or solution.proved_optimal
     return {
         "format": FORMAT,
-        "version": VERSION,
+        "version": version_for(instance),
         "instance": instance_to_data(instance),
         "solver": solution.solver,
         "settings": {
@@ -51,7 +51,7 @@ def solution_to_data(solution: Solution) -> dict[str, Any]:
         "notes": list(solution.notes),
         "allocations": {
             instance.tasks[j]: {
-                instance.agents[i]: solution.contributions[i, j].tolist()
+                instance.agents[i]: plain_numbers(solution.contributions[i, j])
                 for i in np.flatnonzero(accounts.members[:, j])
             }
             for j in np.flatnonzero(accounts.served)

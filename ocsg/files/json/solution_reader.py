@@ -12,7 +12,7 @@ from ocsg.files.json.lenient import JsonReader
 from ocsg.files.text.diagnostics import shown
 from ocsg.files.text.names import Lookup, tidy
 from ocsg.files.text.numerals import readings
-from ocsg.model.arrays import Ints
+from ocsg.model.arrays import Floats
 from ocsg.model.instance import Instance
 from ocsg.model.limits import MAX_AMOUNT, MAX_SEED
 from ocsg.model.solution import Solution
@@ -53,22 +53,22 @@ class SolutionReader(JsonReader):
         self.diagnostics.raise_errors()
         return self._with_claims(solution, fields)
 
-    def _plan(self, allocations: dict[str, Any], instance: Instance) -> Ints:
+    def _plan(self, allocations: dict[str, Any], instance: Instance) -> Floats:
         agents, tasks = Lookup(instance.agents), Lookup(instance.tasks)
         resources = Lookup(instance.resources)
-        plan = np.zeros(instance.shape, dtype=np.int64)
+        plan = np.zeros(instance.shape)
         for j, members in self.by_name(allocations, tasks, "Allocations", "task").items():
             task = f"Allocation to '{instance.tasks[j]}'"
             for i, given in self.by_name(members, agents, task, "agent").items():
                 place = f"{task} from '{instance.agents[i]}', amount of"
-                row = self.per_resource(given, resources, place, default=0, whole=True)
+                row = self.per_resource(given, resources, place, default=0, amount=True)
                 for k, amount in enumerate(row):
-                    if 0 <= amount <= MAX_AMOUNT and amount == int(amount):
+                    if 0 <= amount <= MAX_AMOUNT:
                         plan[i, j, k] = amount
                     else:
                         self.diagnostics.error(
-                            f"{place} '{instance.resources[k]}': {amount:.15g} is not a whole "
-                            f"number from 0 to {MAX_AMOUNT:,}."
+                            f"{place} '{instance.resources[k]}': {amount:.15g} is not an "
+                            f"amount from 0 to {MAX_AMOUNT:,}."
                         )
             if instance.demand[j].any() and not plan[:, j].any():
                 self.diagnostics.error(f"{task} is empty; list only the tasks that are served.")
@@ -91,13 +91,19 @@ class SolutionReader(JsonReader):
         return tuple(filter(None, (self.text(note, "A note") for note in notes)))
 
     def _figure(
-        self, fields: dict[str, Any], key: str, most: float = 1e300, *, whole: bool = False
+        self,
+        fields: dict[str, Any],
+        key: str,
+        most: float = 1e300,
+        *,
+        least: float = 0,
+        whole: bool = False,
     ) -> float | None:
         """A fact about the run. The plan stands without it, so a bad one is only a warning."""
         if key not in fields:
             return None
         value = readings(str(fields[key])).get(".", math.nan)
-        if 0 <= value <= most and not (whole and value != int(value)):
+        if least <= value <= most and not (whole and value != int(value)):
             return value
         self.diagnostics.warn(f"'{key}' cannot be {shown(fields[key])} and was left out.")
         return None
@@ -105,9 +111,10 @@ class SolutionReader(JsonReader):
     def _with_claims(self, solution: Solution, fields: dict[str, Any]) -> Solution:
         """Adds the bound, the proof and the history, as far as they still fit."""
         instance, value = solution.instance, solution.value
-        stated, bound = self._figure(fields, "value"), self._figure(fields, "bound")
+        stated, bound = (self._figure(fields, key, least=-1e300) for key in ("value", "bound"))
         proved = _is_true(fields.get("proved_optimal"))
-        slack = _ROUNDING * max(value, float(solution.score.reward.sum()) * 1e-3)
+        money = max(float(solution.score.reward.sum()), solution.score.turnover)
+        slack = _ROUNDING * max(abs(value), money * 1e-3)
         misfit = ""
         if stated is not None and abs(stated - value) > slack:
             self.diagnostics.warn(
@@ -124,7 +131,7 @@ class SolutionReader(JsonReader):
         if misfit and (proved or bound is not None):
             self.diagnostics.warn(f"The bound and any proof of optimality were dropped: {misfit}.")
             return solution
-        if proved and bound is not None and bound > value * (1 + _PROOF_TOLERANCE) + slack:
+        if proved and bound is not None and bound > value + abs(value) * _PROOF_TOLERANCE + slack:
             self.diagnostics.warn(
                 f"The proof of optimality was dropped: the bound, {bound:.12g}, is above the "
                 f"plan's value, {value:.12g}."

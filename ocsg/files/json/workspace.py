@@ -19,7 +19,7 @@ from ocsg.model.instance import Instance
 from ocsg.model.saved_run import MOST_RUNS, SavedRun
 
 FORMAT = "ocsg-workspace"
-VERSION = 1
+VERSION = 2
 MAX_WORKSPACE_BYTES = 100 * 2**20
 
 # By the start of a study's key. Each module has `to_data` and `from_data`.
@@ -63,13 +63,16 @@ def workspace_to_json(saved: SavedWorkspace) -> bytes:
             problems.append(problem)
         place = {"number": run.number, "challenges": run.challenges}
         runs.append({**place, "problem": problems.index(problem), "solution": solution})
+    studies = {key: _format_of(key).to_data(study) for key, study in saved.studies.items()}
+    # A study says for itself whether an older release can read it.
+    has_additions = any(problem["version"] > 1 for problem in problems)
     data = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": 2 if has_additions else 1,
         "problems": problems,
         "runs": runs,
         "selected": saved.selected,
-        "studies": {key: _format_of(key).to_data(study) for key, study in saved.studies.items()},
+        "studies": studies,
     }
     return json.dumps(data, ensure_ascii=False, allow_nan=False, separators=(",", ":")).encode()
 

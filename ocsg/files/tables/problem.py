@@ -56,7 +56,7 @@ def _numbers(
     amounts, money = [], []
     for name, row in rows:
         pairs = zip(columns.amounts, resources, strict=True)
-        amounts.append([cells.read(row, c, f"{name}, {r}", 0, whole=True) for c, r in pairs])
+        amounts.append([cells.read(row, c, f"{name}, {r}", 0, amount=True) for c, r in pairs])
         money.append(
             [
                 1 if c is None else cells.read(row, c, f"{name}, {headings[c]}", 1)

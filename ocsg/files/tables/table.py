@@ -70,7 +70,7 @@ class CellReader:
         )
 
     def read(
-        self, row: Row, column: int, subject: str, default: float, *, whole: bool = False
+        self, row: Row, column: int, subject: str, default: float, *, amount: bool = False
     ) -> float:
         """`default` stands in for an empty cell, and for a bad one once it is reported."""
         if is_blank(cell := row.cells.get(column)):
@@ -79,7 +79,7 @@ class CellReader:
         if isinstance(cell, Unreadable):
             self._diagnostics.error(f"{place}: {cell.cause}.")
             return default
-        number = self._numbers.read(cell, place, whole=whole)
+        number = self._numbers.read(cell, place, amount=amount)
         return default if number is None else number
 
 

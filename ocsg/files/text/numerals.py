@@ -6,7 +6,10 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import Any, Literal
 
+import numpy as np
+
 from ocsg.files.text.diagnostics import Diagnostics, shown
+from ocsg.model.amounts import DECIMALS, has_more_decimals, rounded
 
 Mark = Literal[".", ","]
 
@@ -77,8 +80,20 @@ class NumberReader:
         self._witnesses = witnesses
         self._currency = ""
 
-    def read(self, value: Any, place: str, *, whole: bool = False) -> float | None:
-        """None, with an error recorded, if it is no number. The model checks its range."""
+    def read(self, value: Any, place: str, *, amount: bool = False) -> float | None:
+        """None, with an error recorded, if it is no number. The model checks its range.
+
+        An `amount` of a resource is rounded to the decimals that the model keeps.
+        """
+        number = self._as_written(value, place, amount)
+        if not amount or number is None or not number > 0 or number == round(number, DECIMALS):
+            return number
+        if has_more_decimals(np.array(number)):
+            message = f"{place}: {number:.15g} was rounded to {DECIMALS} decimals."
+            self._diagnostics.warn(message, "rounded")
+        return float(rounded(number))
+
+    def _as_written(self, value: Any, place: str, amount: bool) -> float | None:
         if type(value) in (int, float):
             return float(value) if abs(value) < 1e308 or isinstance(value, float) else math.inf
         if not isinstance(value, str) or not (meanings := self._meanings(value, place)):
@@ -86,7 +101,7 @@ class NumberReader:
             return None
         if len(set(meanings.values())) == 1:
             return next(iter(meanings.values()))
-        return self._choose(value, meanings, place, whole)
+        return self._choose(value, meanings, place, amount)
 
     def _meanings(self, text: str, place: str) -> dict[Mark, float]:
         if (meanings := readings(text)) and (sign := _CURRENCY.search(text)):
@@ -105,18 +120,19 @@ class NumberReader:
         return {next(iter(found)) for found in map(readings, texts) if len(found) == 1}
 
     def _choose(
-        self, text: str, meanings: dict[Mark, float], place: str, whole: bool
+        self, text: str, meanings: dict[Mark, float], place: str, amount: bool
     ) -> float | None:
         if len(self._marks_in_use) == 1:
             return meanings[next(iter(self._marks_in_use))]
         small, large = sorted(meanings.values(), key=abs)
         doubt = f"{place}: {shown(text)} could mean {small:g} or {large:.0f}"
-        only_large_fits = whole and not small.is_integer()
+        # Thousands of units are far more common than an amount with exactly three decimals.
+        large_is_likely = amount and not small.is_integer()
         if self._usual and not self._marks_in_use:
             chosen = meanings[self._usual]
-            if chosen == small or only_large_fits:
+            if chosen == small or large_is_likely:
                 return chosen
-        elif only_large_fits:
+        elif large_is_likely:
             chosen = large
         else:
             self._diagnostics.error(f"{doubt}. Write {small:.4f} or {large:.0f}.")

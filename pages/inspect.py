@@ -2,6 +2,7 @@ import streamlit as st
 
 from ocsg.ui.downloads import plan_downloads
 from ocsg.ui.inspect import views
+from ocsg.ui.inspect.accounts import show_accounts
 from ocsg.ui.inspect.opening import show_upload_outcome, solution_upload
 from ocsg.ui.inspect.summary import show_summary
 from ocsg.ui.router import go_to, routed_workspace
@@ -9,7 +10,7 @@ from ocsg.ui.run_list import run_choice
 
 TABS = {
     "Heatmaps": views.show_heatmaps,
-    "Accounts": views.show_accounts,
+    "Accounts": show_accounts,
     "Coalitions": views.show_overlap,
     "What is left": views.show_remainders,
     "Tensor in 3D": views.show_tensor,

@@ -2,7 +2,7 @@ import streamlit as st
 
 from ocsg.ui.downloads import problem_downloads
 from ocsg.ui.problem.editor import show_editor
-from ocsg.ui.problem.overview import show_story, show_supply
+from ocsg.ui.problem.overview import show_rules, show_story, show_supply
 from ocsg.ui.problem.sources import show_examples, show_generator, show_paste, show_upload
 from ocsg.ui.router import go_to, routed_workspace
 
@@ -35,4 +35,5 @@ with header:
         go_to("solve")
 with overview.container(border=True):
     show_story(workspace.instance)
+    show_rules(workspace.instance)
     show_supply(workspace.instance)

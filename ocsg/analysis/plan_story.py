@@ -4,11 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ocsg.model.arrays import Flags, Ints
-from ocsg.model.instance import Instance
-from ocsg.model.phrases import counted, listed, number
+from ocsg.analysis.rule_summary import rules_sentence
+from ocsg.analysis.supply import amounts
+from ocsg.analysis.unserved import reasons_unserved
+from ocsg.model.aim import LEAST_COST, aim_of
+from ocsg.model.amounts import rounded
+from ocsg.model.arrays import Flags
+from ocsg.model.phrases import amount, counted, listed, number
 from ocsg.model.solution import Solution
-from ocsg.solvers.greedy.refitting import cheap_teams
 
 
 @dataclass(frozen=True)
@@ -16,7 +19,7 @@ class PlanStory:
     """Plain text throughout, with users' names as they are: escape it to show it as markup."""
 
     summary: tuple[str, ...]  # Sentences on the plan as a whole.
-    served: dict[str, str]  # By task, the most valuable first.
+    served: dict[str, str]  # By task, the most valuable first; or the costliest, at least cost.
     unserved: dict[str, str]  # By task, the best paid first.
 
     def __str__(self) -> str:
@@ -26,25 +29,21 @@ class PlanStory:
 
 def explain(plan: Solution) -> PlanStory:
     """Say what a plan does, and for each unserved task what it lacks or what it would cost."""
-    accounts, tasks, left = plan.score, plan.instance.tasks, plan.remainders
-    by_value = np.argsort(-accounts.net, kind="stable")
-    by_reward = np.argsort(-plan.instance.reward, kind="stable")
+    instance, accounts = plan.instance, plan.score
+    by_size = np.argsort(-aim_of(instance).sign * accounts.net, kind="stable")
+    by_reward = np.argsort(-instance.reward, kind="stable")
     unserved = by_reward[~accounts.served[by_reward]]
-    teams = zip(unserved, cheap_teams(plan.instance, unserved, left), strict=True)
+    reasons = zip(unserved, reasons_unserved(plan, unserved), strict=True)
+    summary = _worth(plan), _overlap(plan), _leftovers(plan), rules_sentence(instance)
     return PlanStory(
-        summary=(_worth(plan), _overlap(plan), _leftovers(plan)),
-        served={tasks[j]: _coalition(plan, j) for j in by_value if accounts.served[j]},
-        unserved={tasks[j]: _why_not(plan, j, left, team) for j, team in teams},
+        summary=tuple(filter(None, summary)),
+        served={instance.tasks[j]: _coalition(plan, j) for j in by_size if accounts.served[j]},
+        unserved={instance.tasks[j]: reason for j, reason in reasons},
     )
 
 
 def named(names: tuple[str, ...], chosen: Flags, most: int = 8) -> str:
     return listed([names[place] for place in np.flatnonzero(chosen)], most)
-
-
-def amounts(instance: Instance, units: Ints) -> str:
-    """'3 Crew and 2 Pumps', without the zeros."""
-    return listed([f"{units[k]:,} {instance.resources[k]}" for k in np.flatnonzero(units)])
 
 
 def _worth(plan: Solution) -> str:
@@ -53,12 +52,16 @@ def _worth(plan: Solution) -> str:
     if served == 0:
         return "The plan serves no task, and so is worth 0."
     share = "every task" if served == tasks else f"{served:,} of the {tasks:,} tasks"
-    costs = listed([f"{number(cost.total)} for {cost.subject}" for cost in accounts.costs])
-    losses = int((accounts.net < 0).sum())
+    paid = [cost for cost in accounts.costs if cost.total] or accounts.costs[:1]
+    items = paid if plan.instance.has_rules else accounts.costs
+    costs = listed([f"{number(cost.total)} for {cost.subject}" for cost in items])
+    losses = int((accounts.values > accounts.net).sum())
+    end = f", with the loss on {counted(losses, 'task')} counted as 0." if losses else "."
+    if aim_of(plan.instance) is LEAST_COST:
+        return f"The plan serves {share} at a total cost of {number(-plan.value)}: {costs}{end}"
     return (
         f"The plan serves {share} and is worth {number(plan.value)}: "
-        f"{number(accounts.reward.sum())} in rewards, less {costs}"
-        + (f", with the loss on {counted(losses, 'task')} counted as 0." if losses else ".")
+        f"{number(accounts.reward.sum())} in rewards, less {costs}{end}"
     )
 
 
@@ -72,8 +75,15 @@ def _overlap(plan: Solution) -> str:
 
 
 def _leftovers(plan: Solution) -> str:
-    left = amounts(plan.instance, plan.remainders.sum(axis=0))
-    return f"Left over: {left}." if left else "Nothing is left over."
+    instance = plan.instance
+    left = amounts(instance, plan.remainders.sum(axis=0))
+    if not left:
+        return "Nothing is left over."
+    held = plan.remainders.sum(axis=1)
+    usable = np.minimum(held, instance.total - plan.contributions.sum(axis=(1, 2))).sum()
+    if rounded(usable - held.sum()) < 0:
+        return f"Left over: {left}, of which the agents' totals leave {amount(usable)} to give."
+    return f"Left over: {left}."
 
 
 def _coalition(plan: Solution, task: int) -> str:
@@ -83,34 +93,10 @@ def _coalition(plan: Solution, task: int) -> str:
         return f"It needs nothing, and earns {number(reward)}."
     team = named(plan.instance.agents, members)
     who = f"Done by {team} alone." if members.sum() == 1 else f"{team} work together."
+    if accounts.required[task] and not reward:
+        return f"{who} It must be served, and costs {number(-net)}."
     sums = f"It pays {number(reward)} and costs {number(reward - net)}"
-    if net < 0:
-        return f"{who} {sums}: a loss of {number(-net)}, which counts as 0."
-    return f"{who} {sums}, which leaves {number(net)}."
-
-
-def _why_not(plan: Solution, task: int, left: Ints, team: tuple[Flags, float] | None) -> str:
-    instance = plan.instance
-    demand, reward = instance.demand[task], instance.reward[task]
-    beyond = np.maximum(demand - instance.capacity.sum(axis=0), 0)
-    if beyond.any():
-        return (
-            f"It cannot be served by any plan: it needs {amounts(instance, beyond)} more than all "
-            "the agents together hold."
-        )
-    if team is None:
-        lacking = amounts(instance, np.maximum(demand - left.sum(axis=0), 0))
-        return (
-            f"It would pay {number(reward)}, but what is left over falls short by {lacking}. "
-            "It takes that much more supply, or another task must give way."
-        )
-    members, cost = team
-    offer = (
-        f"{named(instance.agents, members)} could serve it from what is left over, at a cost of "
-        f"{number(cost)} against a reward of {number(reward)}"
-    )
-    if cost >= reward:
-        return f"{offer}: that would not pay."
-    if (members & plan.score.members.any(axis=1)).any() and plan.settings.get("disjoint"):
-        return f"{offer}, but only if an agent may work on more than one task."
-    return f"{offer}: this plan misses a gain of {number(reward - cost)}."
+    if net >= 0:
+        return f"{who} {sums}, which leaves {number(net)}."
+    counts = "in full, since it must be served" if accounts.required[task] else "as 0"
+    return f"{who} {sums}: a loss of {number(-net)}, which counts {counts}."

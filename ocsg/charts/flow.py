@@ -6,8 +6,9 @@ import numpy as np
 import plotly.graph_objects as go
 
 from ocsg.charts.style import INK, MUTED, figure, plain, task_colour, translucent
-from ocsg.model.arrays import Floats, Ints
-from ocsg.model.phrases import counted, listed
+from ocsg.model.aim import LEAST_COST, aim_of
+from ocsg.model.arrays import Amounts, Floats
+from ocsg.model.phrases import amount, counted, listed
 from ocsg.model.solution import Solution
 
 MOST_AGENTS = 16
@@ -28,8 +29,8 @@ def flow_diagram(plan: Solution, tasks: Sequence[int] | None = None) -> go.Figur
     sources, targets = np.nonzero(units)
     labels = [*names, *(instance.tasks[j] for j in shown)]
 
-    def words(amounts: Ints) -> str:
-        parts = [f"{amounts[k]:,} {instance.resources[k]}" for k in np.flatnonzero(amounts)]
+    def words(amounts: Amounts) -> str:
+        parts = [f"{amount(amounts[k])} {instance.resources[k]}" for k in np.flatnonzero(amounts)]
         return plain(listed(parts, 5))
 
     totals = [*given.sum(axis=1), *given.sum(axis=0)]
@@ -76,9 +77,9 @@ def flow_diagram(plan: Solution, tasks: Sequence[int] | None = None) -> go.Figur
 
 
 def leading_tasks(plan: Solution) -> list[int]:
-    """The tasks with members; of many, the most valuable whose members can all be named."""
-    members = plan.score.members
-    ranked = [int(j) for j in np.argsort(-plan.score.net, kind="stable") if members[:, j].any()]
+    """The tasks with members; of many, the largest in money whose members can all be named."""
+    members, weights = plan.score.members, aim_of(plan.instance).sign * plan.score.net
+    ranked = [int(j) for j in np.argsort(-weights, kind="stable") if members[:, j].any()]
     if len(ranked) > MOST_TASKS:
         agents_so_far = np.logical_or.accumulate(members[:, ranked], axis=1).sum(axis=0)
         ranked = ranked[: np.clip((agents_so_far <= MOST_AGENTS).sum(), 2, MOST_TASKS)]
@@ -90,11 +91,12 @@ def flow_caption(plan: Solution, tasks: Sequence[int] | None = None) -> str:
     words = "A wider band is more units given, all resources together."
     staffed = int(plan.score.members.any(axis=0).sum())
     if tasks is None and (shown := len(leading_tasks(plan))) < staffed:
-        words += f" Shown: the {shown} most valuable of {staffed:,} coalitions."
+        most = "most costly" if aim_of(plan.instance) is LEAST_COST else "most valuable"
+        words += f" Shown: the {shown} {most} of {staffed:,} coalitions."
     return words
 
 
-def _givers(agents: tuple[str, ...], given: Ints) -> tuple[list[str], Ints]:
+def _givers(agents: tuple[str, ...], given: Amounts) -> tuple[list[str], Amounts]:
     """The names of those who give anything, largest first, and their rows of `given`."""
     totals: Floats = given.sum(axis=(1, 2))
     order = np.argsort(-totals, kind="stable")[: np.count_nonzero(totals)]

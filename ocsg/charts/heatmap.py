@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from ocsg.charts.rule_marks import rule_marks, rule_note
 from ocsg.charts.style import (
     INK,
     figure,
@@ -16,17 +17,20 @@ from ocsg.charts.style import (
     signed_shades,
 )
 from ocsg.charts.window import Window, opening_window
-from ocsg.model.arrays import Floats, Ints
+from ocsg.model.amounts import rounded
+from ocsg.model.arrays import Amounts, Floats
 from ocsg.model.instance import Instance
+from ocsg.model.phrases import amount
 
 _ROW_PIXELS = 25
 _COLUMN_PIXELS = 27
+_KEY_PIXELS = 30
 _TOTALS_COLUMNS = 1.5  # "12/15" is wider than a cell.
 
 
 def plan_heatmaps(
     instance: Instance,
-    contributions: Ints,
+    contributions: Amounts,
     window: Window | None = None,
     *,
     share: bool = False,
@@ -40,13 +44,14 @@ def plan_heatmaps(
     window = window or opening_window(contributions)
     cells = window.of(contributions).astype(np.float64)
     if share:
-        cells /= np.maximum(instance.capacity[np.ix_(window.agents, window.resources)], 1)[:, None]
+        held = instance.capacity[np.ix_(window.agents, window.resources)]
+        cells /= np.where(held > 0, held, 1)[:, None]
     label = _percent if share else _short
     traces: list[dict[str, Any]] = []
     for panel, resource in enumerate(window.resources):
         # From the problem rather than the plan, so that shades hold still while a plan changes.
         top = min(instance.capacity[:, resource].max(), instance.demand[:, resource].max())
-        scale = {"zmin": 0, "zmax": 1 if share else max(1, int(top))}
+        scale = {"zmin": 0, "zmax": 1 if share else float(top) or 1}
         traces.append(
             _panel(instance, window, panel, cells[:, :, panel], label)
             | {"colorscale": shades(resource_colour(resource)), **scale}
@@ -57,13 +62,16 @@ def plan_heatmaps(
 
 
 def difference_heatmaps(
-    instance: Instance, before: Ints, after: Ints, window: Window | None = None
+    instance: Instance, before: Amounts, after: Amounts, window: Window | None = None
 ) -> go.Figure:
-    """How many units more (+) or fewer (−) each agent gives in `after`."""
-    change = after - before
+    """How many units more (+) or fewer (−) each agent gives in `after`.
+
+    The rules of `instance` are marked.
+    """
+    change = rounded(after - before)
     window = window or opening_window(change)
     cells = window.of(change).astype(np.float64)
-    reach = max(1.0, float(np.abs(cells).max()))
+    reach = float(np.abs(cells).max()) or 1.0
     traces = [
         _panel(instance, window, panel, cells[:, :, panel], _signed)
         | {"colorscale": signed_shades(), "zmin": -reach, "zmax": reach}
@@ -78,36 +86,43 @@ def _panel(
     agents = [plain(instance.agents[i]) for i in window.agents]
     tasks = [plain(instance.tasks[j]) for j in window.tasks]
     resource = plain(instance.resources[window.resources[panel]])
-    amount = {_percent: "%{z:.1%} of its", _short: "%{z:,}", _signed: "%{z:+,}"}[label]
+    names = [[f"{agent} → {task}" for task in tasks] for agent in agents]
+    if instance.has_rules:
+        for row, column in np.ndindex(cells.shape):
+            cell = window.agents[row], window.tasks[column], window.resources[panel]
+            names[row][column] += rule_note(instance, *map(int, cell))
+    units = {_percent: "%{z:.1%} of its", _short: "%{z:,}", _signed: "%{z:+,}"}[label]
     return {
         "type": "heatmap",
         "xaxis": f"x{_suffix(panel)}",
         "z": cells.tolist(),
         "text": [[label(cell) if cell else "" for cell in row] for row in cells.tolist()],
-        "customdata": [[f"{agent} → {task}" for task in tasks] for agent in agents],
+        "customdata": names,
         "texttemplate": "%{text}",
         "textfont": {"color": INK, "size": 13 if np.abs(cells).max() < 1000 else 11},
-        "hovertemplate": f"%{{customdata}}<br>{amount} {resource}<extra></extra>",
+        "hovertemplate": f"%{{customdata}}<br>{units} {resource}<extra></extra>",
         "showscale": False,
         "xgap": 2,
         "ygap": 2,
     }
 
 
-def _totals(instance: Instance, given: Ints, window: Window, panel: int) -> dict[str, Any]:
+def _totals(instance: Instance, given: Amounts, window: Window, panel: int) -> dict[str, Any]:
     rows, columns, _ = window.shape
     resource = window.resources[panel]
     pairs = [(given[i].sum(), instance.capacity[i, resource]) for i in window.agents]
     pairs += [(given[:, j].sum(), instance.demand[j, resource]) for j in window.tasks]
+    shares = [f"{amount(part)} of the {amount(whole)}" for part, whole in pairs]
     return {
         "type": "scatter",
+        "showlegend": False,
         "xaxis": f"x{_suffix(panel)}",
         "mode": "text",
         "x": [columns - 0.5 + _TOTALS_COLUMNS / 2] * rows + list(range(columns)),
         "y": list(range(rows)) + [rows] * columns,
         "text": [f"{_short(part)}/{_short(whole)}" for part, whole in pairs],
-        "hovertext": [f"Gives {part:,} of the {whole:,} it holds" for part, whole in pairs[:rows]]
-        + [f"Gets {part:,} of the {whole:,} it needs" for part, whole in pairs[rows:]],
+        "hovertext": [f"Gives {share} it holds" for share in shares[:rows]]
+        + [f"Gets {share} it needs" for share in shares[rows:]],
         "hoverinfo": "text",
         "textfont": {"size": 12},
         "cliponaxis": False,
@@ -144,12 +159,17 @@ def _panels(
         | {"tickvals": places}
         for panel, resource in enumerate(window.resources)
     }
+    marks = rule_marks(instance, window, [f"x{_suffix(panel)}" for panel in range(panels)])
+    rows_height = max(_ROW_PIXELS * len(agents), min(44 * len(agents), 200))
     return figure(
-        traces,
-        height=height or 90 + max(_ROW_PIXELS * len(agents), min(44 * len(agents), 200)),
+        [*traces, *marks],
+        height=height or 90 + rows_height + _KEY_PIXELS * bool(marks),
         min_width=int(110 + panels * width * (42 if totals else _COLUMN_PIXELS)),
         yaxis=name_axis(agents, range=[len(agents) - 0.5, -0.5], fixedrange=True),
-        showlegend=False,
+        showlegend=bool(marks),
+        legend={"orientation": "h", "x": 0, "y": 0, "yanchor": "top"}
+        | {"itemclick": False, "itemdoubleclick": False},
+        barmode="overlay",
         checked=False,
         **layout,
     )
@@ -160,15 +180,15 @@ def _suffix(panel: int) -> str:
     return str(panel + 1) if panel else ""
 
 
-def _short(amount: float) -> str:
+def _short(units: float) -> str:
     for unit, size in ("G", 1e9), ("M", 1e6), ("k", 1e3):
-        if amount >= max(size * 0.9995, 1e4):
-            return f"{amount / size:.3g}{unit}"
-    return f"{amount:.0f}"
+        if units >= max(size * 0.9995, 9999.5):
+            return f"{units / size:.3g}{unit}"
+    return f"{round(units, 3):.4g}"  # The hover text has every decimal.
 
 
-def _signed(amount: float) -> str:
-    return ("+" if amount > 0 else "−") + _short(abs(amount))
+def _signed(units: float) -> str:
+    return ("+" if units > 0 else "−") + _short(abs(units))
 
 
 def _percent(share: float) -> str:

@@ -4,16 +4,19 @@ import numpy as np
 import plotly.graph_objects as go
 
 from ocsg.charts.style import INK, axis, figure, name_axis, resource_colour, translucent
+from ocsg.model.amounts import rounded
 from ocsg.model.instance import Instance
+from ocsg.model.phrases import amount
 
 
 def supply_bars(instance: Instance) -> go.Figure:
     """As a share of demand, since resources come in different units."""
-    supply, demand = instance.capacity.sum(axis=0), instance.demand.sum(axis=0)
-    share = np.where(demand > 0, supply / np.maximum(demand, 1), np.sign(supply))
+    supply, demand = rounded(instance.capacity.sum(axis=0)), rounded(instance.demand.sum(axis=0))
+    share = np.where(demand > 0, supply / np.where(demand > 0, demand, 1), np.sign(supply))
     rows = len(instance.resources)
     labels = [
-        f"{held:,} for {needed:,}" + (f": <b>{needed - held:,} short</b>" if held < needed else "")
+        f"{amount(held)} for {amount(needed)}"
+        + (f": <b>{amount(needed - held)} short</b>" if held < needed else "")
         for held, needed in zip(supply, demand, strict=True)
     ]
     bars = {

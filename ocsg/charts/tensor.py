@@ -5,11 +5,12 @@ import plotly.graph_objects as go
 
 from ocsg.charts.style import INK, MUTED, figure, plain, resource_colour
 from ocsg.charts.window import Window
-from ocsg.model.arrays import Ints
+from ocsg.model.arrays import Amounts
 from ocsg.model.instance import Instance
+from ocsg.model.phrases import amount
 
 
-def tensor_cube(instance: Instance, contributions: Ints, window: Window) -> go.Figure:
+def tensor_cube(instance: Instance, contributions: Amounts, window: Window) -> go.Figure:
     """A ball per positive cell, its area in proportion to the amount."""
     cells = window.of(contributions)
     names = (
@@ -21,7 +22,7 @@ def tensor_cube(instance: Instance, contributions: Ints, window: Window) -> go.F
     for layer, resource in enumerate(window.resources):
         agents, tasks = np.nonzero(cells[:, :, layer])
         amounts = cells[agents, tasks, layer]
-        sizes = 6 + 22 * np.sqrt(amounts / max(1, cells.max()))
+        sizes = 6 + 22 * np.sqrt(amounts / (cells.max() or 1))
         traces.append(
             {
                 "type": "scatter3d",
@@ -36,8 +37,8 @@ def tensor_cube(instance: Instance, contributions: Ints, window: Window) -> go.F
                     "opacity": 0.85,
                 },
                 "hovertext": [
-                    plain(f"{names[0][i]} gives {amount:,} {names[2][layer]} to {names[1][j]}")
-                    for i, j, amount in zip(agents, tasks, amounts, strict=True)
+                    plain(f"{names[0][i]} gives {amount(units)} {names[2][layer]} to {names[1][j]}")
+                    for i, j, units in zip(agents, tasks, amounts, strict=True)
                 ],
                 "hoverinfo": "text",
             }

@@ -1,4 +1,4 @@
-"""From a plan's rewards, through its costs, to its value."""
+"""From a plan's rewards, through its costs, to its value; or from its costs to their total."""
 
 from typing import NamedTuple
 
@@ -6,6 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from ocsg.charts.style import LOSS, MUTED, PAPER, axis, figure, name_axis, plain, task_colour
+from ocsg.model.aim import LEAST_COST, aim_of
 from ocsg.model.phrases import counted, number
 from ocsg.model.solution import Solution
 
@@ -19,9 +20,13 @@ class Step(NamedTuple):
 
 
 def waterfall_steps(plan: Solution) -> list[Step]:
-    """They add up to the value. Past MOST_TASKS the rewards are one step, not a flight of many."""
+    """They add up to the value, or to the total cost where that is the aim.
+
+    Past MOST_TASKS the rewards are one step, not a flight of many.
+    """
     accounts, tasks = plan.score, plan.instance.tasks
-    served = np.flatnonzero(accounts.served).tolist()
+    unpaid = accounts.required & (accounts.reward == 0)
+    served = np.flatnonzero(accounts.served & ~unpaid).tolist()
     if 0 < len(served) <= MOST_TASKS:
         steps = [Step(tasks[j], accounts.reward[j], task_colour(j)) for j in served]
     else:
@@ -29,19 +34,23 @@ def waterfall_steps(plan: Solution) -> list[Step]:
     steps += [Step(cost.label, -cost.total, LOSS) for cost in accounts.costs]
     if forgiven := accounts.written_off:
         steps.append(Step("Losses counted as 0", forgiven, MUTED))
+    if plan.instance.has_rules:  # Few such problems have every kind of cost.
+        steps = [step for step in steps if step.amount] or steps[-1:]
+    if aim_of(plan.instance) is LEAST_COST:
+        return [step._replace(amount=-step.amount) for step in steps]
     return steps
 
 
 def waterfall(plan: Solution) -> go.Figure:
     """Lying down, so that names read level however long they are."""
-    steps = waterfall_steps(plan)
-    labels = [*(step.label for step in steps), "Value"]
-    amounts = np.array([*(step.amount for step in steps), plan.value])
+    steps, aim = waterfall_steps(plan), aim_of(plan.instance)
+    labels = [*(step.label for step in steps), aim.label]
+    amounts = np.array([*(step.amount for step in steps), aim.sign * plan.value])
     levels = np.cumsum(amounts[:-1])
     starts = np.array([0, *levels[:-1], 0])
     signs = ["−" if step.amount < 0 else "+" if step.amount else "" for step in steps]
     texts = [sign + number(abs(step.amount)) for sign, step in zip(signs, steps, strict=True)]
-    texts.append(f"<b>{number(plan.value)}</b>")
+    texts.append(f"<b>{aim.text(plan.value)}</b>")
     bars = {
         "type": "bar",
         "orientation": "h",

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ocsg.model.arrays import Ints
+from ocsg.model.arrays import Amounts, Ints
 
 MOST_AGENTS = 30
 MOST_COLUMNS = 24  # Tasks times resources, side by side.
@@ -21,12 +21,12 @@ class Window:
     def shape(self) -> tuple[int, int, int]:
         return len(self.agents), len(self.tasks), len(self.resources)
 
-    def of(self, tensor: Ints) -> Ints:
+    def of(self, tensor: Amounts) -> Amounts:
         return tensor[np.ix_(self.agents, self.tasks, self.resources)]
 
 
 def opening_window(
-    tensor: Ints, most_agents: int = MOST_AGENTS, most_columns: int = MOST_COLUMNS
+    tensor: Amounts, most_agents: int = MOST_AGENTS, most_columns: int = MOST_COLUMNS
 ) -> Window:
     """All of a small tensor; of a large one, the first tasks in use and their busiest agents."""
     resources = min(tensor.shape[2], MOST_RESOURCES)
@@ -36,5 +36,5 @@ def opening_window(
     return Window(agents, tasks, np.arange(resources))
 
 
-def _leading(weights: Ints, count: int) -> Ints:
+def _leading(weights: Amounts, count: int) -> Ints:
     return np.sort(np.argsort(-weights, kind="stable")[:count])

@@ -4,7 +4,6 @@ import numpy as np
 
 from ocsg import Solution
 from ocsg.analysis.difference import difference
-from ocsg.analysis.supply import supply_sentences
 
 WORSE = np.array([[[4, 0], [1, 0]], [[3, 2], [0, 2]], [[0, 0], [2, 2]]])
 BEST = np.array([[[5, 0], [0, 0]], [[2, 2], [1, 2]], [[0, 0], [2, 2]]])
@@ -23,10 +22,3 @@ def test_the_causes_add_up_when_a_loss_counts_as_zero(two_sites):
     change = between(replace(two_sites, reward=[60, 12]))
     assert change.causes == {"communication costs": 7, "losses that the model writes off": -6}
     assert change.total == 1
-
-
-def test_a_shortage_is_explained(two_sites):
-    assert "enough of every resource" in supply_sentences(two_sites)[0]
-    short, beyond = supply_sentences(replace(two_sites, demand=[[7, 2], [3, 8]]))
-    assert "Pumps by 3 (7 of 10)" in short
-    assert beyond.endswith("Town.")

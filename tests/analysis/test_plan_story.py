@@ -69,3 +69,50 @@ def test_a_task_that_needs_nothing():
 
     assert story.served == {"T1": "It needs nothing, and earns 5."}
     assert story.summary[1:] == ("No agent takes part.", "Nothing is left over.")
+
+
+def test_a_least_cost_plan_is_told_in_costs(two_sites):
+    instance = replace(two_sites, reward=0, required=True, fixed_cost=[4, 0, 1], communication=0)
+
+    story = explain(plan(instance, DAM, TOWN))
+
+    assert story.summary[0] == (
+        "The plan serves every task at a total cost of 26: 21 for resources and 5 for using agents "
+        "at all."
+    )
+    assert story.summary[-1] == "Rules in force: Dam must be served; Town must be served."
+    assert story.served["Town"].endswith("It must be served, and costs 8.")
+
+
+def test_a_loss_on_a_required_task_counts_in_full(two_sites):
+    story = explain(plan(replace(two_sites, reward=[60, 10], required=[0, 1]), DAM, TOWN))
+
+    assert "worth 37" in story.summary[0]
+    assert "counted as 0" not in story.summary[0]
+    assert "a loss of 8, which counts in full" in story.served["Town"]
+
+
+@pytest.mark.parametrize(
+    ("rules", "reason"),
+    [
+        # After Dam, North has 2 Crew and 1 Pumps left, South 2 Pumps, and East 2 and 2.
+        ({"allowed": [[1, 1], [1, 0], [1, 0]]}, "3 Pumps more than the agents that may serve it"),
+        ({"allowed": [[1, 1], [1, 1], [1, 0]]}, "may serve it falls short by 1 Crew and 1 Pumps."),
+        ({"max_tasks": [1, 2, 2]}, "may join another task falls short by 1 Crew."),
+        ({"total": [4, 7, 4]}, "within the totals of the agents free to serve it falls short by 1"),
+        ({"total": [5, 6, 3]}, "no team was found"),
+        ({"max_members": [2, 0]}, "by any plan: it may have at most 0 members"),
+        ({"max_members": [2, 2]}, "no team was found"),
+    ],
+)
+def test_the_rule_that_keeps_a_task_unserved_is_named(two_sites, rules, reason):
+    assert reason in explain(plan(replace(two_sites, **rules), DAM, NOBODY)).unserved["Town"]
+
+
+def test_decimal_leftovers_make_a_team():
+    instance = Instance(capacity=[[0.3]], demand=[[0.1], [0.2]], reward=[5, 5], unit_cost=10)
+
+    story = explain(plan(instance, [[0.1]], [[0]]))
+
+    assert story.summary[2] == "Left over: 0.2 R1."
+    assert story.unserved["T2"].endswith("this plan misses a gain of 3.")

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import plotly.graph_objects as go
 import pytest
@@ -7,6 +9,7 @@ from ocsg.charts.convergence import Curve, convergence
 from ocsg.charts.heatmap import difference_heatmaps, plan_heatmaps
 from ocsg.charts.style import plain
 from ocsg.charts.supply import supply_bars
+from ocsg.charts.waterfall import waterfall
 from ocsg.charts.window import opening_window
 
 PLAN = np.array([[[4, 0], [1, 0]], [[3, 2], [0, 2]], [[0, 0], [2, 2]]])
@@ -61,3 +64,38 @@ def test_the_unchecked_figures_pass_plotly_s_check(two_sites):
         supply_bars(two_sites),
     ):
         assert len(go.Figure(unchecked.to_dict()).data) == len(unchecked.data)
+
+
+def test_forbidden_and_pinned_cells_are_marked_with_a_key(two_sites):
+    pins = [{"agent": "South", "task": "Town", "at_least": [0, 2]}]
+    ruled = replace(two_sites, allowed=[[1, 1], [1, 1], [0, 1]], pins=pins)
+    for unchecked in plan_heatmaps(ruled, PLAN), difference_heatmaps(ruled, PLAN, PLAN * 0):
+        figure = go.Figure(unchecked.to_dict())
+        marks = [
+            (bar.name, bar.xaxis, round(bar.base[0]), bar.x, bar.showlegend)
+            for bar in figure.select_traces({"type": "bar"})
+        ]
+        assert marks == [
+            ("Forbidden", "x", 2, (0,), True),
+            ("Forbidden", "x2", 2, (0,), False),
+            ("Pinned", "x2", 1, (1,), True),
+        ]
+        assert figure.layout.showlegend
+    assert not plan_heatmaps(two_sites, PLAN).layout.showlegend
+
+
+def test_decimal_amounts_are_drawn_without_noise():
+    instance = ocsg.Instance(capacity=[[0.5]], demand=[[0.1], [0.2]], reward=1)
+    plan = np.array([[[0.1], [0.2]]])
+    cells, totals = plan_heatmaps(instance, plan).data
+    assert (list(cells.text[0]), cells.zmax, totals.text[0]) == (["0.1", "0.2"], 0.2, "0.3/0.5")
+    assert list(plan_heatmaps(instance, plan, share=True).data[0].text[0]) == ["20%", "40%"]
+    (bars,) = supply_bars(instance).data
+    assert (bars.text[0], bars.x[0]) == ("0.5 for 0.3", pytest.approx(5 / 3))
+
+
+def test_a_least_cost_waterfall_climbs_to_the_total_cost(two_sites):
+    instance = replace(two_sites, reward=0, required=True, fixed_cost=[4, 0, 1])
+    figure = waterfall(ocsg.Solution(instance=instance, contributions=PLAN))
+    assert list(figure.data[0].text) == ["+21", "+12", "+5", "<b>38</b>"]
+    assert figure.layout.yaxis.ticktext[-1] == "Total cost"

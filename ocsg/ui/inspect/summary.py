@@ -3,6 +3,7 @@
 import numpy as np
 import streamlit as st
 
+from ocsg.model.aim import LEAST_COST, aim_of
 from ocsg.model.phrases import listed, number
 from ocsg.model.solution import Solution
 from ocsg.model.validation import violations
@@ -19,13 +20,17 @@ def show_summary(workspace: Workspace, solution: Solution) -> None:
                 f"as it was: {literal(instance.name or 'unnamed')}, {instance.size_text}."
             )
             st.button("Go back to that problem", on_click=workspace.set_instance, args=(instance,))
+    aim = aim_of(instance)
+    costs = listed([cost.label.lower() for cost in score.costs])
     broken = violations(instance, solution.contributions)
     overlapping = int((score.members.sum(axis=1) > 1).sum())
     with st.container(horizontal=True, horizontal_alignment="distribute", border=True):
         st.metric(
-            f"Value, {solution.guarantee}" if solution.guarantee else "Value",
-            number(solution.value),
-            help="Rewards minus resource and communication costs, over the served tasks.",
+            f"{aim.label}, {solution.guarantee}" if solution.guarantee else aim.label,
+            aim.text(solution.value),
+            help=f"The sum of {costs}. Lower is better."
+            if aim is LEAST_COST
+            else f"The rewards of the served tasks, minus {costs}.",
             width="content",
         )
         st.metric("Tasks served", f"{score.served.sum()} of {len(instance.tasks)}", width="content")
@@ -39,7 +44,7 @@ def show_summary(workspace: Workspace, solution: Solution) -> None:
             "Validity check",
             "✗ Not valid" if broken else "✓ Valid",
             help="Checked afresh: no agent gives more than it holds, and every task gets exactly "
-            "its demand or nothing.",
+            "its demand or nothing." + " Every rule is kept." * instance.has_rules,
             width="content",
         )
     show_warnings([*map(str, broken), *_flags(solution)])
@@ -50,6 +55,12 @@ def _flags(solution: Solution) -> list[str]:
     flags = []
     if unserved := [tasks[j] for j in np.flatnonzero(~score.served)]:
         flags.append(f"Not served: {listed(unserved)}. The What if page says why.")
-    if losses := [f"{tasks[j]} ({number(score.net[j])})" for j in np.flatnonzero(score.net < 0)]:
-        flags.append(f"Served at a loss, which the model counts as 0: {listed(losses)}.")
+    for losing, heading in (
+        (~score.required, "Served at a loss, which the model counts as 0"),
+        # Without a reward, a task that must be served is a plain cost and no surprise.
+        (score.required & (score.reward > 0), "Must be served, at a loss that counts in full"),
+    ):
+        chosen = np.flatnonzero(losing & (score.net < 0))
+        if losses := [f"{tasks[j]} ({number(score.net[j])})" for j in chosen]:
+            flags.append(f"{heading}: {listed(losses)}.")
     return flags

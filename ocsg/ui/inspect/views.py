@@ -6,6 +6,7 @@ import streamlit as st
 from ocsg.charts.heatmap import plan_heatmaps
 from ocsg.charts.membership import membership_dots
 from ocsg.charts.tensor import tensor_cube
+from ocsg.model.amounts import rounded
 from ocsg.model.phrases import listed
 from ocsg.model.solution import Solution
 from ocsg.ui.chart import chart
@@ -37,28 +38,6 @@ def show_heatmaps(solution: Solution) -> None:
         chart(figure, f"heatmaps_{row + 1}", description="What each agent gives to each task")
 
 
-def show_accounts(solution: Solution) -> None:
-    table, costs = solution.coalition_table(), solution.score.task_costs
-    states = np.where(table.served, np.where(table.net < 0, "⚠ Loss", "Served"), "✗ Not served")
-    money = {
-        "Reward": "reward",
-        **{f"− {cost.label}": cost.key for cost in costs},
-        "= Net": "net",
-        "Value": "value",
-    }
-    # The total comes first, so that it is in sight however many tasks there are.
-    show_table(
-        [
-            ("Task", ["All tasks", *table.task]),
-            ("State", [f"{table.served.sum()} served", *states]),
-            *((heading, [table[key].sum(), *table[key]]) for heading, key in money.items()),
-            ("Coalition", ["", *(", ".join(members) for members in table.members)]),
-        ]
-    )
-    meanings = " ".join(cost.meaning for cost in costs)
-    st.caption(f"{meanings} A task's value is its net, or 0 if that is negative.")
-
-
 def show_overlap(solution: Solution) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         window = choose_window(solution, by_resource=False)
@@ -80,9 +59,25 @@ def show_remainders(solution: Solution) -> None:
                 (f"{resource} left", [left[:, k].sum(), *left[:, k]])
                 for k, resource in enumerate(instance.resources)
             ),
+            *_limits_left(solution),
             ("Works on", ["", *tasks]),
         ]
     )
+
+
+def _limits_left(solution: Solution) -> list[tuple[str, list[float]]]:
+    """A column for each kind of limit on agents, empty for those that have none."""
+    instance = solution.instance
+    used = {
+        "total": ("Left of its total", solution.contributions.sum(axis=(1, 2))),
+        "max_tasks": ("Tasks it may still join", solution.score.members.sum(axis=1)),
+    }
+    return [
+        (heading, [np.nan, *np.where(np.isinf(left), np.nan, left)])
+        for name, (heading, taken) in used.items()
+        if instance.uses(name)
+        for left in [rounded(getattr(instance, name) - taken)]
+    ]
 
 
 def show_tensor(solution: Solution) -> None:

@@ -2,8 +2,10 @@
 
 import streamlit as st
 
-from ocsg.analysis.supply import supply_sentences
+from ocsg.analysis.rule_summary import costs_sentence, rules_sentence
+from ocsg.analysis.supply import shortfalls, supply_sentences
 from ocsg.charts.supply import supply_bars
+from ocsg.model.aim import LEAST_COST, aim_of
 from ocsg.model.instance import Instance
 from ocsg.ui.chart import chart
 from ocsg.ui.text import literal
@@ -15,10 +17,23 @@ def show_story(instance: Instance) -> None:
         st.text(instance.description)
 
 
+def show_rules(instance: Instance) -> None:
+    """Nothing for a plain problem."""
+    if instance.has_rules:
+        aim = "No task has a reward, so the aim is the least total cost."
+        sentences = (
+            aim * (aim_of(instance) is LEAST_COST),
+            rules_sentence(instance),
+            costs_sentence(instance),
+        )
+        st.markdown("**Rules and costs**")
+        st.caption(literal(" ".join(filter(None, sentences))))
+
+
 def show_supply(instance: Instance) -> None:
     st.markdown("**Supply against demand**")
     sentences = literal(" ".join(supply_sentences(instance)))
-    if instance.shortage.any():
+    if shortfalls(instance):
         st.warning(sentences, icon=":material/warning:")
     else:
         st.caption(sentences)

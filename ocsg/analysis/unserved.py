@@ -1,0 +1,116 @@
+"""Why a plan leaves a task unserved."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ocsg.analysis.supply import amounts, obstacle
+from ocsg.model.amounts import rounded
+from ocsg.model.arrays import Amounts, Flags, Ints
+from ocsg.model.errors import NoPlanError
+from ocsg.model.instance import Instance
+from ocsg.model.phrases import listed, number
+from ocsg.model.reshaping import subset
+from ocsg.model.solution import Solution
+from ocsg.model.steps import in_steps, plan_in_steps
+from ocsg.solvers.greedy.refitting import cheap_teams
+from ocsg.solvers.registry import get_solver
+from ocsg.solvers.run import solve
+
+Team = tuple[Flags, float]  # Its members, and what it would add to the plan's costs.
+
+
+def reasons_unserved(plan: Solution, tasks: Ints) -> list[str]:
+    """For each of `tasks`: what it lacks, or what serving it from the leftovers would cost."""
+    instance, left = plan.instance, plan.remainders
+    if instance.has_rules:
+        teams = [_team_under_rules(plan, task) for task in tasks]
+    else:
+        teams = cheap_teams(in_steps(instance), tasks, plan_in_steps(instance, left))
+    reasons = []
+    for task, team in zip(tasks, teams, strict=True):
+        if team:
+            reasons.append(_offer(plan, task, team))
+        elif why := obstacle(instance, task):
+            reasons.append(f"It cannot be served by any plan: {why}.")
+        else:
+            pay = f"It would pay {number(instance.reward[task])}"
+            reasons.append(f"{pay}, but {_lack(plan, task, left)}")
+    return reasons
+
+
+def _lack(plan: Solution, task: int, left: Amounts) -> str:
+    instance = plan.instance
+
+    def lacking(spare: Amounts) -> str:
+        return amounts(instance, np.maximum(instance.demand[task] - spare.sum(axis=0), 0))
+
+    if short := lacking(left):
+        # Under rules, more supply in the wrong hands would not help.
+        remedy = " It takes that much more supply, or another task must give way."
+        return f"what is left over falls short by {short}.{'' if instance.has_rules else remedy}"
+    for who, spare in _narrowing_leftovers(plan, task):
+        if short := lacking(spare):
+            return f"what is left over {who} falls short by {short}."
+    return (
+        "no team was found that could serve it from what is left over and keep the limits on "
+        "members and totals."
+    )
+
+
+def _narrowing_leftovers(plan: Solution, task: int) -> list[tuple[str, Amounts]]:
+    """What the agents have left for a task, as one rule after another is applied."""
+    instance = plan.instance
+    allowed = plan.remainders * instance.allowed[:, task, None]
+    free = allowed * (plan.score.members.sum(axis=1) < instance.max_tasks)[:, None]
+    within_totals = np.minimum(free, _total_left(plan)[:, None])
+    return [
+        ("with the agents that may serve it", allowed),
+        ("with the agents that may serve it and may join another task", free),
+        ("within the totals of the agents free to serve it", within_totals),
+    ]
+
+
+def _total_left(plan: Solution) -> Amounts:
+    return rounded(plan.instance.total - plan.contributions.sum(axis=(1, 2)))
+
+
+def _team_under_rules(plan: Solution, task: int) -> Team | None:
+    """Greedy's answer to a problem of this task alone, among the agents with something for it."""
+    instance, demand = plan.instance, plan.instance.demand[task]
+    spare = np.minimum(_narrowing_leftovers(plan, task)[-1][1], demand)
+    if (rounded(spare.sum(axis=0)) < demand).any():
+        return None
+    able = np.flatnonzero(spare.any(axis=1))
+    idle = ~plan.score.members.any(axis=1)  # The others' fixed costs are paid already.
+    alone: Instance = replace(
+        subset(subset(instance, "agents", able), "tasks", [task]),
+        capacity=spare[able],
+        total=_total_left(plan)[able],
+        fixed_cost=(instance.fixed_cost * idle)[able],
+        required=np.ones(1, dtype=np.bool_),
+        reward=np.zeros(1),
+    )
+    if get_solver("greedy").refusal(alone):
+        return None
+    try:
+        found = solve(alone, "greedy")
+    except NoPlanError:
+        return None
+    members = np.zeros(len(instance.agents), dtype=np.bool_)
+    members[able] = found.score.members[:, 0]
+    return members, -found.value
+
+
+def _offer(plan: Solution, task: int, team: Team) -> str:
+    (members, cost), reward = team, plan.instance.reward[task]
+    names = listed([plan.instance.agents[i] for i in np.flatnonzero(members)])
+    offer = (
+        f"{names} could serve it from what is left over, at a cost of {number(cost)} against a "
+        f"reward of {number(reward)}"
+    )
+    if cost >= reward:
+        return f"{offer}: that would not pay."
+    if (members & plan.score.members.any(axis=1)).any() and plan.disjoint:
+        return f"{offer}, but only if an agent may work on more than one task."
+    return f"{offer}: this plan misses a gain of {number(reward - cost)}."

@@ -23,11 +23,12 @@ from pydantic import Field
 
 from ocsg.model.instance import Instance
 from ocsg.solvers.interface import Context, Report, Reports, Settings, Solver
-from ocsg.solvers.plans.plan import Plan, empty_plan, plan_of
+from ocsg.solvers.plans.plan import Plan, Work, empty_plan, plan_of
 from ocsg.solvers.plans.problem import Problem, genes_of, problem_of
 from ocsg.solvers.plans.slicing import Best, sliced
 from ocsg.solvers.readiness import memory_estimate, rehearsal
 from ocsg.solvers.search.rounds import Search
+from ocsg.solvers.search.with_rules.rounds import candidate_of, run
 
 MAX_ITERATIONS = 10**15  # The history holds counts as floats, which are exact up to about 9e15.
 # The time limit when no budget is given. A problem is small up to this many agent-task pairs. The
@@ -38,6 +39,8 @@ _OVERLAP_NOTE = (
     "The plan to start from has agents in several coalitions. The search started from its most "
     "valuable coalitions that share no agent."
 )
+
+_Begun = tuple[Work[None], Best, tuple[str, ...]]  # The work, its best plan, and notes for the user.
 
 
 class SearchSettings(Settings):
@@ -57,6 +60,20 @@ class SearchSettings(Settings):
 
 
 def steps(instance: Instance, settings: SearchSettings, context: Context) -> Reports:
+    begun = _begun_with_rules if instance.has_rules else _begun
+    work, best, notes = begun(instance, settings, context)
+    with closing(sliced(work, best, context, settings.iterations)) as reports:
+        for report in reports:
+            yield replace(report, repeat={"iterations": _iterations_done(report)}, notes=notes)
+
+
+def _begun_with_rules(instance: Instance, settings: SearchSettings, context: Context) -> _Begun:
+    start = np.zeros(instance.shape, np.int64) if context.start is None else context.start
+    best = Best(candidate_of(instance, start, disjoint=settings.disjoint))
+    return run(instance, best, np.random.default_rng(context.seed), settings.disjoint), best, ()
+
+
+def _begun(instance: Instance, settings: SearchSettings, context: Context) -> _Begun:
     problem = problem_of(instance)
     notes: tuple[str, ...] = ()
     if context.start is None:
@@ -67,9 +84,7 @@ def steps(instance: Instance, settings: SearchSettings, context: Context) -> Rep
             start, notes = _without_overlap(problem, start), (_OVERLAP_NOTE,)
     best = Best(start)
     search = Search(problem, best, np.random.default_rng(context.seed), settings.disjoint)
-    with closing(sliced(search.run(), best, context, settings.iterations)) as reports:
-        for report in reports:
-            yield replace(report, repeat={"iterations": _iterations_done(report)}, notes=notes)
+    return search.run(), best, notes
 
 
 def _iterations_done(report: Report) -> int:
@@ -109,4 +124,5 @@ SOLVER = Solver(
     memory=memory_estimate(fixed=32 * 2**20),  # The flows' journal and the communication.
     default_time_limit=_default_time_limit,
     takes_start=True,
+    prepare_rules=rehearsal(steps, SearchSettings(iterations=3_000), rules=True),
 )

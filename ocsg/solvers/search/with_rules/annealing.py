@@ -1,0 +1,167 @@
+"""The compiled loop: try a move, keep it or take it back, and now and then cool down.
+
+A move that raises the cost by `delta` is kept with probability exp(-delta / T), the Metropolis
+rule. The draw is made first, as the most that the move may cost, so that most moves are turned
+down before their flows are complete. Tasks may miss units at a penalty, but every rule on agents
+and seats holds at all times.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+from ocsg.model.arrays import Flags, Floats, Ints
+from ocsg.solvers.compiled.no_alloc import no_alloc, no_alloc_inlined, no_alloc_shared
+from ocsg.solvers.compiled.records import Records
+from ocsg.solvers.search.with_rules.board import Board
+from ocsg.solvers.search.with_rules.moves import (
+    DISMISS,
+    DROP,
+    change_many,
+    change_member,
+    draw,
+    newly_short,
+    recruit,
+    release_idle,
+)
+from ocsg.solvers.search.with_rules.network import keep, set_arc, settle
+from ocsg.solvers.search.with_rules.seating import finish_move, most_saved, seat_asked, wire
+
+# Work is counted in arcs looked at. Drawing a move and pricing its seats takes about this much.
+WORK_PER_MOVE = 16
+_UNLIMITED = 2**62
+
+
+class Annealing(NamedTuple):
+    course: Records  # One record; `schedule.py` describes it.
+    kinds: Ints  # The kinds of move, each as often as it should be drawn.
+    focus: Ints  # The tasks that moves start from.
+    optional: Ints  # The tasks that moves may take up or give up.
+    short: Ints  # The tasks that missed units at the end of the last level.
+    lowest_penalty: Floats  # Per need.
+    best_taken: Flags
+    best_served: Flags
+
+
+@no_alloc
+def anneal(board: Board, annealing: Annealing, until: int) -> None:
+    """Go on until the network's count of work reaches `until`."""
+    course, flows = annealing.course[0], board.network.books[0]
+    while flows.work < until:
+        if course.moves % course.moves_per_level == 0:
+            _next_level(board, annealing)
+        course.moves += 1
+        flows.work += WORK_PER_MOVE
+        kind = annealing.kinds[int(draw(course) * len(annealing.kinds))]
+        task = _pick_task(board, annealing)
+        if kind <= DROP:
+            if not board.tasks[task].served:
+                continue
+            change_member(board, course, kind, task)
+        else:
+            change_many(board, course, kind, task, annealing.optional)
+        if not (board.books[0].asked or board.books[0].tasks_changed):
+            continue
+        allowance = -course.temperature * math.log(draw(course))
+        kept = _carried_out(board, course, kind >= DISMISS, allowance)
+        finish_move(board, kept)
+        if kept:
+            course.kept += 1
+            _keep_if_best(board, annealing)
+
+
+@no_alloc_inlined
+def _pick_task(board: Board, annealing: Annealing) -> int:
+    course = annealing.course[0]
+    if course.short_tasks and draw(course) < course.share_for_short:
+        return int(annealing.short[int(draw(course) * course.short_tasks)])
+    return int(annealing.focus[int(draw(course) * len(annealing.focus))])
+
+
+@no_alloc_inlined
+def _carried_out(board: Board, course: Any, mending: bool, allowance: float) -> bool:
+    """Make the changes asked for. Whether they keep the rules, and cost at most the allowance.
+
+    With `mending`, it goes on to recruit members while that lowers the missing units, and then
+    lets idle members go.
+    """
+    books, flows = board.books[0], board.network.books[0]
+    most_work, missing, first = flows.work + course.most_work_per_move, _UNLIMITED, True
+    while first or books.asked:
+        if not seat_asked(board):
+            return False
+        final = not mending or missing < 0
+        if first and final and not books.tasks_changed and _least_rise(board) > allowance:
+            return False
+        wire(board)
+        if not settle(board.network, allowance - books.rise if final else math.inf, most_work):
+            return False
+        if final:
+            break
+        task = newly_short(board)
+        if task >= 0 and flows.missing < missing:
+            recruit(board, course, task, course.temperature)
+        first, missing = False, flows.missing
+        if not books.asked:
+            release_idle(board)
+            missing = -1
+    if course.tasks_must_fit and books.tasks_changed and flows.missing > flows.kept_missing:
+        return False
+    return bool(books.rise + flows.rise <= allowance)
+
+
+@no_alloc_inlined
+def _least_rise(board: Board) -> float:
+    """A bound on the move's cost that needs no flow."""
+    rise = board.books[0].rise
+    for row in range(board.books[0].seats_changed):
+        task, agent = board.changed_seats[row, 0], board.changed_seats[row, 1]
+        if board.seats[task, agent].taken:
+            rise -= most_saved(board, task, agent)
+    return float(rise)
+
+
+@no_alloc_shared
+def _next_level(board: Board, annealing: Annealing) -> None:
+    """Cool down, and make units dearer where they are missing, or else cheaper everywhere."""
+    network, course, resources = board.network, annealing.course[0], board.books[0].resources
+    flows = network.books[0]
+    progress = (flows.work - course.first_work) / course.work
+    course.temperature = course.first_temperature * course.fall**progress
+    complete = flows.missing == 0
+    course.short_tasks = 0
+    course.levels += 1
+    course.complete_levels += complete
+    for task in range(len(board.tasks)):
+        short = False
+        for need in range(task * resources, (task + 1) * resources):
+            arc = network.arcs[need]
+            short |= arc.flow > 0
+            if arc.limit and board.tasks[task].served:
+                if arc.flow:
+                    factor = 1 + course.rise
+                else:
+                    factor = 1 - course.relief if complete else 1 + course.drift
+                penalty = max(arc.cost * factor, annealing.lowest_penalty[need])
+                if factor != 1:
+                    set_arc(network, need, True, min(penalty, course.highest_penalty))
+        if short:
+            annealing.short[course.short_tasks] = task
+            course.short_tasks += 1
+    flows.work += flows.shortfalls
+    settle(network, math.inf, _UNLIMITED)
+    keep(network)
+    _keep_if_best(board, annealing)
+
+
+@no_alloc_inlined
+def _keep_if_best(board: Board, annealing: Annealing) -> None:
+    course, flows = annealing.course[0], board.network.books[0]
+    cost = board.books[0].cost + flows.spent
+    if flows.missing or cost >= course.best_cost:
+        return
+    course.best_cost = cost
+    annealing.best_taken[:] = False
+    for task in range(len(board.tasks)):
+        annealing.best_served[task] = board.tasks[task].served
+        for place in range(board.tasks[task].size):
+            annealing.best_taken[task, board.members[task, place]] = True

@@ -1,0 +1,232 @@
+"""The changes that the annealing tries. A move lets members go before it seats new ones."""
+
+import math
+from typing import Any
+
+from ocsg.model.arrays import Ints
+from ocsg.solvers.compiled.draws import uniform
+from ocsg.solvers.compiled.no_alloc import no_alloc_inlined, no_alloc_shared
+from ocsg.solvers.search.with_rules.board import BARRED, FREE, PAID, Board
+from ocsg.solvers.search.with_rules.seating import (
+    ask,
+    is_idle,
+    may_sit,
+    most_saved,
+    seat_cost,
+    serve,
+)
+
+# The first six change one or two coalitions by a member each. With REPLACE and later, a member
+# leaves the task. With MOVE, PULL and SWAP, the newcomer leaves another task.
+ADD, MOVE, REPLACE, PULL, SWAP, DROP = range(6)
+# Two agents exchange all their seats, or two tasks their coalitions.
+HAND_OVER, TRADE = 6, 7
+# These leave units missing or members idle, and are mended before they are judged.
+DISMISS, HIRE, REBUILD, TOGGLE_TASK, EXCHANGE_TASKS = range(8, 13)
+KINDS = 13
+
+
+@no_alloc_inlined
+def draw(dice: Any) -> float:
+    dice.draws += 1
+    return uniform(dice.key, dice.draws)
+
+
+@no_alloc_inlined
+def _below(dice: Any, count: int) -> int:
+    return int(draw(dice) * count)
+
+
+@no_alloc_inlined
+def change_member(board: Board, dice: Any, kind: int, task: int) -> None:
+    of_task = board.tasks[task]
+    if not of_task.candidates:
+        return
+    newcomer = board.candidates[task, _below(dice, of_task.candidates)]
+    if kind != DROP and board.seats[task, newcomer].taken:
+        return
+    leaver = -1
+    if of_task.size and (kind >= REPLACE or of_task.size == of_task.most):
+        leaver = board.members[task, _below(dice, of_task.size)]
+        if board.seats[task, leaver].kind != PAID:
+            return
+        ask(board, task, leaver, False)
+    if kind == DROP:
+        return
+    of_agent = board.agents[newcomer]
+    if of_agent.size and (kind in (MOVE, PULL, SWAP) or of_agent.size == of_agent.most):
+        other = board.joined[newcomer, _below(dice, of_agent.size)]
+        if board.seats[other, newcomer].kind == PAID:
+            ask(board, other, newcomer, False)
+            if kind == SWAP and leaver >= 0:
+                ask(board, other, leaver, True)
+    ask(board, task, newcomer, True)
+
+
+@no_alloc_shared
+def change_many(board: Board, dice: Any, kind: int, task: int, optional: Ints) -> None:
+    """`task` is served, unless no task is."""
+    agents, size = len(board.agents), board.tasks[task].size
+    anyone = _below(dice, agents)
+    member = board.members[task, _below(dice, size)] if size else anyone
+    if kind == HAND_OVER:
+        _hand_over(board, member, anyone)
+    elif kind == TRADE:
+        _trade(board, task, _below(dice, len(board.tasks)))
+    elif kind == DISMISS:
+        _dismiss(board, member)
+    elif kind == HIRE:
+        _hire(board, dice, anyone)
+    elif kind == REBUILD:
+        _disband(board, task)
+    else:
+        other = optional[_below(dice, len(optional))]
+        leaving = other if board.tasks[other].served else task if kind == EXCHANGE_TASKS else -1
+        serve(board, other, True)
+        if leaving >= 0 and board.tasks[leaving].optional:
+            _disband(board, leaving)
+            serve(board, leaving, False)
+
+
+@no_alloc_inlined
+def _hand_over(board: Board, first: int, second: int) -> None:
+    """If the second is not hired, it takes the place of the first altogether."""
+    successor = board.agents[second].size == 0
+    if successor:
+        _dismiss(board, first)
+    for taken in (False, True):
+        for giver, taker in ((first, second), (second, first)):
+            for place in range(board.agents[giver].size):
+                task = board.joined[giver, place]
+                old, new = board.seats[task, giver], board.seats[task, taker]
+                if (successor or old.kind == PAID) and not new.taken and new.kind != BARRED:
+                    if taken:
+                        ask(board, task, taker, True)
+                    elif not successor:
+                        ask(board, task, giver, False)
+
+
+@no_alloc_inlined
+def _trade(board: Board, first: int, second: int) -> None:
+    """If the second is not served, it is served in place of the first."""
+    replaces = not board.tasks[second].served
+    if replaces:
+        if not (board.tasks[first].optional and board.tasks[second].optional):
+            return
+        _disband(board, first)
+    for taken in (False, True):
+        for giver, taker in ((first, second), (second, first)):
+            for place in range(board.tasks[giver].size):
+                agent = board.members[giver, place]
+                old, new = board.seats[giver, agent], board.seats[taker, agent]
+                if old.kind == PAID and new.kind == PAID and not new.taken:
+                    if taken:
+                        ask(board, taker, agent, True)
+                    elif not replaces:
+                        ask(board, giver, agent, False)
+    if replaces:
+        serve(board, first, False)
+        serve(board, second, True)
+
+
+@no_alloc_inlined
+def _dismiss(board: Board, agent: int) -> None:
+    for place in range(board.agents[agent].size):
+        task = board.joined[agent, place]
+        kind = board.seats[task, agent].kind
+        if kind == PAID or (kind == FREE and board.agents[agent].fixed_cost > 0):
+            ask(board, task, agent, False)
+
+
+@no_alloc_inlined
+def _disband(board: Board, task: int) -> None:
+    for place in range(board.tasks[task].size):
+        if board.seats[task, board.members[task, place]].kind == PAID:
+            ask(board, task, board.members[task, place], False)
+
+
+@no_alloc_inlined
+def _hire(board: Board, dice: Any, agent: int) -> None:
+    """Take the seats that pay for themselves by the present prices, or at least one."""
+    tasks, of_agent = len(board.tasks), board.agents[agent]
+    room, first = of_agent.most - of_agent.size, _below(dice, tasks)
+    fixed_cost = 0.0 if of_agent.size else of_agent.fixed_cost
+    for step in range(tasks):
+        task = (first + step) % tasks
+        seat, of_task = board.seats[task, agent], board.tasks[task]
+        if not room or seat.taken or seat.kind < FREE or not of_task.served:
+            continue
+        if most_saved(board, task, agent) + fixed_cost > seat_cost(board, task, agent):
+            if of_task.size == of_task.most:
+                ask(board, task, board.members[task, _below(dice, of_task.size)], False)
+            ask(board, task, agent, True)
+            room -= 1
+
+
+@no_alloc_shared
+def recruit(board: Board, dice: Any, task: int, temperature: float) -> None:
+    """Ask for the agent that fills the task's shortfall at the least cost per share of it. Noise
+    of the size of the temperature makes for another choice now and then."""
+    network, resources = board.network, board.books[0].resources
+    chosen, least = -1, math.inf
+    for agent in range(len(board.agents)):
+        seat = board.seats[task, agent]
+        if seat.kind < FREE or seat.taken or seat.changed or not may_sit(board, task, agent):
+            continue
+        share = cost = 0.0
+        for index in range(seat.first_arc, seat.end_arc):
+            arc = network.arcs[index]
+            missing = network.arcs[arc.head - 1].flow
+            if missing:
+                supply = network.arcs[arc.tail - 1]
+                spare = supply.limit - supply.flow
+                if supply.tail:
+                    spare = min(spare, _spare(network.arcs[supply.tail - 1]))
+                most = min(arc.limit, missing)
+                units = min(spare, most) + _REROUTED * max(0, most - spare)
+                share += units / missing
+                cost += units * (arc.cost + max(0.0, network.nodes[arc.tail].price))
+        if share:
+            cost += seat_cost(board, task, agent) + temperature * (1 + 2 * draw(dice))
+            if cost < least * share:
+                chosen, least = agent, cost / share
+    network.books[0].work += len(board.agents) * (1 + resources // 2)
+    if chosen >= 0:
+        ask(board, task, chosen, True)
+
+
+# The share of an agent's units in use elsewhere that the flow is expected to free.
+_REROUTED = 0.25
+
+
+@no_alloc_inlined
+def _spare(arc: Any) -> int:
+    return int(arc.limit - arc.flow)
+
+
+@no_alloc_inlined
+def newly_short(board: Board) -> int:
+    """A task that misses more units than before the move; -1 if there is none."""
+    network = board.network
+    for place in range(network.books[0].arcs_changed):
+        index = network.changed_arcs[place]
+        if index < network.books[0].shortfalls:
+            arc = network.arcs[index]
+            if arc.flow > arc.kept_flow:
+                return int(index // board.books[0].resources)
+    return -1
+
+
+@no_alloc_shared
+def release_idle(board: Board) -> None:
+    """Ask to leave the paid seats that the move has left with nothing to give."""
+    network, resources = board.network, board.books[0].resources
+    for place in range(network.books[0].arcs_changed):
+        index = network.changed_arcs[place]
+        arc = network.arcs[index]
+        if index >= board.seats[0, 0].first_arc and arc.is_open and not arc.flow:
+            task = (arc.head - 1) // resources
+            agent = (arc.tail - 1) // resources - len(board.tasks)
+            has_room = board.books[0].asked < len(board.asked)
+            if has_room and board.seats[task, agent].kind == PAID and is_idle(board, task, agent):
+                ask(board, task, agent, False)

@@ -1,32 +1,20 @@
 """Why a plan leaves a task unserved."""
 
-from dataclasses import replace
 
 import numpy as np
 
 from ocsg.analysis.supply import amounts, obstacle
 from ocsg.model.amounts import rounded
-from ocsg.model.arrays import Amounts, Flags, Ints
-from ocsg.model.errors import NoPlanError
-from ocsg.model.instance import Instance
+from ocsg.model.arrays import Amounts, Ints
 from ocsg.model.phrases import listed, number
-from ocsg.model.reshaping import subset
 from ocsg.model.solution import Solution
-from ocsg.model.steps import in_steps, plan_in_steps
-from ocsg.solvers.greedy.refitting import cheap_teams
-from ocsg.solvers.registry import get_solver
-from ocsg.solvers.run import solve
-
-Team = tuple[Flags, float]  # Its members, and what it would add to the plan's costs.
+from ocsg.solvers.greedy.refitting import Team, cheap_teams
 
 
 def reasons_unserved(plan: Solution, tasks: Ints) -> list[str]:
     """For each of `tasks`: what it lacks, or what serving it from the leftovers would cost."""
     instance, left = plan.instance, plan.remainders
-    if instance.has_rules:
-        teams = [_team_under_rules(plan, task) for task in tasks]
-    else:
-        teams = cheap_teams(in_steps(instance), tasks, plan_in_steps(instance, left))
+    teams = cheap_teams(instance, tasks, plan.contributions)
     reasons = []
     for task, team in zip(tasks, teams, strict=True):
         if team:
@@ -73,33 +61,6 @@ def _narrowing_leftovers(plan: Solution, task: int) -> list[tuple[str, Amounts]]
 
 def _total_left(plan: Solution) -> Amounts:
     return rounded(plan.instance.total - plan.contributions.sum(axis=(1, 2)))
-
-
-def _team_under_rules(plan: Solution, task: int) -> Team | None:
-    """Greedy's answer to a problem of this task alone, among the agents with something for it."""
-    instance, demand = plan.instance, plan.instance.demand[task]
-    spare = np.minimum(_narrowing_leftovers(plan, task)[-1][1], demand)
-    if (rounded(spare.sum(axis=0)) < demand).any():
-        return None
-    able = np.flatnonzero(spare.any(axis=1))
-    idle = ~plan.score.members.any(axis=1)  # The others' fixed costs are paid already.
-    alone: Instance = replace(
-        subset(subset(instance, "agents", able), "tasks", [task]),
-        capacity=spare[able],
-        total=_total_left(plan)[able],
-        fixed_cost=(instance.fixed_cost * idle)[able],
-        required=np.ones(1, dtype=np.bool_),
-        reward=np.zeros(1),
-    )
-    if get_solver("greedy").refusal(alone):
-        return None
-    try:
-        found = solve(alone, "greedy")
-    except NoPlanError:
-        return None
-    members = np.zeros(len(instance.agents), dtype=np.bool_)
-    members[able] = found.score.members[:, 0]
-    return members, -found.value
 
 
 def _offer(plan: Solution, task: int, team: Team) -> str:

@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict
 
-from ocsg.model.arrays import Floats, Ints
+from ocsg.model.arrays import Flags, Floats, Ints
 from ocsg.model.errors import NoPlanError
 from ocsg.model.instance import Instance
 from ocsg.model.phrases import listed
@@ -71,6 +71,7 @@ class Report:
     notes: tuple[str, ...] = ()  # All that the user should be told so far.
     # Why there is no plan, if the solver knows more than that it found none.
     no_plan: NoPlanError | None = None
+    missed: Flags | None = None  # Without a plan: the required tasks that its best try left out.
     # Seconds until it is worth asking again, while another process works. They count as run time.
     wait: float = 0.0
 

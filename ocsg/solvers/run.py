@@ -117,7 +117,8 @@ class Run:
         Raises NoPlanError if the rules forbid that one.
         """
         if not self.has_plan:
-            raise self.report.no_plan or none_found(self.instance, self.solver.title)
+            why, missed = self.report.no_plan, self.report.missed
+            raise why or none_found(self.instance, self.solver.title, missed)
         history, report, shape = self.history, self.report, self.instance.shape
         plan = history.frames[-1].contributions(shape) if history.frames else np.zeros(shape, int)
         bound = report.bound

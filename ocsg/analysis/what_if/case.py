@@ -96,7 +96,9 @@ class Case:
 
         Returns whether it was better.
         """
-        plan = fitted(self.instance, plan, self.change.disjoint)
+        if (valid := fitted(self.instance, plan, self.change.disjoint)) is None:
+            return False
+        plan = valid
         worth = Worth.scored(score(self.instance, plan))
         gain = worth.over(self._worth)
         if gain > 0 or (gain == 0 and distance(plan, old) < distance(self.plan, old)):

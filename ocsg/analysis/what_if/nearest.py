@@ -47,7 +47,8 @@ def _from_the_old_plan(
     instance: Instance, current: Callable[[], Ints], old: Ints, disjoint: bool
 ) -> Iterator[Ints | None]:
     """Try to reach the value by touching only the tasks that must change, and one more."""
-    kept = fitted(instance, old, disjoint)
+    if (kept := fitted(instance, old, disjoint)) is None:
+        return
     forced = _changed_tasks(kept, old)
     others = [task for task in _changed_tasks(current(), old) if task not in forced]
     spare = (instance.capacity - kept.sum(axis=1)).sum(axis=1)

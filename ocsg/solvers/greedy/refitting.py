@@ -1,21 +1,104 @@
 """The greedy step put to other uses: a team from what is left, and an old plan made to fit."""
 
+from typing import cast
+
 import numpy as np
 
-from ocsg.model.arrays import Flags, Ints
+from ocsg.model.arrays import Amounts, Flags, Ints
 from ocsg.model.instance import Instance
 from ocsg.model.scoring import score
+from ocsg.model.steps import in_steps, plan_in_steps, plan_in_units
+from ocsg.model.validation import violations
+from ocsg.solvers.greedy.ruled_construction import Attempt, serve, with_required_tasks
+from ocsg.solvers.greedy.ruled_team import RuledDraft, Style
 from ocsg.solvers.greedy.team import complete_team, draft_of
+from ocsg.solvers.no_plan import pins_fit
+from ocsg.solvers.plans.plan import Work
 from ocsg.solvers.plans.problem import genes_of, problem_of
 
 _FIRST_MEMBERS_TRIED = 4  # The greedy step is short-sighted, so it also starts from large holders.
 
 
-def cheap_teams(instance: Instance, tasks: Ints, spare: Ints) -> list[tuple[Flags, float] | None]:
-    """For each of `tasks` on its own: who could serve it from `spare` (agents x resources) and at
-    what cost, as the cheapest of a few tries. None where `spare` is too little."""
+Team = tuple[Flags, float]  # Its members and its cost.
+
+
+def cheap_teams(instance: Instance, tasks: Ints, plan: Amounts) -> list[Team | None]:
+    """For each of `tasks` on its own: who could serve it from what the valid `plan` leaves, as the
+    cheapest of a few tries. None where they find no team that keeps the rules.
+
+    A team's cost includes the fixed costs of members that the plan leaves idle.
+    """
+    whole, steps = in_steps(instance), plan_in_steps(instance, plan)
+    if not instance.has_rules:
+        return _plain_teams(whole, tasks, whole.capacity - steps.sum(axis=1))
+    draft = RuledDraft(whole)
+    for task in range(len(instance.tasks)):
+        draft.assign(task, steps[:, task])
+    return [_ruled_team(draft, task) for task in tasks]
+
+
+def fitted(instance: Instance, plan: Amounts, disjoint: bool = False) -> Amounts | None:
+    """A valid plan for `instance` that keeps what it can of `plan`, made for a problem like it.
+
+    Where not all fits, required tasks come first, then those that pay most. A valid plan comes back
+    as it is. None if no way was found to keep the rules; without rules there always is one.
+    """
+    overlaps = disjoint and (plan.any(axis=2).sum(axis=1) > 1).any()
+    if not overlaps and not violations(instance, plan):
+        return plan
+    whole, steps = in_steps(instance), plan_in_steps(instance, plan)
+    received = steps.sum(axis=0)
+    exact = ((received == whole.demand).all(axis=1) | ~received.any(axis=1)).all()
+    fit = _plain_fit if exact and not instance.has_rules else _ruled_fit
+    result = fit(whole, steps, disjoint)
+    return None if result is None else plan_in_units(instance, result)
+
+
+def _ruled_team(draft: RuledDraft, task: int) -> Team | None:
+    instance = draft.instance
+    offers = np.minimum(draft.left, instance.demand[task]).sum(axis=1) * instance.allowed[:, task]
+    largest = np.argsort(-offers, kind="stable")[:_FIRST_MEMBERS_TRIED]
+    tries = [draft.completed(task, "cheapest", first) for first in (None, *largest)]
+    tries.append(draft.completed(task, "largest"))
+    teams = [(np.asarray(t.any(axis=1)), draft.cost(task, t)) for t in tries if t is not None]
+    return min(teams, key=lambda team: team[1], default=None)
+
+
+def _ruled_fit(instance: Instance, plan: Ints, disjoint: bool) -> Ints | None:
+    if not pins_fit(instance, disjoint):
+        return None
+    order = [j for j in np.argsort(-instance.reward, kind="stable") if plan[:, j].any()]
+    required = [(j, plan[:, j]) for j in order if instance.must_serve[j]]
+    optional = [(j, plan[:, j]) for j in order if not instance.must_serve[j]]
+    # Each try keeps less of the old plan out of the required tasks' reach.
+    tries: list[tuple[Style, list[tuple[int, Ints]], list[tuple[int, Ints]]]] = [
+        ("cheapest", required + optional, []),
+        ("cheapest", required, optional),
+        ("cheapest", [], optional),
+        ("largest", [], optional),
+    ]
+    for style, kept_first, kept_last in tries:
+        draft, missed = _result_of(with_required_tasks(instance, disjoint, style, kept_first))
+        if not missed:
+            for task, team in kept_last:
+                draft.keep(task, team)
+            for task, _ in reversed(optional):
+                serve(draft, task, "cheapest")
+            return draft.plan
+    return None
+
+
+def _result_of(work: Work[Attempt]) -> Attempt:
+    try:
+        while True:
+            next(work)
+    except StopIteration as end:
+        return cast(Attempt, end.value)
+
+
+def _plain_teams(instance: Instance, tasks: Ints, spare: Ints) -> list[Team | None]:
     coverable = tasks[(instance.demand[tasks] <= spare.sum(axis=0)).all(axis=1)]
-    found: dict[int, tuple[Flags, float]] = {}
+    found: dict[int, Team] = {}
     for rank in range(-1, min(_FIRST_MEMBERS_TRIED, len(spare))) if len(coverable) else ():
         # The teams compete for nothing, so one tensor holds them all, and is scored once.
         teams = np.zeros(instance.shape, dtype=np.int64)
@@ -34,14 +117,7 @@ def cheap_teams(instance: Instance, tasks: Ints, spare: Ints) -> list[tuple[Flag
     return [found.get(task) for task in tasks]
 
 
-def fitted(instance: Instance, plan: Ints, disjoint: bool = False) -> Ints:
-    """A valid plan for `instance` that keeps what it can of `plan`, made for a problem like it.
-
-    Where not all fits, the tasks that pay most come first. A valid plan comes back as it is.
-    """
-    overlaps = disjoint and (plan.any(axis=2).sum(axis=1) > 1).any()
-    if not overlaps and (plan.sum(axis=1) <= instance.capacity).all():
-        return plan
+def _plain_fit(instance: Instance, plan: Ints, disjoint: bool) -> Ints:
     order = [j for j in np.argsort(-instance.reward, kind="stable") if plan[:, j].any()]
     result, left = np.zeros_like(plan), instance.capacity.copy()
 

@@ -1,4 +1,4 @@
-"""The `ocsg` command: its subcommands, and how it ends on bad input or a fault."""
+"""The `ocsg` command: its subcommands, and how it ends on bad input, no plan or a fault."""
 
 import os
 import sys
@@ -7,10 +7,10 @@ from importlib import import_module
 
 import click
 
-from ocsg.model.errors import InputError
+from ocsg.model.errors import InputError, NoPlanError
 
 _COMMANDS = ("app", "solve", "generate", "convert", "compare", "reproduce")
-_FAULT, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
+_FAULT, _BAD_INPUT, _NO_PLAN, _INTERRUPTED = 1, 2, 3, 130
 
 
 class _Commands(click.Group):
@@ -50,6 +50,9 @@ def main() -> None:
     except InputError as error:
         click.echo(f"Error: {error}", err=True)
         sys.exit(_BAD_INPUT)
+    except NoPlanError as error:
+        click.echo(str(error), err=True)
+        sys.exit(_NO_PLAN)
     except click.ClickException as error:
         error.show()
         sys.exit(error.exit_code)

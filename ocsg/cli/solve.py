@@ -1,8 +1,8 @@
 """`ocsg solve`."""
 
+import math
 import signal
 import sys
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -12,8 +12,8 @@ from ocsg.cli.shared import PATH, problem_files, progress_bar, read_problem
 from ocsg.cli.summary import print_summary
 from ocsg.files.json.solution import solution_to_json
 from ocsg.files.writing import SOLUTION_SUFFIXES, check_destination, write
+from ocsg.model.aim import aim_of
 from ocsg.model.errors import InputError
-from ocsg.model.phrases import number
 from ocsg.model.solution import Solution
 from ocsg.solvers.registry import DEFAULT_SOLVER, SOLVER_NAMES, all_solvers
 from ocsg.solvers.run import Run
@@ -45,7 +45,8 @@ def command(
 ) -> None:
     """Solve a problem. Ctrl-C stops early and keeps the best plan so far.
 
-    FILES is one JSON file, one workbook, or two or three CSV tables in any order.
+    FILES is one JSON file, one workbook, or two or three CSV tables in any order. Without a plan
+    that keeps the problem's rules, the exit code is 3.
     """
     instance = read_problem(files).instance
     for path in out:
@@ -81,12 +82,21 @@ def _complete(run: Run) -> Solution:
 
         def watch() -> None:
             if len(run.history):
-                show(run.progress, f"Best {number(run.history['best'][-1])}")
+                show(run.progress, _best_so_far(run))
 
         run.solver.prepare_for(run.instance)  # Ctrl-C before this has ended leaves nothing to keep.
-        with suppress(KeyboardInterrupt):
-            run.complete(watch)
-    return run.solution()
+        try:
+            return run.complete(watch)
+        except KeyboardInterrupt:
+            if run.has_plan:
+                return run.solution()
+    click.echo("Stopped before a valid plan was found.", err=True)
+    sys.exit(128 + signal.SIGINT)
+
+
+def _best_so_far(run: Run) -> str:
+    best, aim = run.history["best"][-1], aim_of(run.instance)
+    return "No valid plan yet" if math.isnan(best) else f"Best {aim.noun} {aim.text(best)}"
 
 
 def _setting_options() -> list[click.Option]:

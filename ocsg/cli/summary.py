@@ -1,13 +1,20 @@
 """A solution, for reading in a terminal."""
 
+from collections import Counter
+
 from rich import box
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from ocsg.model.aim import LEAST_COST, aim_of
+from ocsg.model.instance import Instance
 from ocsg.model.phrases import duration, listed, number
+from ocsg.model.rules import rules_of
 from ocsg.model.solution import Solution
 from ocsg.solvers.repeat import repeat_flags
+
+_MOST_RULES_SAID = 4
 
 
 def print_summary(solution: Solution) -> None:
@@ -16,8 +23,13 @@ def print_summary(solution: Solution) -> None:
         console.width = 120
     instance = solution.instance
     console.print(f"{instance.name or 'Problem'}: {instance.size_text}")
+    if rules := _rules(instance):
+        console.print(rules)
+    aim = aim_of(instance)
     guarantee = f", {solution.guarantee}" if solution.guarantee else ""
-    console.print(f"Value {number(solution.value)}{guarantee}", style="bold")
+    console.print(f"{aim.label} {aim.text(solution.value)}{guarantee}", style="bold")
+    if instance.has_rules and (costs := _costs(solution)):
+        console.print(costs)
     console.print(
         f"{solution.score.served.sum()} of {len(instance.tasks)} tasks served; "
         f"{solution.evaluations:,} evaluations in {duration(solution.seconds)}"
@@ -27,9 +39,31 @@ def print_summary(solution: Solution) -> None:
     console.print(f"Repeat with: {repeat_flags(solution)}", soft_wrap=True)
 
 
+def _rules(instance: Instance) -> str:
+    """A few rules are said one by one, and many are counted by kind."""
+    rules = rules_of(instance)
+    if len(rules) <= _MOST_RULES_SAID:
+        parts = [rule.in_words(instance) for rule in rules]
+    else:
+        titles = {field.name: field.title for field in instance.fields_in_use}
+        counts = Counter(rule.kind for rule in rules)
+        parts = [f"{titles[kind]} ({count:,})" for kind, count in counts.items()]
+    return f"Rules: {'; '.join(parts)}" if parts else ""
+
+
+def _costs(solution: Solution) -> str:
+    """Fixed costs belong to no task, so the table alone would not add up to the value."""
+    paid = [cost for cost in solution.score.costs if cost.total]
+    items = listed([f"{number(cost.total)} for {cost.subject}" for cost in paid])
+    return items and f"Costs: {items}"
+
+
 def _coalitions(solution: Solution) -> Table:
+    aim = aim_of(solution.instance)
     costs = {cost.key: cost.subject.capitalize() for cost in solution.score.task_costs}
     headings = {"reward": "Reward", **costs, "net": "Net", "value": "Value"}
+    if aim is LEAST_COST:
+        headings = {**costs, "value": "Cost"}
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
     table.add_column("Task", overflow="fold")
     table.add_column("Members", overflow="fold")
@@ -37,6 +71,7 @@ def _coalitions(solution: Solution) -> Table:
         table.add_column(heading, justify="right", no_wrap=True)
     for row in solution.coalition_table().to_dict("records"):
         members = (listed(row["members"]) or "needs nobody") if row["served"] else "not served"
+        row["value"] *= aim.sign
         money = (number(row[column]) if row["served"] else "" for column in headings)
         table.add_row(Text(row["task"]), Text(members), *money)
     return table

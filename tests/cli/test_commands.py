@@ -89,3 +89,34 @@ def test_a_port_in_use_is_named(ocsg_command):
 def test_the_library_does_not_import_streamlit():
     check = "import sys, ocsg; ocsg.solve(ocsg.example('tiny')); print('streamlit' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", check], text=True).strip() == "False"
+
+
+def depots(tmp_path, **rules):
+    problem = ocsg.Instance(
+        capacity=[[2.5], [4]],
+        demand=[[2], [1.5]],
+        required=True,
+        delivery_cost=[[0, 2], [3, 1]],
+        fixed_cost=[1, 0],
+        **rules,
+    )
+    ocsg.write(problem, path := tmp_path / "depots.json")
+    return path
+
+
+def test_a_least_cost_summary_has_the_total_cost_its_items_and_the_rules(ocsg_command, tmp_path):
+    code, out, _ = ocsg_command("solve", depots(tmp_path), "--solver", "greedy")
+    assert code == 0
+    assert out.splitlines()[1:4] == [
+        "Rules: T1 must be served; T2 must be served",
+        "Total cost 6",
+        "Costs: 3.5 for resources, 1.5 for delivery and 1 for using agents at all",
+    ]
+    assert "Reward" not in out and "-3" not in out
+
+
+def test_no_plan_exits_with_3_and_writes_nothing(ocsg_command, tmp_path):
+    problem, result = depots(tmp_path, allowed=[[1, 1], [0, 0]]), tmp_path / "plan.json"
+    code, out, err = ocsg_command("solve", problem, "--solver", "greedy", "--json", "--out", result)
+    assert (code, out, result.exists()) == (3, "", False)
+    assert err.startswith("Greedy found no valid plan")

@@ -4,7 +4,7 @@ import time
 
 import pytest
 
-from ocsg import InputError
+from ocsg import InputError, NoPlanError
 from ocsg.ui.server import jobs
 from ocsg.ui.server.jobs import Job, Pool
 from tests.support.waiting import wait_until
@@ -115,3 +115,15 @@ def test_a_job_waits_until_it_is_ready(submit):
     assert job.state == "preparing"
     compiled.set()
     wait_until(lambda: job.state == "done")
+
+
+def test_no_plan_is_an_outcome_and_not_a_failure(submit):
+    answer = NoPlanError("Dam needs more than there is.", proved=True)
+
+    def solving():
+        yield 0.0
+        raise answer
+
+    job = submit(Pool(1), solving())
+    wait_until(lambda: not job.active)
+    assert (job.state, job.no_plan, job.error) == ("no plan", answer, None)

@@ -13,14 +13,16 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from ocsg.analysis.study import core_count
-from ocsg.model.errors import InputError
+from ocsg.model.errors import InputError, NoPlanError
 from ocsg.model.limits import MAX_SOLVER_BYTES
 
 ABANDONED_AFTER_SECONDS = 300
 SMALL_JOB_BYTES = 40 * 2**20  # Never queued. A search on a problem of classroom size is one.
 _LOOK_AGAIN_SECONDS = 0.2
 
-State = Literal["preparing", "queued", "running", "done", "stopped", "abandoned", "failed"]
+State = Literal[
+    "preparing", "queued", "running", "done", "no plan", "stopped", "abandoned", "failed"
+]
 
 _log = logging.getLogger(__name__)
 
@@ -35,6 +37,7 @@ class Job:
     ready: Callable[[], bool] = lambda: True  # It is not started before this holds.
     state: State = "queued"
     error: InputError | None = None
+    no_plan: NoPlanError | None = None  # An answer, not a failure: `ui/no_plan.py` shows it.
     ending: State | None = None
     seen: float = field(default_factory=time.monotonic)
 
@@ -153,6 +156,9 @@ def _advance(lane: _Lane) -> float | None:
             return next(lane.slices, None)
         if close := getattr(lane.slices, "close", None):
             close()
+        return None
+    except NoPlanError as answer:
+        job.no_plan, job.ending = answer.with_traceback(None), "no plan"
         return None
     except InputError as error:
         job.error = error

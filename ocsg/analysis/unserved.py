@@ -1,6 +1,5 @@
 """Why a plan leaves a task unserved."""
 
-
 import numpy as np
 
 from ocsg.analysis.supply import amounts, obstacle

@@ -1,20 +1,15 @@
 """A solution, for reading in a terminal."""
 
-from collections import Counter
-
 from rich import box
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from ocsg.analysis.rule_summary import rules_sentence
 from ocsg.model.aim import LEAST_COST, aim_of
-from ocsg.model.instance import Instance
 from ocsg.model.phrases import duration, listed, number
-from ocsg.model.rules import rules_of
 from ocsg.model.solution import Solution
 from ocsg.solvers.repeat import repeat_flags
-
-_MOST_RULES_SAID = 4
 
 
 def print_summary(solution: Solution) -> None:
@@ -23,7 +18,7 @@ def print_summary(solution: Solution) -> None:
         console.width = 120
     instance = solution.instance
     console.print(f"{instance.name or 'Problem'}: {instance.size_text}")
-    if rules := _rules(instance):
+    if rules := rules_sentence(instance):
         console.print(rules)
     aim = aim_of(instance)
     guarantee = f", {solution.guarantee}" if solution.guarantee else ""
@@ -37,18 +32,6 @@ def print_summary(solution: Solution) -> None:
     )
     console.print(_coalitions(solution))
     console.print(f"Repeat with: {repeat_flags(solution)}", soft_wrap=True)
-
-
-def _rules(instance: Instance) -> str:
-    """A few rules are said one by one, and many are counted by kind."""
-    rules = rules_of(instance)
-    if len(rules) <= _MOST_RULES_SAID:
-        parts = [rule.in_words(instance) for rule in rules]
-    else:
-        titles = {field.name: field.title for field in instance.fields_in_use}
-        counts = Counter(rule.kind for rule in rules)
-        parts = [f"{titles[kind]} ({count:,})" for kind, count in counts.items()]
-    return f"Rules: {'; '.join(parts)}" if parts else ""
 
 
 def _costs(solution: Solution) -> str:

@@ -108,7 +108,7 @@ def test_a_least_cost_summary_has_the_total_cost_its_items_and_the_rules(ocsg_co
     code, out, _ = ocsg_command("solve", depots(tmp_path), "--solver", "greedy")
     assert code == 0
     assert out.splitlines()[1:4] == [
-        "Rules: T1 must be served; T2 must be served",
+        "Rules in force: T1 must be served; T2 must be served.",
         "Total cost 6",
         "Costs: 3.5 for resources, 1.5 for delivery and 1 for using agents at all",
     ]

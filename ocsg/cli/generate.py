@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from ocsg.cli.shared import PATH, put_instance
-from ocsg.model.generator import DEFAULT_RANGES, generate
+from ocsg.model.generator import ADDITIONS, DEFAULT_RANGES, generate
 
 
 def _range(name: str, what: str) -> Callable[..., Any]:
@@ -30,7 +30,16 @@ def _range(name: str, what: str) -> Callable[..., Any]:
 @_range("reward", "rewards")
 @_range("communication", "a pair's communication cost")
 @_range("unit_cost", "unit costs")
+@click.option(
+    "--add",
+    multiple=True,
+    metavar="NAMES",
+    help=f"Rules and costs to add, set apart by commas: all, or any of {', '.join(ADDITIONS)}.",
+)
+@click.option("--least-cost", is_flag=True, help="Require every task, and give none a reward.")
+@click.option("--decimals", default=0, help="How many decimals an amount has, up to 3.")
 @click.option("--out", type=PATH, help="Write .json or .xlsx instead of printing.")
-def command(out: Path | None, **recipe: Any) -> None:
-    """Print a random problem."""
-    put_instance(generate(**recipe), out)
+def command(out: Path | None, add: tuple[str, ...], **recipe: Any) -> None:
+    """Print a random problem. It always has a valid plan."""
+    names = [name for listed in add for name in listed.replace(",", " ").split()]
+    put_instance(generate(add=names, **recipe), out)

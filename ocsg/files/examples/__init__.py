@@ -9,7 +9,16 @@ from ocsg.model.errors import InputError
 from ocsg.model.generator import generate
 from ocsg.model.instance import Instance
 
-EXAMPLES = ("relief", "tiny", "consortium", "shortage", "paper-tight", "paper-ample")
+EXAMPLES = (
+    "relief",
+    "tiny",
+    "consortium",
+    "shortage",
+    "staffing",
+    "depots",
+    "paper-tight",
+    "paper-ample",
+)
 DEFAULT_EXAMPLE = "relief"
 
 _ENVIRONMENTS = {
@@ -20,7 +29,7 @@ _ENVIRONMENTS = {
 
 @cache
 def load_example(name: str) -> Instance:
-    """One of relief, tiny, consortium, shortage, paper-tight and paper-ample."""
+    """One of relief, tiny, consortium, shortage, staffing, depots, paper-tight and paper-ample."""
     if name not in EXAMPLES:
         raise InputError(f"There is no example '{name}'. Choose from {', '.join(EXAMPLES)}.")
     if name in _ENVIRONMENTS:

@@ -33,6 +33,8 @@ class Context:
     time_limit: float | None = None
     start: Ints | None = None  # Valid, unless the problem has rules: then it may break some.
     most_steps: int | None = None  # Set before a slice by whoever paces the run.
+    # The problem in the user's units, for messages. None if it is the solver's own.
+    stated: Instance | None = None
     _spent: float = 0.0
     _resumed: float | None = None
 

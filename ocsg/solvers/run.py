@@ -63,7 +63,8 @@ class Run:
         if time_limit is None:
             time_limit = self.solver.default_time_limit(instance, self.settings)
         self._whole = in_steps(instance)
-        self.context = Context(int(seed), time_limit, self._checked_start(start, near))
+        opening = self._checked_start(start, near)
+        self.context = Context(int(seed), time_limit, opening, stated=instance)
         self.report = Report(History().rows)
         self.finished = False
         self._recorder = Recorder()

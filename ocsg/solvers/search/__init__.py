@@ -40,7 +40,9 @@ _OVERLAP_NOTE = (
     "valuable coalitions that share no agent."
 )
 
-_Begun = tuple[Work[None], Best, tuple[str, ...]]  # The work, its best plan, and notes for the user.
+_Begun = tuple[
+    Work[None], Best, tuple[str, ...]
+]  # The work, its best plan, and notes for the user.
 
 
 class SearchSettings(Settings):

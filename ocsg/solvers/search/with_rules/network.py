@@ -77,7 +77,9 @@ def network_of(tails: Ints, heads: Ints, limits: Ints, costs: Any, shortfalls: i
         work=np.int64,  # About one per arc looked at.
     )
     books.shortfalls = shortfalls
-    lists = (np.zeros(size, np.int32) for size in (2 * len(arcs), len(arcs), len(nodes), len(nodes)))
+    lists = (
+        np.zeros(size, np.int32) for size in (2 * len(arcs), len(arcs), len(nodes), len(nodes))
+    )
     return Network(arcs, nodes, books, *lists)
 
 

@@ -21,6 +21,7 @@ from ocsg.solvers.search.with_rules.seating import arrange
 _WORK_PER_CALL = 500_000
 LOG = []
 
+
 class Candidate(NamedTuple):
     genes: Genes
     value: float
@@ -29,7 +30,9 @@ class Candidate(NamedTuple):
 def _within(taken, pinned, most):
     if (taken.sum(axis=1) <= most).all():
         return taken
-    return pinned | (taken & ((taken & ~pinned).cumsum(axis=1) <= (most - pinned.sum(axis=1))[:, None]))
+    return pinned | (
+        taken & ((taken & ~pinned).cumsum(axis=1) <= (most - pinned.sum(axis=1))[:, None])
+    )
 
 
 def candidate_of(instance, plan, *, disjoint):
@@ -41,7 +44,11 @@ def candidate_of(instance, plan, *, disjoint):
 class Annealer:
     def __init__(self, board, rng):
         self.board, self.rng = board, rng
-        self.scale, self.gifts, self.highest = cost_scale(board), usual_gifts(board), highest_penalty(board)
+        self.scale, self.gifts, self.highest = (
+            cost_scale(board),
+            usual_gifts(board),
+            highest_penalty(board),
+        )
         self.penalty = P["pen"] * self.scale / self.gifts
         self.mixes = [mix_of_moves(board, choosing=c) for c in (False, True)]
 
@@ -64,7 +71,17 @@ class Annealer:
         found = False
         if len(kinds):
             focus = np.flatnonzero(served | (choosing & board.tasks.optional) | ~served.any())
-            a = annealing_for(board, kinds, focus, moves, self.scale * factor, self.penalty, self.highest, melting, rng)
+            a = annealing_for(
+                board,
+                kinds,
+                focus,
+                moves,
+                self.scale * factor,
+                self.penalty,
+                self.highest,
+                melting,
+                rng,
+            )
             end = flows.work + moves * WORK_PER_MOVE
             while (work := flows.work) < end:
                 anneal(board, a, min(end, work + _WORK_PER_CALL))
@@ -81,11 +98,15 @@ class Annealer:
             if penalty.min() < self.highest:
                 penalty = np.minimum(penalty * 100, 2 * self.highest)
             else:
-                missing = board.network.arcs.flow[: len(penalty)].reshape(len(served), -1).any(axis=1)
+                missing = (
+                    board.network.arcs.flow[: len(penalty)].reshape(len(served), -1).any(axis=1)
+                )
                 droppable = served & board.tasks.optional
                 if not droppable.any():
                     break
-                pool = np.flatnonzero(droppable & missing if (droppable & missing).any() else droppable)
+                pool = np.flatnonzero(
+                    droppable & missing if (droppable & missing).any() else droppable
+                )
                 served = served.copy()
                 served[rng.choice(pool)] = False
             yield from self.arranged(members, served, penalty)
@@ -102,19 +123,32 @@ def run(instance, best, rng, disjoint):
     paid = (board.seats.kind == PAID).any()
     relaxed = None
     if tasks.optional.any() and paid:
-        loose = rules._replace(max_members=np.full_like(rules.max_members, 10**6), max_tasks=np.full_like(rules.max_tasks, 10**6),
-            fixed_cost=rules.fixed_cost * 0, joining_cost=rules.joining_cost * 0, allowed=board.seats.kind != BARRED,
-            price=rules.price + rules.fixed_cost / np.maximum(rules.total, 1))
-        relaxed = Annealer(board_of(problem._replace(communication=problem.communication * 0), loose), rng)
+        loose = rules._replace(
+            max_members=np.full_like(rules.max_members, 10**6),
+            max_tasks=np.full_like(rules.max_tasks, 10**6),
+            fixed_cost=rules.fixed_cost * 0,
+            joining_cost=rules.joining_cost * 0,
+            allowed=board.seats.kind != BARRED,
+            price=rules.price + rules.fixed_cost / np.maximum(rules.total, 1),
+        )
+        relaxed = Annealer(
+            board_of(problem._replace(communication=problem.communication * 0), loose), rng
+        )
         margins = relaxed.board.tasks.margin.copy()
-        sc = P["mar"] * np.mean(margins[relaxed.board.tasks.optional]) if relaxed.board.tasks.optional.any() else 1
+        sc = (
+            P["mar"] * np.mean(margins[relaxed.board.tasks.optional])
+            if relaxed.board.tasks.optional.any()
+            else 1
+        )
         relaxed.penalty *= max(sc, relaxed.scale) / relaxed.scale * 3
         relaxed.scale = max(sc, relaxed.scale)
 
     def attempt(members, served, moves, melting, choosing):
         complete = yield from main.annealed(members, served, moves, melting, choosing)
         genes = genes_on(board, rules.pins)
-        plan = Candidate(genes, score(instance, contributions_of(genes)).total if complete else -np.inf)
+        plan = Candidate(
+            genes, score(instance, contributions_of(genes)).total if complete else -np.inf
+        )
         best.offer(plan)
         yield 1
         return plan
@@ -124,7 +158,9 @@ def run(instance, best, rng, disjoint):
         return members, (members.any(axis=1) & tasks.optional) | tasks.required
 
     def overhead(members):
-        return ((members @ board.communication / 2 + board.seats.joining_cost) * members).sum(axis=1)
+        return ((members @ board.communication / 2 + board.seats.joining_cost) * members).sum(
+            axis=1
+        )
 
     plan, effort = best.plan, P["first"]
     while True:
@@ -137,12 +173,22 @@ def run(instance, best, rng, disjoint):
             members, served = seats_of(plan)
             spent = overhead(members)
             mean = spent.sum() / max(1, served.sum())
-            relaxed.board.tasks.margin = margins - mean * rng.normal(P["guess"] * rng.random(), P["gs"], len(served))
-            yield from relaxed.annealed(members, served & (relaxed.board.tasks.optional | tasks.required), max(1000, moves // P["short_trial"]), 1, True)
+            relaxed.board.tasks.margin = margins - mean * rng.normal(
+                P["guess"] * rng.random(), P["gs"], len(served)
+            )
+            yield from relaxed.annealed(
+                members,
+                served & (relaxed.board.tasks.optional | tasks.required),
+                max(1000, moves // P["short_trial"]),
+                1,
+                True,
+            )
             other = relaxed.board.tasks.served.copy()
             if (other == served).all():
                 continue
-            trial = yield from attempt(members, other, max(1000, moves // P["short_trial"]), melting / 3, False)
+            trial = yield from attempt(
+                members, other, max(1000, moves // P["short_trial"]), melting / 3, False
+            )
             if trial.value > plan.value:
                 plan = start = trial
             elif trial.value > plan.value - rng.uniform(0, P["deficit"]) * spent.sum():

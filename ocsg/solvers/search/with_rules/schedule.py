@@ -10,16 +10,52 @@ from ocsg.solvers.search.with_rules import moves
 from ocsg.solvers.search.with_rules.annealing import WORK_PER_MOVE, Annealing
 from ocsg.solvers.search.with_rules.board import FREE, PAID, Board
 
-P = dict(hot=0.5, cold=0.12, rise=0.1, relief=1.0, drift=0.0, short=0.3, level=64, pen=3.5, floor=100,
-    add=10, move=10, replace=20, pull=10, swap=20, drop=6, hand=6, trade=2, dismiss=1, hire=1, rebuild=1, toggle=1, exch=1,
-    sur=0.05, fix=0.25, spread=0.3, melt=400, first=20, growth=1.3, most=2500, trials=2, short_trial=8, deficit=0.2, mar=0.05, guess=2, gs=0.5)
+P = dict(
+    hot=0.5,
+    cold=0.12,
+    rise=0.1,
+    relief=1.0,
+    drift=0.0,
+    short=0.3,
+    level=64,
+    pen=3.5,
+    floor=100,
+    add=10,
+    move=10,
+    replace=20,
+    pull=10,
+    swap=20,
+    drop=6,
+    hand=6,
+    trade=2,
+    dismiss=1,
+    hire=1,
+    rebuild=1,
+    toggle=1,
+    exch=1,
+    sur=0.05,
+    fix=0.25,
+    spread=0.3,
+    melt=400,
+    first=20,
+    growth=1.3,
+    most=2500,
+    trials=2,
+    short_trial=8,
+    deficit=0.2,
+    mar=0.05,
+    guess=2,
+    gs=0.5,
+)
 
 
 def mix_of_moves(board: Board, *, choosing: bool) -> Ints:
     """Each kind of move that can matter on this board, as often as it should be drawn."""
     shares = np.zeros(moves.KINDS, int)
     if (board.seats.kind == PAID).any():
-        shares[: moves.TOGGLE_TASK] = [P[k] for k in "add move replace pull swap drop hand trade dismiss hire rebuild".split()]
+        shares[: moves.TOGGLE_TASK] = [
+            P[k] for k in "add move replace pull swap drop hand trade dismiss hire rebuild".split()
+        ]
     if board.agents.fixed_cost[(board.seats.kind == FREE).any(axis=0)].any():
         shares[[moves.HAND_OVER, moves.DISMISS, moves.HIRE]] += 2, 1, 1
     if choosing and board.tasks.optional.any():
@@ -29,7 +65,10 @@ def mix_of_moves(board: Board, *, choosing: bool) -> Ints:
 
 def usual_gifts(board: Board) -> Floats:
     """Per need, the mean of what one member could give it."""
-    arcs, needs = board.network.arcs[board.seats.first_arc[0, 0] :], board.network.books.shortfalls[0]
+    arcs, needs = (
+        board.network.arcs[board.seats.first_arc[0, 0] :],
+        board.network.books.shortfalls[0],
+    )
     count = np.bincount(arcs.head - 1, minlength=needs)
     return np.maximum(np.bincount(arcs.head - 1, arcs.limit, needs), 1) / np.maximum(count, 1)
 
@@ -63,7 +102,15 @@ def highest_penalty(board: Board) -> float:
 
 
 def annealing_for(
-    board: Board, kinds: Ints, focus: Ints, moves_: int, scale: float, penalty: Floats, highest: float, melting: float, rng: np.random.Generator
+    board: Board,
+    kinds: Ints,
+    focus: Ints,
+    moves_: int,
+    scale: float,
+    penalty: Floats,
+    highest: float,
+    melting: float,
+    rng: np.random.Generator,
 ) -> Annealing:
     course = records(
         1,
@@ -103,6 +150,12 @@ def annealing_for(
     course.highest_penalty, course.best_cost = max(highest, 100 * scale), np.inf
     course.tasks_must_fit = paid
     return Annealing(
-        course, kinds, focus, np.flatnonzero(board.tasks.optional), np.zeros(len(board.tasks), np.int64),
-        penalty / P["floor"], board.seats.taken.copy(), board.tasks.served.copy(),
+        course,
+        kinds,
+        focus,
+        np.flatnonzero(board.tasks.optional),
+        np.zeros(len(board.tasks), np.int64),
+        penalty / P["floor"],
+        board.seats.taken.copy(),
+        board.tasks.served.copy(),
     )

@@ -173,7 +173,10 @@ def _flip(board: Board, task: int, agent: int) -> None:
     else:  # The last of each list takes its place.
         of_task.size -= 1
         of_agent.size -= 1
-        last_agent, last_task = board.members[task, of_task.size], board.joined[agent, of_agent.size]
+        last_agent, last_task = (
+            board.members[task, of_task.size],
+            board.joined[agent, of_agent.size],
+        )
         board.members[task, seat.place_in_task] = last_agent
         board.joined[agent, seat.place_in_agent] = last_task
         board.seats[task, last_agent].place_in_task = seat.place_in_task

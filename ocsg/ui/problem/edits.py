@@ -4,40 +4,50 @@ Each row remembers where it came from, so that a rename or a deletion carries ov
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import count
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ocsg.files.text.names import tidy
-from ocsg.model.arrays import Floats, Ints
-from ocsg.model.fields import fields_of
+from ocsg.model.arrays import Amounts, Floats, Ints
+from ocsg.model.fields import Kind, fields_of
 from ocsg.model.instance import Instance
 from ocsg.model.limits import check_size
 from ocsg.model.reshaping import NEW, newcomer_value, rearranged
+from ocsg.ui.problem.kinds import ADDITIONS, Addition
+from ocsg.ui.problem.sheet import (
+    NAME,
+    ORIGIN,
+    Column,
+    Sheet,
+    changed,
+    name_column,
+    numbered,
+    numbered_cells,
+    numbers,
+)
 
-NAME, ORIGIN = "name", "origin"
 
-
-@dataclass(frozen=True)
-class EditableTable:
-    frame: pd.DataFrame
-    headings: dict[str, str]
-    defaults: dict[str, float]  # For the cells of a new row.
-
-
-def agent_sheet(instance: Instance) -> EditableTable:
-    headings = [*instance.resources, *(f"{name} cost" for name in instance.resources)]
-    defaults = [0.0] * len(instance.resources) + [1.0] * len(instance.resources)
-    numbers = np.hstack([instance.capacity, instance.unit_cost])
-    return _sheet("Agent", instance.agents, headings, numbers, defaults)
+def agent_sheet(instance: Instance, additions: Sequence[Addition] = ()) -> Sheet:
+    costs = [
+        Column(f"{name} cost", cells, default=1)
+        for name, cells in zip(instance.resources, instance.unit_cost.T, strict=True)
+    ]
+    return Sheet(
+        name_column("Agent", instance.agents)
+        | _added_columns(instance, additions)
+        | numbered([*amount_columns(instance, instance.capacity), *costs])
+    )
 
 
 def with_agents(instance: Instance, frame: pd.DataFrame) -> Instance:
     check_size(len(frame), *instance.shape[1:])
-    capacity, unit_cost = np.hsplit(_numbers(frame), 2)
+    capacity, unit_cost = np.hsplit(numbered_cells(frame), 2)
     typed = {"capacity": np.nan_to_num(capacity), "unit_cost": np.nan_to_num(unit_cost, nan=1.0)}
+    typed |= _added_arrays(frame)
     return rearranged(instance, "agents", _origins(frame), _names(frame, "A"), **typed)
 
 
@@ -46,59 +56,101 @@ def usual_link(instance: Instance) -> float:
     return newcomer_value(instance, next(f for f in fields_of(instance) if f.is_pairwise))
 
 
-def task_sheet(instance: Instance) -> EditableTable:
-    headings = [*instance.resources, "Reward"]
-    numbers = np.column_stack([instance.demand, instance.reward])
-    return _sheet("Task", instance.tasks, headings, numbers, [0.0] * len(headings))
+def task_sheet(instance: Instance, additions: Sequence[Addition] = ()) -> Sheet:
+    left_out = instance.must_serve & (instance.reward == 0)
+    reward = Column(
+        "Reward", np.where(left_out, np.nan, instance.reward), default=None if left_out.all() else 0
+    )
+    return Sheet(
+        name_column("Task", instance.tasks)
+        | _added_columns(instance, additions)
+        | numbered([*amount_columns(instance, instance.demand), reward])
+    )
 
 
 def with_tasks(instance: Instance, frame: pd.DataFrame) -> Instance:
-    numbers = _numbers(frame)
-    typed = {"demand": np.nan_to_num(numbers[:, :-1]), "reward": numbers[:, -1]}
+    check_size(len(instance.agents), len(frame), len(instance.resources))
+    cells = numbered_cells(frame)
+    typed = {"demand": np.nan_to_num(cells[:, :-1]), "reward": cells[:, -1]} | _added_arrays(frame)
     return rearranged(instance, "tasks", _origins(frame), _names(frame, "T"), **typed)
 
 
-def resource_sheet(instance: Instance) -> EditableTable:
-    return _sheet("Resource", instance.resources, [], np.empty((len(instance.resources), 0)), [])
+def resource_sheet(instance: Instance) -> Sheet:
+    return Sheet(name_column("Resource", instance.resources))
 
 
 def with_resources(instance: Instance, frame: pd.DataFrame) -> Instance:
-    return rearranged(instance, "resources", _origins(frame), _names(frame, "R"))
+    """Where one delivery cost holds for all resources, it holds for a new one too."""
+    check_size(*instance.shape[:2], len(frame))
+    origins, typed = _origins(frame), {}
+    if instance.uses("delivery_cost"):
+        costs, shared = instance.delivery_cost, np.nan_to_num(shared_delivery_cost(instance))
+        typed["delivery_cost"] = np.where(origins == NEW, shared[..., None], costs[..., origins])
+    return rearranged(instance, "resources", origins, _names(frame, "R"), **typed)
 
 
-def link_sheet(instance: Instance, partners: range) -> EditableTable:
+def shared_delivery_cost(instance: Instance) -> Floats:
+    """Agents x tasks; NaN where the resources differ."""
+    costs = instance.delivery_cost
+    return np.where(np.ptp(costs, axis=2) == 0, costs[..., 0], np.nan)
+
+
+def link_sheet(instance: Instance, partners: range) -> Sheet:
     """Every agent against `partners`. A pair that would stand twice stands once."""
-    numbers = instance.communication[:, partners].copy()
-    block = numbers[partners.start : partners.stop]
+    costs = instance.communication[:, partners].copy()
+    block = costs[partners.start : partners.stop]
     block[np.tril_indices(len(partners))] = np.nan
-    return _sheet("Agent", instance.agents, [instance.agents[h] for h in partners], numbers, [])
+    columns = [
+        Column(instance.agents[h], cells) for h, cells in zip(partners, costs.T, strict=True)
+    ]
+    return Sheet(name_column("Agent", instance.agents) | numbered(columns))
 
 
 def with_links(instance: Instance, frame: pd.DataFrame, partners: range) -> Instance:
     """A number typed on either side of the diagonal sets its pair; an emptied cell means 0."""
-    old, new = _numbers(link_sheet(instance, partners).frame), _numbers(frame)
+    old, new = numbered_cells(link_sheet(instance, partners).frame), numbered_cells(frame)
     links = instance.communication.copy()
-    for row, column in np.argwhere((old != new) & ~(np.isnan(old) & np.isnan(new))):
+    for row, column in np.argwhere(changed(old, new)):
         links[row, partners[column]] = links[partners[column], row] = np.nan_to_num(
             new[row, column]
         )
     return replace(instance, communication=links)
 
 
-def _sheet(
-    kind: str, names: Sequence[str], headings: list[str], numbers: Floats, defaults: list[float]
-) -> EditableTable:
-    # Columns go by position, since a resource may be called "name" or "Crew cost".
-    keys = [f"c{place}" for place in range(len(headings))]
-    frame = pd.DataFrame(numbers.astype(np.float64), columns=keys)
-    frame.insert(0, NAME, list(names))
-    frame[ORIGIN] = np.arange(len(names), dtype=np.float64)
-    titles = {NAME: kind} | dict(zip(keys, headings, strict=True))
-    return EditableTable(frame, titles, dict(zip(keys, defaults, strict=False)))
+def amount_columns(instance: Instance, amounts: Amounts) -> list[Column]:
+    """One for each resource."""
+    pairs = zip(instance.resources, amounts.T, strict=True)
+    return [Column(resource, cells, "amount", default=0) for resource, cells in pairs]
 
 
-def _numbers(frame: pd.DataFrame) -> Floats:
-    return frame.drop(columns=[NAME, ORIGIN]).to_numpy(dtype=np.float64, na_value=np.nan)
+def _added_columns(instance: Instance, additions: Sequence[Addition]) -> dict[str, Column]:
+    """They stand next to the names, where they are in sight however many resources there are."""
+    return {addition.name: _added_column(instance, addition) for addition in additions}
+
+
+def _added_column(instance: Instance, addition: Addition) -> Column:
+    field, cells = addition.field, getattr(instance, addition.name)
+    meaning = f"{addition.meaning.capitalize()}."
+    if field.kind is Kind.FLAG:  # Where every task is required, so is a new one.
+        return Column(addition.heading, cells, "flag", default=bool(cells.all()), help=meaning)
+    if not field.is_limit:
+        return Column(addition.heading, cells, default=field.default, help=meaning)
+    return Column(
+        addition.heading,
+        np.where(np.isinf(cells), np.nan, cells),
+        "amount" if field.kind is Kind.AMOUNT else "number",
+        help=f"{meaning} Empty for no limit.",
+    )
+
+
+def _added_arrays(frame: pd.DataFrame) -> dict[str, Any]:
+    """An empty cell means the field's default."""
+    return {
+        name: np.where(np.isnan(cells), addition.field.default or 0, cells)
+        for name, addition in ADDITIONS.items()
+        if name in frame
+        for cells in numbers(frame, [name]).T
+    }
 
 
 def _origins(frame: pd.DataFrame) -> Ints:

@@ -1,0 +1,52 @@
+"""Ticking the kinds of rule and cost that the editor shows. A plain problem shows none."""
+
+import streamlit as st
+
+from ocsg.model.instance import Instance
+from ocsg.ui.problem.kinds import ADDITIONS, COSTS, RULES, Addition
+from ocsg.ui.server.workspace import Workspace
+
+TABLE_KEY = "problem_table"
+_MENU_KEY = "problem_kinds_menu"
+
+
+def shown_additions(instance: Instance) -> list[Addition]:
+    """Those in use, and those that were ticked or in use since this problem was opened.
+
+    So a column stays when its last entry is cleared, and goes when another problem comes.
+    """
+    problem, names = st.session_state.get("problem_kinds", (None, set()))
+    names = names if problem == instance.name else set()
+    names |= {name for name in ADDITIONS if instance.uses(name)}
+    st.session_state.problem_kinds = instance.name, names
+    return [addition for name, addition in ADDITIONS.items() if name in names]
+
+
+def kind_menu(workspace: Workspace) -> None:
+    shown = shown_additions(workspace.instance)
+    with st.popover("Rules and costs", icon=":material/add:", key=_MENU_KEY, on_change="rerun"):
+        for heading, additions in ("Rules", RULES), ("Costs", COSTS):
+            with st.container(gap=None):
+                st.caption(heading)
+                for addition in additions:
+                    key = f"problem_kind_{addition.name}"
+                    st.session_state[key] = addition in shown
+                    st.checkbox(
+                        f"**{addition.heading}:** {addition.meaning}",
+                        key=key,
+                        on_change=_remove if addition in shown else _add,
+                        args=(workspace, addition),
+                    )
+        st.caption("Untick a kind to remove it from the problem.")
+
+
+def _add(_: Workspace, addition: Addition) -> None:
+    st.session_state.problem_kinds[1].add(addition.name)
+    st.session_state[TABLE_KEY], st.session_state[_MENU_KEY] = addition.table, False
+
+
+def _remove(workspace: Workspace, addition: Addition) -> None:
+    st.session_state.problem_kinds[1].discard(addition.name)
+    if workspace.instance.uses(addition.name):
+        workspace.set_instance(addition.replaced(workspace.instance, addition.field.default))
+        st.toast(f"Removed the {addition.field.title}. Undo brings them back.")

@@ -2,6 +2,7 @@ import streamlit as st
 
 from ocsg.ui.downloads import problem_downloads
 from ocsg.ui.problem.editor import show_editor
+from ocsg.ui.problem.kind_choice import TAB_KEY, kind_menu
 from ocsg.ui.problem.overview import show_rules, show_story, show_supply
 from ocsg.ui.problem.sources import show_examples, show_generator, show_paste, show_upload
 from ocsg.ui.router import go_to, routed_workspace
@@ -19,7 +20,7 @@ workspace = routed_workspace()
 header = st.container(horizontal=True, vertical_alignment="center")
 header.title("The problem", anchor=False, width="stretch")
 work, overview = st.columns([2, 1], gap="medium")
-tabs = work.tabs(list(TABS), key="problem_tab", on_change="rerun")
+tabs = work.tabs(list(TABS), key=TAB_KEY, on_change="rerun")
 for tab, show in zip(tabs, TABS.values(), strict=True):
     if tab.open:
         with tab:
@@ -27,6 +28,7 @@ for tab, show in zip(tabs, TABS.values(), strict=True):
 
 # Drawn last, since the tabs may just have changed the problem.
 with header:
+    kind_menu(workspace)
     st.button(
         "Undo", icon=":material/undo:", disabled=not workspace.can_undo, on_click=workspace.undo
     )

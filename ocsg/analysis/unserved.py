@@ -50,16 +50,13 @@ def _narrowing_leftovers(plan: Solution, task: int) -> list[tuple[str, Amounts]]
     instance = plan.instance
     allowed = plan.remainders * instance.allowed[:, task, None]
     free = allowed * (plan.score.members.sum(axis=1) < instance.max_tasks)[:, None]
-    within_totals = np.minimum(free, _total_left(plan)[:, None])
+    total_left = rounded(instance.total - plan.contributions.sum(axis=(1, 2)))
+    within_totals = np.minimum(free, total_left[:, None])
     return [
         ("with the agents that may serve it", allowed),
         ("with the agents that may serve it and may join another task", free),
         ("within the totals of the agents free to serve it", within_totals),
     ]
-
-
-def _total_left(plan: Solution) -> Amounts:
-    return rounded(plan.instance.total - plan.contributions.sum(axis=(1, 2)))
 
 
 def _offer(plan: Solution, task: int, team: Team) -> str:

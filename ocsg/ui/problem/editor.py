@@ -8,7 +8,7 @@ import streamlit as st
 from ocsg.files.text.names import tidy
 from ocsg.model.phrases import number
 from ocsg.ui.problem import edits, pair_tables
-from ocsg.ui.problem.kind_choice import TABLE_KEY, kind_menu, shown_additions
+from ocsg.ui.problem.kind_choice import TABLE_KEY, shown_additions
 from ocsg.ui.problem.kinds import Addition
 from ocsg.ui.problem.sheet_editor import ROWS_HINT, edit_sheet
 from ocsg.ui.server.workspace import Workspace
@@ -31,16 +31,14 @@ def show_editor(workspace: Workspace) -> None:
     tables["Name and story"] = _edit_story
     if st.session_state.get(TABLE_KEY) not in tables:
         st.session_state[TABLE_KEY] = "Agents"
-    with st.container(horizontal=True, horizontal_alignment="distribute"):
-        table = st.segmented_control(
-            "Table",
-            list(tables),
-            required=True,
-            key=TABLE_KEY,
-            label_visibility="collapsed",
-            persist_state="session",
-        )
-        kind_menu(workspace)
+    table = st.segmented_control(
+        "Table",
+        list(tables),
+        required=True,
+        key=TABLE_KEY,
+        label_visibility="collapsed",
+        persist_state="session",
+    )
     tables[table or "Agents"](workspace)
 
 
@@ -52,9 +50,10 @@ def _edit_agents(workspace: Workspace) -> None:
     additions = _additions_in(workspace, "Agents")
     sheet = partial(edits.agent_sheet, additions=additions)
     edit_sheet(workspace, ("agents", additions), sheet, edits.with_agents)
+    link = number(edits.usual_link(workspace.instance))
     st.caption(
         f"What each agent holds, and what a unit of it costs. {_legend(additions)} {ROWS_HINT} "
-        f"A new agent's communication costs start at {number(edits.usual_link(workspace.instance))}."
+        f"A new agent's communication costs start at {link}."
     )
 
 

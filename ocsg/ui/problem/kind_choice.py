@@ -6,7 +6,7 @@ from ocsg.model.instance import Instance
 from ocsg.ui.problem.kinds import ADDITIONS, COSTS, RULES, Addition
 from ocsg.ui.server.workspace import Workspace
 
-TABLE_KEY = "problem_table"
+TAB_KEY, TABLE_KEY = "problem_tab", "problem_table"
 _MENU_KEY = "problem_kinds_menu"
 
 
@@ -24,7 +24,7 @@ def shown_additions(instance: Instance) -> list[Addition]:
 
 def kind_menu(workspace: Workspace) -> None:
     shown = shown_additions(workspace.instance)
-    with st.popover("Rules and costs", icon=":material/add:", key=_MENU_KEY, on_change="rerun"):
+    with st.popover("Add rules or costs", icon=":material/add:", key=_MENU_KEY, on_change="rerun"):
         for heading, additions in ("Rules", RULES), ("Costs", COSTS):
             with st.container(gap=None):
                 st.caption(heading)
@@ -42,7 +42,7 @@ def kind_menu(workspace: Workspace) -> None:
 
 def _add(_: Workspace, addition: Addition) -> None:
     st.session_state.problem_kinds[1].add(addition.name)
-    st.session_state[TABLE_KEY], st.session_state[_MENU_KEY] = addition.table, False
+    st.session_state.update({TAB_KEY: "Edit", TABLE_KEY: addition.table, _MENU_KEY: False})
 
 
 def _remove(workspace: Workspace, addition: Addition) -> None:

@@ -7,8 +7,9 @@ import streamlit as st
 
 from ocsg.files.examples import EXAMPLES, load_example
 from ocsg.files.reading import read_instance
+from ocsg.model.amounts import DECIMALS
 from ocsg.model.errors import InputError
-from ocsg.model.generator import DEFAULT_RANGES, generate
+from ocsg.model.generator import ADDITIONS, DEFAULT_RANGES, generate
 from ocsg.model.limits import MAX_AGENTS, MAX_FILE_BYTES, MAX_RESOURCES, MAX_SEED, MAX_TASKS
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.text import literal, show_error, show_warnings
@@ -68,12 +69,33 @@ def show_generator(workspace: Workspace) -> None:
                     )
                     for end, usual in zip(("from", "to"), DEFAULT_RANGES[name], strict=True)
                 )
+        with st.expander("Rules and costs"):
+            recipe |= _addition_inputs()
         if st.form_submit_button("Generate", type="primary", icon=":material/casino:"):
             try:
                 workspace.set_instance(generate(**recipe))
                 st.success(f"Generated {workspace.instance.size_text}.")
             except InputError as error:
                 show_error(error, _KEPT)
+
+
+def _addition_inputs() -> dict[str, Any]:
+    add = st.pills(
+        "Add at random. There is always a valid plan.",
+        ADDITIONS,
+        format_func=lambda name: ADDITIONS[name].capitalize(),
+        selection_mode="multi",
+        key="generate_add",
+        persist_state="session",
+    )
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        decimals = _number("Decimals in amounts", 0, DECIMALS, 0, width=160)
+        least_cost = st.checkbox(
+            "Least cost: every task is required, and none has a reward",
+            key="generate_least_cost",
+            persist_state="session",
+        )
+    return {"add": add, "least_cost": least_cost, "decimals": decimals}
 
 
 def _number(label: str, lowest: Any, highest: Any, usual: Any, **options: Any) -> Any:

@@ -4,8 +4,8 @@ from ocsg.ui.downloads import plan_downloads
 from ocsg.ui.router import routed_workspace
 from ocsg.ui.run_list import run_choice
 from ocsg.ui.text import show_title
-from ocsg.ui.what_if.current_plan import show_no_plan
-from ocsg.ui.what_if.rankings import show_agents, show_resources
+from ocsg.ui.what_if.current_plan import show_first_step
+from ocsg.ui.what_if.rankings import show_agents, show_resources, show_rules
 from ocsg.ui.what_if.scenarios import show_overlap, show_scenarios
 from ocsg.ui.what_if.story import show_plan
 
@@ -15,6 +15,7 @@ TABS = {
     "Try a change": show_scenarios,
     "Who is indispensable?": show_agents,
     "What is the bottleneck?": show_resources,
+    "What does each rule cost?": show_rules,
 }
 
 workspace = routed_workspace()
@@ -28,7 +29,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
         plan_downloads(workspace, plan)
 
 if plan is None:
-    show_no_plan(workspace)
+    show_first_step(workspace)
     st.stop()
 
 tabs = st.tabs(list(TABS), key="what_if_tab", on_change="rerun")

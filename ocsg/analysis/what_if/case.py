@@ -2,85 +2,76 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
+from ocsg.analysis.what_if.carrying import carried_over, is_valid
 from ocsg.analysis.what_if.change import Change
 from ocsg.analysis.what_if.nearest import distance, proposals
-from ocsg.model.arrays import Ints
+from ocsg.analysis.what_if.worth import NO_PLAN, Worth
+from ocsg.model.arrays import Amounts, Flags
+from ocsg.model.errors import NoPlanError
 from ocsg.model.history import Frame
 from ocsg.model.instance import Instance
-from ocsg.model.scoring import Score, score
+from ocsg.model.scoring import score
 from ocsg.model.solution import Solution
-from ocsg.model.validation import violations
+from ocsg.model.steps import in_steps, plan_in_steps, plan_in_units
 from ocsg.solvers.bounds import cheap_bound
-from ocsg.solvers.greedy.refitting import fitted
+from ocsg.solvers.no_plan import none_found
 from ocsg.solvers.run import Run
 
 SOLVER_LABEL = "what-if"  # Its plans pass through several solvers, so none can be named alone.
 _ORIGIN = "A what-if question reached this plan from an earlier one, so no single run repeats it."
-_ROUNDING = 1e-13  # As a share of the rewards in a plan's accounts.
-
-
-@dataclass(frozen=True)
-class Worth:
-    """The best value is at least `value`, which a plan reaches, and at most `bound`."""
-
-    value: float
-    bound: float = math.inf
-    rewards: float = 0.0  # Of that plan; rounding errors grow with them.
-
-    @classmethod
-    def of(cls, plan: Solution) -> "Worth":
-        bound = math.inf if plan.bound is None else plan.bound
-        return cls.scored(plan.score, plan.value if plan.proved_optimal else bound)
-
-    @classmethod
-    def scored(cls, accounts: Score, bound: float = math.inf) -> "Worth":
-        return cls(accounts.total, bound, float(accounts.reward @ (accounts.net > 0)))
-
-    @property
-    def proved(self) -> bool:
-        return self.bound - self.value <= _ROUNDING * self.rewards
-
-    def over(self, other: "Worth") -> float:
-        """How much more this is worth; exactly 0 where only rounding parts them."""
-        difference = self.value - other.value
-        return difference if abs(difference) > _ROUNDING * (self.rewards + other.rewards) else 0.0
 
 
 class Case:
     """It holds its plan without the zeros, and its problem only on demand: there may be a thousand
-    cases of a large problem."""
+    cases of a large problem. It has no plan until it is offered one that it can use."""
 
     def __init__(self, original: Instance, change: Change) -> None:
         self.original, self.change = original, change
         self.revision = 0  # Rises with the value.
         self._frame = Frame.of(0, np.zeros(0, dtype=np.int64))
-        self._worth = Worth(0.0)
+        self._worth = Worth()
         self._bound = math.inf
+        self._failure: NoPlanError | None = None
         self._run: Run | None = None
 
     @cached_property
     def instance(self) -> Instance:
-        instance = self.change.applied_to(self.original)
-        if math.isinf(self._bound):
-            self.cap(cheap_bound(instance, self.change.disjoint))
-        return instance
+        return self.change.applied_to(self.original)
+
+    @cached_property
+    def can_help(self) -> bool:
+        return self.change.can_help(self.original, self.instance)
+
+    @cached_property
+    def can_hurt(self) -> bool:
+        return self.change.can_hurt(self.original, self.instance)
 
     def put_away(self) -> None:
-        self.__dict__.pop("instance", None)
+        for heavy in "instance", "_whole":
+            self.__dict__.pop(heavy, None)
 
     @property
-    def plan(self) -> Ints:
+    def has_plan(self) -> bool:
+        return self._worth.value > NO_PLAN
+
+    @property
+    def plan(self) -> Amounts:
+        """All zeros while it has none."""
         return self._frame.contributions(self.original.shape)
 
     @property
+    def no_plan(self) -> NoPlanError | None:
+        """Why it has no plan; None if it has one."""
+        return None if self.has_plan else self._failure or none_found(self.instance, "Search")
+
+    @property
     def worth(self) -> Worth:
-        value = self._worth.value
-        return Worth(value, max(value, self._bound), self._worth.rewards)
+        return replace(self._worth, bound=max(self._worth.value, min(self._bound, self._ceiling)))
 
     @property
     def progress(self) -> float:
@@ -91,45 +82,49 @@ class Case:
     def cap(self, bound: float) -> None:
         self._bound = min(self._bound, bound)
 
-    def offer(self, plan: Ints, old: Ints) -> bool:
+    def offer(self, plan: Amounts, old: Amounts) -> bool:
         """Fit a plan to this case, and take it if it is better, or as good and nearer `old`.
 
         Returns whether it was better.
         """
-        if (valid := fitted(self.instance, plan, self.change.disjoint)) is None:
+        fitting = carried_over(plan, self.instance, self._whole, self.change.disjoint)
+        if fitting is None:
             return False
-        plan = valid
-        worth = Worth.scored(score(self.instance, plan))
+        if self._released.any():
+            # Its loss would now count as 0, but whoever drops the duty means not to bear the loss.
+            losing = self._released & (score(self.instance, fitting).net < 0)
+            fitting = fitting * ~losing[:, None]
+        worth = Worth.scored(score(self.instance, fitting))
         gain = worth.over(self._worth)
-        if gain > 0 or (gain == 0 and distance(plan, old) < distance(self.plan, old)):
-            self._frame, self._worth = Frame.of(0, plan), worth
+        if gain > 0 or (gain == 0 and distance(fitting, old) < distance(self.plan, old)):
+            self._frame, self._worth = Frame.of(0, fitting), worth
         self.revision += gain > 0
         return gain > 0
 
-    def search(self, iterations: int, seed: int, old: Ints) -> Iterator[float]:
-        settings = {"iterations": iterations, "disjoint": self.change.disjoint}
-        if not self.worth.proved:
-            run = Run(self.instance, "search", settings, seed=seed, start=self.plan)
-            yield from self._follow(run, old)
+    def search(self, iterations: int, seed: int, old: Amounts) -> Iterator[float]:
+        return self._solve("search", {"iterations": iterations}, seed, None, old)
 
-    def prove(self, seconds: float, seed: int, old: Ints) -> Iterator[float]:
-        settings = {"disjoint": self.change.disjoint}
-        if not self.worth.proved:
-            run = Run(
-                self.instance, "exact", settings, seed=seed, time_limit=seconds, start=self.plan
-            )
-            yield from self._follow(run, old)
+    def prove(self, seconds: float, seed: int, old: Amounts) -> Iterator[float]:
+        return self._solve("exact", {}, seed, seconds, old)
 
-    def move_towards(self, old: Ints) -> Iterator[float]:
-        for plan in proposals(self.instance, lambda: self.plan, old, self.change.disjoint):
-            if plan is not None and not violations(self.instance, plan):
-                self.offer(plan, old)
+    def move_towards(self, old: Amounts) -> Iterator[float]:
+        if not self.has_plan:
+            return
+        instance, disjoint = self.instance, self.change.disjoint
+        given_up = self._released & ~self.plan.any(axis=(0, 2))
+        target = plan_in_steps(instance, old * ~given_up[:, None])
+        for steps in proposals(
+            self._whole, lambda: plan_in_steps(instance, self.plan), target, disjoint
+        ):
+            if steps is not None and is_valid(self._whole, steps, disjoint):
+                self.offer(plan_in_units(instance, steps), old)
             yield 0.0
 
     def solution(self, seed: int) -> Solution:
-        instance, worth = self.instance, self.worth
+        """Only if it has a plan."""
+        worth = self.worth
         return Solution(
-            instance=instance,
+            instance=self.instance,
             contributions=self.plan,
             solver=SOLVER_LABEL,
             settings={"disjoint": True} if self.change.disjoint else {},
@@ -139,11 +134,46 @@ class Case:
             notes=(_ORIGIN,),
         )
 
-    def _follow(self, run: Run, old: Ints) -> Iterator[float]:
-        self._run = run
+    @cached_property
+    def _whole(self) -> Instance:
+        return in_steps(self.instance)
+
+    @cached_property
+    def _ceiling(self) -> float:
+        return cheap_bound(self.instance, self.change.disjoint)
+
+    @cached_property
+    def _released(self) -> Flags:
+        """The tasks that had to be served before the change, and no longer have to."""
+        return self.original.must_serve & ~self.instance.must_serve
+
+    def _solve(
+        self, solver: str, settings: dict[str, int], seed: int, seconds: float | None, old: Amounts
+    ) -> Iterator[float]:
+        if self.worth.proved:
+            return
+        self._run = run = Run(
+            self.instance,
+            solver,
+            {**settings, "disjoint": self.change.disjoint},
+            seed=seed,
+            time_limit=seconds,
+            near=self.plan if self.has_plan else old,
+        )
         try:
             yield from run.slices()
         finally:  # A run that is stopped still counts for what it found.
-            self._run, found = None, run.solution()
+            self._run = None
+            self._learn_from(run, old)
+
+    def _learn_from(self, run: Run, old: Amounts) -> None:
+        try:
+            found = run.solution()
+        except NoPlanError as error:
+            # A copy, since the error's traceback would keep the whole run in memory.
+            self._failure = NoPlanError(str(error), error.proved, error.rules, error.disjoint)
+            if error.proved:
+                self.cap(NO_PLAN)
+        else:
             self.offer(found.contributions, old)
             self.cap(Worth.of(found).bound)

@@ -18,10 +18,12 @@ class DistanceProgram(Program):
     def variable(self, most: float, *, whole: bool = False) -> int:
         return int(self.add_columns(0, most, whole=whole))
 
-    def amount(self, most: int, old: int, *, whole: bool) -> int:
+    def amount(self, most: int, old: int, pinned: int, *, whole: bool) -> int:
         """An amount that costs its distance from `old`, less a constant: every unit costs 1, and
         every unit that the old plan had too earns 2."""
         amount = int(self.add_columns(-1, most, whole=whole))
+        if pinned:
+            self.add_row([(amount, 1)], low=pinned)
         if old:
             self.add_row([(int(self.add_columns(2, old)), 1), (amount, -1)], high=0)
         return amount

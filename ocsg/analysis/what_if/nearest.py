@@ -1,18 +1,19 @@
 """Among plans of equal value, one near an old plan, so that noise is not shown as change.
 
 Distance is the sum of the differences of all amounts. Small integer programs propose nearer plans;
-they work to a tolerance, so the caller scores each proposal afresh before it takes it.
+they work to a tolerance, so the caller checks and scores each proposal before it takes it. They
+count in whole steps.
 """
 
 from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ocsg.analysis.what_if.distance_program import DistanceProgram
+from ocsg.analysis.what_if.sharing import shared_again
 from ocsg.analysis.what_if.teams import replanned
-from ocsg.model.arrays import Flags, Ints
+from ocsg.model.amounts import rounded
+from ocsg.model.arrays import Amounts, Flags, Ints
 from ocsg.model.instance import Instance
-from ocsg.model.scoring import score
 from ocsg.solvers.greedy.refitting import fitted
 
 MOST_SEATS = 36  # Agents times tasks, open to change in one program.
@@ -22,8 +23,8 @@ _FEW_AGENTS = 8  # Pairs grow with the square, and are what makes a program slow
 MOST_SINGLE_TASKS = 12
 
 
-def distance(plan: Ints, old: Ints) -> int:
-    return int(np.abs(plan - old).sum())
+def distance(plan: Amounts, old: Amounts) -> float:
+    return float(rounded(np.abs(plan - old).sum()))
 
 
 def proposals(
@@ -31,9 +32,9 @@ def proposals(
 ) -> Iterator[Ints | None]:
     """Plans that may be as good as `current()` and nearer `old`; None where none was found."""
     yield from _from_the_old_plan(instance, current, old, disjoint)
-    for resource in range(len(instance.resources)):
+    for resource in np.eye(len(instance.resources), dtype=np.bool_):
         if (current() != old)[:, :, resource].any():
-            yield _same_teams(instance, current(), old, resource)
+            yield shared_again(instance, current(), old, resource)
     tried: set[tuple[int, ...]] = set()
     for task in _changed_tasks(current(), old):
         seats = _seats_around(task, current(), old, _room(instance))
@@ -71,36 +72,6 @@ def _changed_tasks(plan: Ints, old: Ints) -> list[int]:
 
 def _room(instance: Instance) -> int:
     return min(MOST_SEATS, MOST_AMOUNTS // len(instance.resources))
-
-
-def _same_teams(instance: Instance, plan: Ints, old: Ints, resource: int) -> Ints | None:
-    """Share one resource out again. It is a flow, so the amounts come out whole by themselves."""
-    accounts, held = score(instance, plan), instance.capacity[:, resource]
-    agents, tasks = np.nonzero(accounts.members & (held > 0)[:, None])
-    program = DistanceProgram()
-    cells = np.array(
-        [
-            program.amount(held[i], old[i, j, resource], whole=False)
-            for i, j in zip(agents, tasks, strict=True)
-        ],
-        dtype=np.int64,
-    )
-    for agent in np.unique(agents):
-        program.add_row([(cell, 1) for cell in cells[agents == agent]], high=held[agent])
-    for task in np.unique(tasks):
-        need = instance.demand[task, resource]
-        program.add_row([(cell, 1) for cell in cells[tasks == task]], need, need)
-    prices = instance.unit_cost[agents, resource] * (accounts.net > 0)[tasks]
-    prices = np.minimum(prices, instance.reward[tasks])  # Or one that is never paid sets the scale.
-    if prices.any():
-        prices /= prices.max()
-        spent = prices @ plan[agents, tasks, resource]
-        program.add_row(zip(cells, prices, strict=True), high=spent)
-    if (found := program.nearest()) is None:
-        return None
-    proposal = plan.copy()
-    proposal[agents, tasks, resource] = np.rint(found[cells])
-    return proposal
 
 
 def _seats_around(task: int, plan: Ints, old: Ints, room: int) -> Flags:

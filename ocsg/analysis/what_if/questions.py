@@ -1,4 +1,4 @@
-"""The two kinds of question: one change, before and after; or a change per agent or resource."""
+"""The two kinds of question: one change, before and after; or a ranking of many changes."""
 
 import math
 from collections.abc import Iterator
@@ -9,13 +9,16 @@ from typing import Any
 import numpy as np
 
 from ocsg.analysis.what_if.case import Case
-from ocsg.analysis.what_if.change import Change
+from ocsg.analysis.what_if.change import Change, unknown_names
 from ocsg.analysis.what_if.inquiry import Inquiry
-from ocsg.analysis.what_if.results import Difference, Effort, Kind, Rank, Ranking, Scenario
+from ocsg.analysis.what_if.results import Effort, Kind, Rank, Ranking, Scenario
+from ocsg.analysis.what_if.rule_groups import group_in_words, rule_groups
+from ocsg.analysis.what_if.worth import NO_PLAN, Difference
 from ocsg.model.errors import InputError
 from ocsg.model.instance import Instance
 from ocsg.model.limits import check_seed
 from ocsg.model.solution import Solution
+from ocsg.model.validation import violations
 
 MORE_SUPPLY = 1.25
 _ITERATIONS_PER_SEAT = 15_000  # A seat is one agent's place in one task.
@@ -24,6 +27,23 @@ _MOST_ITERATIONS_IN_ALL = 40_000_000
 
 
 class ScenarioInquiry(Inquiry[Scenario]):
+    """Plans again after one change, from the current plan. A page uses it like this:
+
+        change = Change(added=(Rule("allowed", False, agent="North", task="Dam"),))
+        inquiry = ScenarioInquiry(plan, change)  # Raises InputError for a change that is unsound.
+        workspace.start_job(slot, label, [inquiry.slices()], progress=lambda: inquiry.progress,
+                            solvers=inquiry.solvers, rules=inquiry.meets_rules)
+
+    When the job has ended, `inquiry.result` is a `Scenario`, or None if it was stopped too soon.
+    To steer the plan, make its `changed` the workspace's problem and add its `after` as a run. If
+    `after` is None, show its `no_plan`; unless that is proved, the same question with `prove`
+    seconds lets `exact` find a plan or name the rules in conflict.
+
+    In `words`, `verdict` gives the price of the change, `certainty` how sure that is, and `moves`
+    what moved. All compare with `before`, which is a better plan than the one given if search
+    found one; `base_note` then says so.
+    """
+
     def __init__(
         self,
         plan: Solution | Instance,
@@ -32,9 +52,9 @@ class ScenarioInquiry(Inquiry[Scenario]):
         iterations: int | None = None,
         prove: float = 0.0,
     ) -> None:
-        given = _given(plan)
-        change.check(given.instance)
-        super().__init__(given, [change], _effort(given.instance, 1, seed, iterations, prove))
+        instance, given = _starting_point(plan)
+        change.check(instance)
+        super().__init__(instance, given, [change], _effort(instance, 1, seed, iterations, prove))
         self.cases[0].instance  # noqa: B018 - a change past the model's limits is refused here.
 
     def _settle(self, base_moved: bool) -> Iterator[float]:
@@ -52,10 +72,15 @@ class ScenarioInquiry(Inquiry[Scenario]):
 
     def _answer(self, **facts: Any) -> Scenario:
         (case,) = self.cases
-        return Scenario(change=case.change, after=case.solution(self.effort.seed), **facts)
+        after = case.solution(self.effort.seed) if case.has_plan else None
+        return Scenario(
+            change=case.change, changed=case.instance, after=after, no_plan=case.no_plan, **facts
+        )
 
 
 class RankingInquiry(Inquiry[Ranking]):
+    """`factor` is for resources only, and `about` for rules only."""
+
     def __init__(
         self,
         plan: Solution | Instance,
@@ -64,38 +89,54 @@ class RankingInquiry(Inquiry[Ranking]):
         seed: int = 1,
         iterations: int | None = None,
         prove: float = 0.0,
+        about: str | None = None,
     ) -> None:
-        given = _given(plan)
-        if kind == "resources" and not (isinstance(factor, Real) and 1 < factor < math.inf):
-            raise InputError(f"factor: {factor!r} is not a number above 1; 1.25 means 25% more.")
+        instance, given = _starting_point(plan)
+        if kind == "agents":
+            rows = [(name, Change(without=(name,))) for name in instance.agents]
+        elif kind == "resources":
+            rows = _more_of_each_resource(instance, factor)
+        else:
+            rows = _each_rule_dropped(instance, about)
         self.kind: Kind = kind
         self.factor: float = float(factor) if kind == "resources" else 0.0
-        self.names: tuple[str, ...] = getattr(given.instance, kind)
-        changes = [
-            Change(without=(name,)) if kind == "agents" else Change(supply={name: factor})
-            for name in self.names
-        ]
-        effort = _effort(given.instance, len(changes), seed, iterations, prove)
-        super().__init__(given, changes, effort)
+        self.about: str | None = about
+        self.names: list[str] = [name for name, _ in rows]
+        effort = _effort(instance, len(rows), seed, iterations, prove)
+        super().__init__(instance, given, [change for _, change in rows], effort)
 
     def _case_done(self, case: Case) -> None:
         case.put_away()
         self._publish()
 
     def _answer(self, **facts: Any) -> Ranking:
-        base, more = self.base.worth, self.kind == "resources"
         busy = facts["before"].score.members.any(axis=1)
-        ranks = []
-        for place, case in enumerate(self.cases):
-            if case in self._answered:
-                worth = case.worth
-                # The base plan may have improved since, and it holds wherever it still fits.
-                if (more or not busy[place]) and base.over(worth) > 0:
-                    worth = replace(base, bound=max(base.value, worth.bound))
-                difference = Difference.between(base, worth, can_help=more, can_hurt=not more)
-                ranks.append(Rank(self.names[place], worth.value, difference))
-        ranks.sort(key=lambda rank: -abs(rank.difference.amount))
-        return Ranking(kind=self.kind, factor=self.factor, ranks=tuple(ranks), **facts)
+        ranks = [
+            self._rank(name, case, unaffected=self.kind == "agents" and not busy[place])
+            for place, (name, case) in enumerate(zip(self.names, self.cases, strict=True))
+            if case in self._answered
+        ]
+        # The largest loss first, or the largest gain. Of equals, what is proved comes first.
+        sign = 1 if self.kind == "agents" else -1
+        ranks.sort(key=lambda rank: (sign * rank.difference.amount, not rank.conflict))
+        return Ranking(
+            kind=self.kind,
+            factor=self.factor,
+            about=self.about,
+            asked=len(self.cases),
+            ranks=tuple(ranks),
+            **facts,
+        )
+
+    def _rank(self, name: str, case: Case, unaffected: bool) -> Rank:
+        """`unaffected` says that the change takes nothing that the base plan uses."""
+        base, worth = self.base.worth, case.worth
+        # The base plan may have improved since, and it holds wherever it still fits.
+        if (unaffected or not case.can_hurt) and base.over(worth) > 0:
+            worth = replace(base, bound=max(base.value, worth.bound))
+        difference = Difference.between(base, worth, case.can_help, case.can_hurt)
+        conflict = str(case.no_plan) if worth.bound == NO_PLAN else ""
+        return Rank(name, worth.value, difference, case.change.dropped, conflict)
 
 
 def default_iterations(instance: Instance, cases: int = 1) -> int:
@@ -105,12 +146,33 @@ def default_iterations(instance: Instance, cases: int = 1) -> int:
     return max(_FEWEST_ITERATIONS, min(wanted, most))
 
 
-def _given(plan: Solution | Instance) -> Solution:
-    if isinstance(plan, Instance):
-        return Solution(instance=plan, contributions=np.zeros(plan.shape, dtype=np.int64))
-    if not isinstance(plan, Solution):
+def _more_of_each_resource(instance: Instance, factor: float) -> list[tuple[str, Change]]:
+    if not (isinstance(factor, Real) and 1 < factor < math.inf):
+        raise InputError(f"factor: {factor!r} is not a number above 1; 1.25 means 25% more.")
+    return [(name, Change(supply={name: factor})) for name in instance.resources]
+
+
+def _each_rule_dropped(instance: Instance, about: str | None) -> list[tuple[str, Change]]:
+    if groups := rule_groups(instance, about):
+        return [(group_in_words(group, instance), Change(dropped=group)) for group in groups]
+    if about is None:
+        raise InputError(
+            "The problem has no rules to rank. Rules are required tasks, pins, forbidden pairs, "
+            "totals, and limits on members or tasks."
+        )
+    unknown = unknown_names("agent or task", [about], instance.agents + instance.tasks)
+    raise InputError(next(unknown, f"No rule names '{about}'."))
+
+
+def _starting_point(plan: Solution | Instance) -> tuple[Instance, Solution | None]:
+    """A problem alone starts from the plan that serves nothing, unless its rules forbid that."""
+    if isinstance(plan, Solution):
+        return plan.instance, plan
+    if not isinstance(plan, Instance):
         raise InputError("Start from a Solution, as ocsg.solve gives, or from an Instance.")
-    return plan
+    nothing = np.zeros(plan.shape, dtype=np.int64)
+    valid = not violations(plan, nothing)
+    return plan, Solution(instance=plan, contributions=nothing) if valid else None
 
 
 def _effort(

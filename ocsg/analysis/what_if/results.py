@@ -1,16 +1,26 @@
 """Answers, as immutable values."""
 
+import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
-from ocsg.analysis.what_if.case import Worth
 from ocsg.analysis.what_if.change import Change
+from ocsg.analysis.what_if.worth import NO_PLAN, Difference, Worth
+from ocsg.model.aim import MOST_VALUE, Aim, aim_of
+from ocsg.model.amounts import rounded
+from ocsg.model.errors import NoPlanError
+from ocsg.model.instance import Instance
+from ocsg.model.rules import Rule
 from ocsg.model.solution import Solution
 
 if TYPE_CHECKING:
     import pandas as pd
 
-Kind = Literal["agents", "resources"]
+Kind = Literal["agents", "resources", "rules"]
+
+IDLE = "Idle"  # Begins each figure that is an amount of a resource.
+_BYTES_PER_RANK, _BYTES_PER_RULE = 300, 150
 
 
 @dataclass(frozen=True)
@@ -22,36 +32,19 @@ class Effort:
     prove: float = 0.0  # Seconds that `exact` may spend on each case.
 
 
-@dataclass(frozen=True)
-class Difference:
-    """In best value. Whatever search missed, the truth lies from `least` to `most`."""
-
-    amount: float
-    least: float
-    most: float
-
-    @property
-    def proved(self) -> bool:
-        return self.least == self.most
-
-    @classmethod
-    def between(cls, base: Worth, other: Worth, can_help: bool, can_hurt: bool) -> "Difference":
-        amount = other.over(base)
-        least = amount if base.proved else min(amount, other.value - base.bound)
-        most = amount if other.proved else max(amount, other.bound - base.value)
-        return cls(
-            amount, least if can_hurt else max(least, 0.0), most if can_help else min(most, 0.0)
-        )
-
-
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Answer:
     before: Solution  # The base case: the plan that was given, unless a better one was found.
-    given_value: float
+    given_value: float | None  # None if there was no plan to start from.
     given_solver: str
     improved: bool  # Whether `before` is such a better one.
     effort: Effort
     finished: bool
+
+    @property
+    def aim(self) -> Aim:
+        """Whether people are shown its values as they are, or as total costs."""
+        return aim_of(self.before.instance)
 
     @property
     def nbytes(self) -> int:
@@ -60,56 +53,86 @@ class Answer:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Scenario(Answer):
-    """The best plans found before and after a change."""
+    """The best plans found before and after a change. It has either `after` or `no_plan`."""
 
     change: Change
-    after: Solution
+    changed: Instance  # The problem after the change.
+    after: Solution | None
+    no_plan: NoPlanError | None = None
 
     @property
+    def aim(self) -> Aim:
+        return MOST_VALUE if self.changed.reward.any() else super().aim
+
+    @cached_property
     def difference(self) -> Difference:
-        change, instance = self.change, self.before.instance
+        problems = self.before.instance, self.changed
+        if self.no_plan:
+            after = Worth(NO_PLAN, NO_PLAN if self.no_plan.proved else math.inf)
+        else:
+            assert self.after is not None
+            after = Worth.of(self.after)
         return Difference.between(
             Worth.of(self.before),
-            Worth.of(self.after),
-            change.can_help(instance),
-            change.can_hurt(instance),
+            after,
+            self.change.can_help(*problems),
+            self.change.can_hurt(*problems),
         )
 
     @property
     def nbytes(self) -> int:
-        return super().nbytes + self.after.nbytes + self.after.instance.nbytes
+        return super().nbytes + self.changed.nbytes + (self.after.nbytes if self.after else 0)
 
     def table(self) -> "pd.DataFrame":
-        """A row per figure: before, after and the change."""
+        """A row per figure: before, after and the change. Without a plan after, those are NaN."""
         import pandas as pd
 
-        table = pd.DataFrame({"before": _figures(self.before), "after": _figures(self.after)})
-        table["change"] = table["after"] - table["before"]
-        table.loc["Value", "change"] = self.difference.amount
+        aim, after = self.aim, self.after
+        table = pd.DataFrame({"before": _figures(self.before, aim)})
+        table["after"] = pd.Series(_figures(after, aim)) if after else math.nan
+        # Twelve digits leave out the noise of sums, which would show as a change.
+        same = (table["after"] - table["before"]).abs() <= 1e-12 * table["before"].abs()
+        table["change"] = (table["after"] - table["before"]).mask(same, 0.0)
+        if after:
+            table.loc[aim.label, "change"] = aim.sign * self.difference.amount + 0.0
         return table.rename_axis("figure").reset_index()
 
 
 @dataclass(frozen=True)
 class Rank:
-    name: str
-    value: float  # Without this agent, or with more of this resource.
+    name: str  # Of the agent or the resource, or the rule in words.
+    value: float  # After the change; minus infinity without a plan.
     difference: Difference
+    rules: tuple[Rule, ...] = ()  # Those that were dropped.
+    conflict: str = ""  # Why no valid plan is left, if that is proved.
+
+    @property
+    def has_plan(self) -> bool:
+        return self.value > NO_PLAN
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Ranking(Answer):
-    """What losing each agent would cost, or what more of each resource would bring."""
+    """What losing each agent would cost, or what more of each resource or dropping each rule would
+    bring."""
 
     kind: Kind
-    factor: float  # On the supply of each resource in turn; 0 for agents.
-    ranks: tuple[Rank, ...]  # The largest difference first. If stopped, only those answered.
+    factor: float  # On the supply of each resource in turn; 0 for the other kinds.
+    about: str | None = None  # The agent or task to whose rules it is confined.
+    asked: int  # How many ranks a finished answer has.
+    # The largest loss or gain first, after those without a plan. If stopped, only those answered.
+    ranks: tuple[Rank, ...]
 
     @property
     def nbytes(self) -> int:
-        return super().nbytes + 300 * len(self.ranks)
+        ranks = (_BYTES_PER_RANK + _BYTES_PER_RULE * len(rank.rules) for rank in self.ranks)
+        return super().nbytes + sum(ranks)
 
     def table(self) -> "pd.DataFrame":
-        """A row per agent or resource: the value then, the change, and the range it must lie in."""
+        """A row per rank: the value then, the change, and the range it must lie in.
+
+        Where there is no plan the figures are NaN, and `proved` says whether none exists.
+        """
         import pandas as pd
 
         rows = [
@@ -117,18 +140,22 @@ class Ranking(Answer):
             for rank in self.ranks
             for change in [rank.difference]
         ]
-        columns = [self.kind[:-1], "value", "change", "least", "most", "proved"]
-        return pd.DataFrame(rows, columns=columns)
+        figures = ["value", "change", "least", "most"]
+        table = pd.DataFrame(rows, columns=[self.kind[:-1], *figures, "proved"])
+        if self.before.instance.must_serve.any():
+            table["has_plan"] = [rank.has_plan for rank in self.ranks]
+            table.loc[~table["has_plan"], figures] = math.nan
+        return table
 
 
-def _figures(plan: Solution) -> dict[str, float]:
+def _figures(plan: Solution, aim: Aim) -> dict[str, float]:
     accounts, resources = plan.score, plan.instance.resources
-    idle = zip(resources, plan.remainders.sum(axis=0), strict=True)
+    idle = zip(resources, rounded(plan.remainders.sum(axis=0)), strict=True)
     return {
-        "Value": plan.value,
+        aim.label: aim.sign * plan.value + 0.0,
         "Tasks served": accounts.served.sum(),
-        "Rewards": accounts.reward.sum(),
+        **({"Rewards": accounts.reward.sum()} if aim is MOST_VALUE else {}),
         **{cost.label: cost.total for cost in accounts.costs},
         "Agents on several tasks": (accounts.members.sum(axis=1) > 1).sum(),
-        **{f"Idle {resource}": units for resource, units in idle},
+        **{f"{IDLE} {resource}": units for resource, units in idle},
     }

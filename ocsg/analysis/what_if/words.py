@@ -1,21 +1,35 @@
-"""Answers in plain sentences, for the page and the report. Names are not escaped."""
+"""Answers in plain sentences, for the page and the report. Names are not escaped.
+
+Where the aim is the least cost, all figures here are total costs, so a gain is a fall.
+"""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
 from ocsg.analysis.plan_story import amounts, named
-from ocsg.analysis.what_if.results import Answer, Difference, Ranking, Scenario
-from ocsg.model.phrases import counted, listed, number
+from ocsg.analysis.what_if import verdicts
+from ocsg.analysis.what_if.results import IDLE, Answer, Ranking, Scenario
+from ocsg.analysis.what_if.worth import NO_PLAN, Difference
+from ocsg.model.aim import LEAST_COST, MOST_VALUE, Aim
+from ocsg.model.amounts import rounded
+from ocsg.model.phrases import amount, counted, number
+from ocsg.model.solution import Solution
 
 _THOROUGH = 1_000  # Iterations for each pair of an agent and a task.
+_RANKINGS = {
+    "agents": ("Who is indispensable?", verdicts.agents_verdict),
+    "resources": ("Which resource is the bottleneck?", verdicts.resources_verdict),
+    "rules": ("What does each rule cost?", verdicts.rules_verdict),
+}
 
 
 def question(answer: Scenario | Ranking) -> str:
     if isinstance(answer, Ranking):
-        if answer.kind == "agents":
-            return "Who is indispensable?"
-        return "Which resource is the bottleneck?"
+        if answer.about:
+            return f"What does each rule about {answer.about} cost?"
+        return _RANKINGS[answer.kind][0]
     if answer.change.disjoint:
         return "What is overlap worth?"
     return f"What if {answer.change.in_words(answer.before.instance)}?"
@@ -23,25 +37,19 @@ def question(answer: Scenario | Ranking) -> str:
 
 def verdict(answer: Scenario | Ranking) -> str:
     if isinstance(answer, Ranking):
-        return _agents_verdict(answer) if answer.kind == "agents" else _resources_verdict(answer)
-    before, after, amount = answer.before, answer.after, answer.difference.amount
-    was, now = number(before.value), number(after.value)
-    served_before, served = (int(plan.score.served.sum()) for plan in (before, after))
-    tasks = ""
-    if served != served_before:
-        tasks = f", with {counted(served, 'task')} served instead of {served_before:,}"
-    if answer.change.disjoint:
-        if amount == 0:
-            return f"Overlap adds nothing here: with one task per agent the value is still {now}."
-        return (
-            f"Overlap is worth {number(-amount)}. With one task per agent the value falls from "
-            f"{was} to {now}{tasks}."
-        )
-    if amount == 0:
-        return f"The value stays at {now}{tasks}."
-    share = f" ({_percent(abs(amount) / before.value)})" if before.value else ""
-    way = "rises" if amount > 0 else "falls"
-    return f"The value {way} by {number(abs(amount))}{share}, from {was} to {now}{tasks}."
+        return _RANKINGS[answer.kind][1](answer)
+    return verdicts.scenario_verdict(answer)
+
+
+def outcome(scenario: Scenario) -> str:
+    """In a few words, as in 'Value +10'."""
+    if scenario.after is None:
+        return no_plan_label(scenario.difference)
+    return f"{scenario.aim.label} {signed(scenario.aim.sign * scenario.difference.amount)}"
+
+
+def no_plan_label(difference: Difference) -> str:
+    return "No valid plan, proved" if difference.proved else "No valid plan found"
 
 
 def is_proved(answer: Scenario | Ranking) -> bool:
@@ -58,9 +66,14 @@ def certainty(answer: Scenario | Ranking) -> str:
 
 def grounds(answer: Scenario | Ranking) -> str:
     if isinstance(answer, Scenario):
-        if answer.difference.proved:
+        difference = answer.difference
+        if answer.after is None:
+            if difference.proved:
+                return "No planning can keep all the rules."
+            return "One may still exist; only a proof can rule that out."
+        if difference.proved:
             return "No better planning, before or after, can change this difference."
-        return f"From the best plans found; the true change lies {span(answer.difference)}."
+        return f"From the best plans found; the true change lies {span(difference, answer.aim)}."
     proved, count = sum(rank.difference.proved for rank in answer.ranks), len(answer.ranks)
     if proved == count:
         return "No better planning can change these figures."
@@ -84,112 +97,156 @@ def caution(answer: Scenario | Ranking) -> str:
     return "For a problem this large the search was short, so small differences may be noise."
 
 
-def span(difference: Difference) -> str:
-    return f"between {signed(difference.least)} and {signed(difference.most)}"
+def span(difference: Difference, aim: Aim = MOST_VALUE) -> str:
+    """For a difference between two plans."""
+    low, high = sorted((aim.sign * difference.least, aim.sign * difference.most))
+    return f"between {signed(low)} and {signed(high)}"
 
 
-def signed(amount: float) -> str:
-    return ("+" if amount > 0 else "−" if amount < 0 else "") + number(abs(amount))
+def signed(figure: float, written: Callable[[float], str] = number) -> str:
+    return ("+" if figure > 0 else "−" if figure < 0 else "") + written(abs(figure))
+
+
+def plan_of_value(value: float, aim: Aim) -> str:
+    return f"a plan {'that costs' if aim is LEAST_COST else 'worth'} {aim.text(value)}"
 
 
 def base_note(answer: Answer) -> str:
     """Empty unless the base case took a better plan than the one given."""
-    if not answer.improved or not (answer.given_solver or answer.given_value):
+    given, aim = answer.given_value, answer.aim
+    if not answer.improved or given is None or not (answer.given_solver or given):
         return ""
     source = "the paper's algorithm" if answer.given_solver == "de" else "the starting plan"
+    cost = "a total cost of " if aim is LEAST_COST else ""
     return (
-        f"Search found a better plan for the problem as it stands: {number(answer.before.value)}, "
-        f"where {source} reached {number(answer.given_value)}. The answer compares with the "
-        "better plan."
+        "Search found a better plan for the problem as it stands: "
+        f"{cost}{aim.text(answer.before.value)}, where {source} reached {aim.text(given)}. The "
+        "answer compares with the better plan."
     )
 
 
+def assumptions(answer: Scenario | Ranking) -> str:
+    """What the question takes to happen to the rules; empty where that does not arise."""
+    instance = answer.before.instance
+    if isinstance(answer, Scenario):
+        lost = [agent in answer.change.without for agent in instance.agents]
+        more = any(factor > 1 for factor in answer.change.supply.values())
+    else:
+        lost = [answer.kind == "agents"] * len(instance.agents)
+        more = answer.kind == "resources"
+    sentences = []
+    if instance.uses("pins") and instance.pins[lost].any():
+        sentences.append(
+            "An agent's pins go with it, which can even help; their tasks must still be served."
+        )
+    if more and instance.uses("total"):
+        sentences.append(
+            "An agent's total grows by the units that it gains, and it may spend that room on any "
+            "of its resources."
+        )
+    if isinstance(answer, Ranking) and any(len(rank.rules) > 1 for rank in answer.ranks):
+        sentences.append(
+            "There are too many rules to try one by one, so some are dropped in groups: by kind, "
+            "and by task or agent. A group's figure is for all its rules together, and none of "
+            "them costs more alone."
+        )
+    return " ".join(sentences)
+
+
+def free_rules(ranking: Ranking) -> dict[str, list[str]]:
+    """The rules that cost nothing, under a heading that says how sure that is."""
+    sections = {}
+    for proved, heading in (True, "{} free, proved"), (False, "{} free as far as search can tell"):
+        ranks = [
+            rank
+            for rank in ranking.ranks
+            if rank.rules and rank.difference.amount == 0 and rank.difference.proved == proved
+        ]
+        if count := sum(len(rank.rules) for rank in ranks):
+            subject = f"{counted(count, 'rule')} {'is' if count == 1 else 'are'}"
+            sections[heading.format(subject)] = [rank.name for rank in ranks]
+    return sections
+
+
+def conflicts(ranking: Ranking) -> dict[str, str]:
+    """By what is lost, why no valid plan is left, where that is proved."""
+    return {f"Without {rank.name}": rank.conflict for rank in ranking.ranks if rank.conflict}
+
+
+def before_and_after(scenario: Scenario) -> list[list[str]]:
+    """The rows of `Scenario.table`, for a scenario with a plan."""
+    rows = []
+    for figure, before, after, change in scenario.table().itertuples(index=False):
+        written = amount if figure.startswith(IDLE) else number
+        shift = signed(change, written) if change else ""
+        rows.append([figure, written(before), written(after), shift])
+    return rows
+
+
+def figures(ranking: Ranking) -> dict[str, list[str]]:
+    """Every rank, by column."""
+    aim, ranks = ranking.aim, ranking.ranks
+
+    def sureness(difference: Difference) -> str:
+        if difference.proved:
+            return "Proved"
+        return "Not proved" if difference.amount == NO_PLAN else span(difference, aim).capitalize()
+
+    return {
+        ranking.kind[:-1].capitalize(): [rank.name for rank in ranks],
+        f"{aim.label} then": [aim.text(r.value) if r.has_plan else "No valid plan" for r in ranks],
+        "Change": [signed(aim.sign * r.difference.amount) if r.has_plan else "" for r in ranks],
+        "How sure": [sureness(rank.difference) for rank in ranks],
+    }
+
+
 def coverage(answer: Ranking) -> str:
-    """Empty unless the ranking lacks some agents or resources."""
-    count = len(getattr(answer.before.instance, answer.kind))
-    if len(answer.ranks) == count:
+    """Empty unless the ranking was stopped before it had tried everything."""
+    if len(answer.ranks) == answer.asked:
         return ""
-    return f"Only {len(answer.ranks):,} of the {count:,} {answer.kind} have been tried."
+    things = "rules or groups" if answer.kind == "rules" else answer.kind
+    return f"Only {len(answer.ranks):,} of the {answer.asked:,} {things} have been tried."
 
 
 def recipe(answer: Answer) -> str:
-    effort = answer.effort
+    effort, given = answer.effort, answer.given_value
+    start = "the problem alone" if given is None else plan_of_value(given, answer.aim)
     proof = f", then up to {number(effort.prove)} s of exact for each case" if effort.prove else ""
     return (
-        f"From a plan worth {number(answer.given_value)}: search with seed {effort.seed} and "
-        f"{effort.iterations:,} iterations for each case{proof}."
+        f"From {start}: search with seed {effort.seed} and {effort.iterations:,} iterations for "
+        f"each case{proof}."
     )
 
 
 def moves(scenario: Scenario) -> dict[str, str]:
     """By task, what is different after the change; the largest change in value first."""
-    change = scenario.after.score.values - scenario.before.score.values
-    tasks = scenario.before.instance.tasks
-    told = {tasks[j]: _move(scenario, j) for j in np.argsort(-np.abs(change), kind="stable")}
+    before, after = scenario.before, scenario.after
+    if after is None:
+        return {}
+    order = np.argsort(-np.abs(after.score.values - before.score.values), kind="stable")
+    told = {before.instance.tasks[j]: _move(before, after, j, scenario.aim) for j in order}
     return {task: words for task, words in told.items() if words}
 
 
-def _move(scenario: Scenario, task: int) -> str:
-    before, after, instance = scenario.before, scenario.after, scenario.before.instance
+def _move(before: Solution, after: Solution, task: int, aim: Aim) -> str:
+    instance = before.instance
     was, now = before.score.members[:, task], after.score.members[:, task]
     old, new = before.score.values[task], after.score.values[task]
-    loss = after.score.net[task] < min(0, before.score.net[task])
-    worth = f"Its value goes from {number(old)} to {number(new)}."
-    if loss:
+    by_cost = aim is LEAST_COST
+    if was.any() and not now.any():
+        return f"No longer served. It {'cost' if by_cost else 'was worth'} {aim.text(old)}."
+    if now.any() and not was.any():
+        team = named(instance.agents, now)
+        return f"Now served, by {team}. It {'costs' if by_cost else 'is worth'} {aim.text(new)}."
+    worth = f"Its {'cost' if by_cost else 'value'} goes from {aim.text(old)} to {aim.text(new)}."
+    if not after.score.required[task] and after.score.net[task] < min(0, before.score.net[task]):
         worth = f"It now makes a loss of {number(-after.score.net[task])}, which counts as 0."
     elif math.isclose(old, new, rel_tol=1e-12):
         worth = ""
-    if was.any() and not now.any():
-        return f"No longer served. It was worth {number(old)}."
-    if now.any() and not was.any():
-        return f"Now served, by {named(instance.agents, now)}. It is worth {number(new)}."
-    shifted = np.maximum(after.contributions[:, task] - before.contributions[:, task], 0)
+    shifted = np.maximum(rounded(after.contributions[:, task] - before.contributions[:, task]), 0)
     if not shifted.any():
         return worth and f"Same team and amounts. {worth}"
     sides = ("Out", was & ~now), ("In", now & ~was)
     team = " ".join(f"{side}: {named(instance.agents, who)}." for side, who in sides if who.any())
-    moved = amounts(instance, shifted.sum(axis=0))
+    moved = amounts(instance, rounded(shifted.sum(axis=0)))
     return f"{team or 'Same team.'} Reassigned: {moved}. {worth}".strip()
-
-
-def _agents_verdict(ranking: Ranking) -> str:
-    spare = [rank.name for rank in ranking.ranks if rank.difference.amount == 0]
-    if len(spare) == len(ranking.ranks):
-        return "The plan keeps its value without any one of the agents tried."
-    names, amount = _leaders(ranking)
-    share = _percent(amount / ranking.before.value)
-    words = f"Losing {_any_of(names)} hurts most: the value falls by {number(amount)} ({share})."
-    return f"{words} Losing {_any_of(spare)} costs nothing." if spare else words
-
-
-def _any_of(names: list[str]) -> str:
-    return names[0] if len(names) == 1 else f"any one of {listed(names, 4)}"
-
-
-def _resources_verdict(ranking: Ranking) -> str:
-    instance, more = ranking.before.instance, f"{_percent(ranking.factor - 1)} more"
-    names, amount = _leaders(ranking)
-    if amount == 0:
-        words = f"No single resource is the bottleneck: {more} of any one adds nothing."
-    elif len(names) > 1:
-        words = f"{listed(names, 4)} are equal bottlenecks: {more} of one adds {number(amount)}."
-    else:
-        words = f"The bottleneck is {names[0]}: {more} of it adds {number(amount)}."
-    absent = (instance.capacity.sum(axis=0) == 0) & instance.demand.any(axis=0)
-    if absent.any():
-        words += (
-            f" Nobody holds any {named(instance.resources, absent)}, so {more} is still none, and "
-            "the tasks that need it cannot be served."
-        )
-    return words
-
-
-def _leaders(ranking: Ranking) -> tuple[list[str], float]:
-    top = ranking.ranks[0].difference.amount
-    tied = [rank for rank in ranking.ranks if math.isclose(rank.difference.amount, top)]
-    return [rank.name for rank in tied], abs(top)
-
-
-def _percent(share: float) -> str:
-    percent = share * 100
-    return f"{number(round(percent, 1))}%" if percent >= 0.1 else "under 0.1%"

@@ -8,7 +8,6 @@ import streamlit as st
 
 from ocsg.analysis.what_if import words
 from ocsg.analysis.what_if.results import Ranking, Scenario
-from ocsg.model.phrases import number
 from ocsg.ui.job_view import show_outcome, watch
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.text import literal
@@ -54,8 +53,8 @@ def show_verdict(workspace: Workspace, answer: Scenario | Ranking) -> None:
                 on_click=ask_for_proof,
                 args=(workspace, answer),
             )
-    if caution := words.caution(answer):
-        st.caption(caution)
+    if small_print := f"{words.caution(answer)} {words.assumptions(answer)}".strip():
+        st.caption(small_print)
     if not answer.finished and not workspace.active_job(slot(topic)):
         st.caption("It was stopped early; this is what it had found.")
     if note := words.base_note(answer):
@@ -75,6 +74,5 @@ def show_if_outdated(workspace: Workspace, answer: Scenario | Ranking) -> None:
         and not workspace.active_job(slot(topic_of(answer)))
         and not np.array_equal(current.contributions, base.contributions)
     ):
-        st.caption(
-            f"This compares with a plan worth {number(base.value)}, which is not the current plan."
-        )
+        other = words.plan_of_value(base.value, answer.aim)
+        st.caption(f"This compares with {other}, which is not the current plan.")

@@ -6,15 +6,15 @@ from contextlib import closing
 from dataclasses import replace
 from typing import Any, Literal
 
-from ocsg.analysis.what_if.case import Worth
 from ocsg.analysis.what_if.inquiry import Inquiry
 from ocsg.analysis.what_if.questions import RankingInquiry, ScenarioInquiry
 from ocsg.analysis.what_if.results import Ranking, Scenario
+from ocsg.analysis.what_if.worth import Worth
 from ocsg.model.solution import Solution
 from ocsg.solvers.run import Run
 from ocsg.ui.server.workspace import Workspace
 
-Topic = Literal["overlap", "scenario", "agents", "resources"]
+Topic = Literal["overlap", "scenario", "agents", "resources", "rules"]
 
 MOST_SCENARIOS = 8
 PROOF_SECONDS = 10
@@ -32,16 +32,15 @@ def answers(workspace: Workspace, topic: Topic) -> list[Any]:
 
 
 def ask(workspace: Workspace, topic: Topic, inquiry: Inquiry[Any]) -> None:
-    instance = inquiry.given.instance
-    solvers = ["search", "exact"] if inquiry.effort.prove else ["search"]
     workspace.start_job(
         slot(topic),
         "The question",
         [_lane(workspace, topic, inquiry)],
         progress=lambda: inquiry.progress,
-        solvers=solvers,
-        memory=max(Run(instance, solver).memory for solver in solvers),
+        solvers=inquiry.solvers,
+        memory=max(Run(inquiry.instance, solver).memory for solver in inquiry.solvers),
         subject=inquiry,
+        rules=inquiry.meets_rules,
     )
 
 
@@ -50,7 +49,9 @@ def ask_for_proof(workspace: Workspace, answer: Scenario | Ranking) -> None:
     inquiry = (
         ScenarioInquiry(plan, answer.change, seed, iterations, PROOF_SECONDS)
         if isinstance(answer, Scenario)
-        else RankingInquiry(plan, answer.kind, answer.factor, seed, iterations, PROOF_SECONDS)
+        else RankingInquiry(
+            plan, answer.kind, answer.factor, seed, iterations, PROOF_SECONDS, answer.about
+        )
     )
     ask(workspace, topic_of(answer), inquiry)
 

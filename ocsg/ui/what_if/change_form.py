@@ -5,16 +5,32 @@ from collections.abc import Callable, Sequence
 import streamlit as st
 
 from ocsg.analysis.what_if.change import Change
+from ocsg.model.aim import LEAST_COST, aim_of
 from ocsg.model.instance import Instance
+from ocsg.model.phrases import amount
+from ocsg.model.rules import RULE_KINDS, rules_of
 
 _MOST_PERCENT = 10_000
 
+_Forms = dict[str, Callable[[Instance], Change]]
+
 
 def change_inputs(instance: Instance) -> Change:
-    kind = st.selectbox(
-        "What if…", list(_FORMS), key="change_kind", width=270, persist_state="session"
-    )
-    return _FORMS[kind](instance)
+    forms = _forms_for(instance)
+    key = f"change_kind_{hash(tuple(forms))}"
+    kind = st.selectbox("What if…", list(forms), key=key, width=270, persist_state="session")
+    return forms[kind](instance)
+
+
+def _forms_for(instance: Instance) -> _Forms:
+    forms: _Forms = {"an agent drops out": _drop_out, "supply changes": _supply}
+    if aim_of(instance) is not LEAST_COST:
+        forms["a reward changes"] = _reward
+    if instance.communication.any():
+        forms["communication gets dearer"] = _communication
+    if any(map(instance.uses, RULE_KINDS)):
+        forms["a rule is dropped"] = _dropped_rule
+    return forms
 
 
 def _drop_out(instance: Instance) -> Change:
@@ -24,7 +40,7 @@ def _drop_out(instance: Instance) -> Change:
 def _supply(instance: Instance) -> Change:
     resource = _pick("Resource", instance.resources)
     held = instance.capacity[:, instance.resources.index(resource)].sum()
-    explanation = f"Every agent's holding changes in proportion. Together they hold {held:,} now."
+    explanation = f"Every holding changes in proportion. Together they come to {amount(held)} now."
     return Change(supply={resource: _factor("supply", -20, explanation)})
 
 
@@ -50,6 +66,19 @@ def _communication(instance: Instance) -> Change:
     return Change(communication=_factor("communication", 100, explanation))
 
 
+def _dropped_rule(instance: Instance) -> Change:
+    rules = rules_of(instance)
+    place = st.selectbox(
+        "Rule",
+        range(len(rules)),
+        format_func=lambda place: rules[place].in_words(instance),
+        key=f"change_rule_{instance.fingerprint}",
+        width=480,
+        persist_state="session",
+    )
+    return Change(dropped=(rules[place],))
+
+
 def _pick(label: str, names: Sequence[str]) -> str:
     key = f"change_{label}_{hash(names)}"
     return st.selectbox(label, names, key=key, width=240, persist_state="session")
@@ -68,11 +97,3 @@ def _factor(key: str, percent: int, explanation: str) -> float:
         persist_state="session",
     )
     return (100 + change) / 100
-
-
-_FORMS: dict[str, Callable[[Instance], Change]] = {
-    "an agent drops out": _drop_out,
-    "supply changes": _supply,
-    "a reward changes": _reward,
-    "communication gets dearer": _communication,
-}

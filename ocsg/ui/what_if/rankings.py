@@ -1,17 +1,22 @@
-"""Who is indispensable, and which resource is the bottleneck."""
+"""Who is indispensable, which resource is the bottleneck, and what each rule costs."""
 
 import streamlit as st
 
 from ocsg.analysis.what_if import words
 from ocsg.analysis.what_if.questions import MORE_SUPPLY, RankingInquiry
 from ocsg.analysis.what_if.results import Ranking
-from ocsg.charts.ranking import ranking_bars
+from ocsg.analysis.what_if.rule_groups import MOST_ROWS
+from ocsg.charts.ranking import charted, ranking_bars
+from ocsg.model.instance import Instance
+from ocsg.model.rules import Rule, rules_of
 from ocsg.model.solution import Solution
 from ocsg.ui.chart import chart
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.tables import show_table
+from ocsg.ui.text import literal
 from ocsg.ui.what_if.answer import show_if_outdated, show_live_or_kept, show_verdict
 from ocsg.ui.what_if.asking import answers, ask, with_known_bound
+from ocsg.ui.what_if.sentences import show_by_task
 
 
 def show_agents(workspace: Workspace, plan: Solution) -> None:
@@ -50,21 +55,64 @@ def show_resources(workspace: Workspace, plan: Solution) -> None:
     show_live_or_kept(workspace, "resources", kept and kept[-1], _show_ranking)
 
 
+def show_rules(workspace: Workspace, plan: Solution) -> None:
+    if rules := rules_of(plan.instance):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown("Each rule is dropped in turn. What would be gained?", width="content")
+            about = _subject_choice(plan.instance, rules) if len(rules) > MOST_ROWS else None
+            if st.button("Find out", key="ask_rules", type="primary"):
+                given = with_known_bound(workspace, plan)
+                ask(workspace, "rules", RankingInquiry(given, "rules", about=about))
+    else:
+        _show_how_to_add_rules()
+    kept = answers(workspace, "rules")
+    show_live_or_kept(workspace, "rules", kept and kept[-1], _show_ranking)
+
+
+def _subject_choice(instance: Instance, rules: list[Rule]) -> str | None:
+    named = {name for rule in rules for name in (rule.task, rule.agent)}
+    names = tuple(name for name in dict.fromkeys(instance.tasks + instance.agents) if name in named)
+    place = st.selectbox(
+        "Which rules",
+        range(-1, len(names)),
+        format_func=lambda place: (
+            f"All {len(rules):,} rules, in groups" if place < 0 else f"Each rule of {names[place]}"
+        ),
+        key=f"rules_about_{hash(names)}",
+        label_visibility="collapsed",
+        width=320,
+        persist_state="session",
+    )
+    return None if place < 0 else names[place]
+
+
+def _show_how_to_add_rules() -> None:
+    st.markdown(
+        "This problem has no rules yet. A rule can say that a task must be served, that an agent "
+        "may not serve a task or must give to it, or how many members, tasks or units are allowed. "
+        "Add some, and this tab shows what each one costs."
+    )
+    with st.container(horizontal=True):
+        st.page_link("pages/problem.py", label="Add rules on Problem", icon=":material/table_edit:")
+        st.page_link(
+            "pages/inspect.py", label="Steer the plan on Inspect", icon=":material/grid_on:"
+        )
+
+
 def _show_ranking(workspace: Workspace, ranking: Ranking) -> None:
     show_if_outdated(workspace, ranking)
     show_verdict(workspace, ranking)
     if partial := words.coverage(ranking):
         st.caption(partial)
-    chart(ranking_bars(ranking), f"ranking_{ranking.kind}", description=words.question(ranking))
+    if charted(ranking):
+        figure = ranking_bars(ranking)
+        chart(figure, f"ranking_{ranking.kind}", description=words.question(ranking))
+    for heading, rules in words.free_rules(ranking).items():
+        with st.expander(heading):
+            st.markdown("\n".join(f"- {literal(rule)}" for rule in rules))
+    if conflicts := words.conflicts(ranking):
+        with st.expander("Why no valid plan is left"):
+            show_by_task(conflicts, "agents")
     with st.expander("All the figures"):
-        table, kind = ranking.table(), ranking.kind[:-1]
-        show_table(
-            [
-                (kind.capitalize(), table[kind]),
-                ("Value then", table["value"]),
-                ("Change", table["change"]),
-                ("Proved at least", table["least"]),
-                ("Proved at most", table["most"]),
-            ]
-        )
+        show_table(list(words.figures(ranking).items()))
         st.caption(words.recipe(ranking))

@@ -10,8 +10,9 @@ from ocsg.analysis.what_if.questions import ScenarioInquiry
 from ocsg.analysis.what_if.results import Scenario
 from ocsg.charts.heatmap import difference_heatmaps
 from ocsg.charts.window import opening_window
+from ocsg.model.amounts import rounded
 from ocsg.model.errors import InputError
-from ocsg.model.phrases import number
+from ocsg.model.rules import rules_of
 from ocsg.model.solution import Solution
 from ocsg.ui.chart import chart
 from ocsg.ui.server.workspace import Workspace
@@ -21,6 +22,8 @@ from ocsg.ui.what_if.answer import show_if_outdated, show_live_or_kept, show_ver
 from ocsg.ui.what_if.asking import MOST_SCENARIOS, answers, ask, slot, with_known_bound
 from ocsg.ui.what_if.change_form import change_inputs
 from ocsg.ui.what_if.sentences import show_by_task
+
+_MOST_WAYS_OUT = 6
 
 
 def show_overlap(workspace: Workspace, plan: Solution) -> None:
@@ -52,7 +55,7 @@ def show_scenarios(workspace: Workspace, plan: Solution) -> None:
     answer, kept = st.container(), answers(workspace, "scenario")[::-1]
     shown = kept[0] if kept else None
     if len(kept) > 1:
-        labels = [f"{words.question(s)} Value {words.signed(s.difference.amount)}" for s in kept]
+        labels = [f"{words.question(s)} {words.outcome(s)}" for s in kept]
         chosen = st.selectbox(
             f"Scenarios so far (up to {MOST_SCENARIOS} are kept, and go into the report)",
             range(len(kept)),
@@ -73,7 +76,7 @@ def _show_overlap_answer(workspace: Workspace, answer: Scenario) -> None:
 
 
 def _show_scenario(workspace: Workspace, answer: Scenario) -> None:
-    adopted = answer.after.instance == workspace.instance != answer.before.instance
+    adopted = answer.changed == workspace.instance != answer.before.instance
     if not adopted:
         show_if_outdated(workspace, answer)
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -86,7 +89,7 @@ def _show_scenario(workspace: Workspace, answer: Scenario) -> None:
                 on_click=workspace.undo,
                 disabled=not workspace.can_undo,
             )
-        elif answer.before.instance == workspace.instance != answer.after.instance:
+        elif answer.after and answer.before.instance == workspace.instance != answer.changed:
             st.button(
                 "Adopt as the problem",
                 icon=":material/move_down:",
@@ -98,38 +101,59 @@ def _show_scenario(workspace: Workspace, answer: Scenario) -> None:
             )
     show_verdict(workspace, answer)
     _show_details(answer, "scenario", ("Before", "After"))
+    if answer.before.instance == workspace.instance:
+        _offer_ways_out(workspace, answer)
+
+
+def _offer_ways_out(workspace: Workspace, answer: Scenario) -> None:
+    """Asks again with one rule less, where rules are proved to conflict."""
+    if not (answer.no_plan and answer.no_plan.proved):
+        return
+    in_force = set(rules_of(answer.before.instance)) - set(answer.change.dropped)
+    if not (rules := [rule for rule in answer.no_plan.rules if rule in in_force]):
+        return
+    st.markdown("**And what if one of these rules were dropped too?**")
+    with st.container(horizontal=True):
+        for place, rule in enumerate(rules[:_MOST_WAYS_OUT]):
+            change = replace(answer.change, dropped=(*answer.change.dropped, rule))
+            st.button(
+                literal(rule.in_words(answer.changed)),
+                key=f"way_out_{place}",
+                icon=":material/lock_open:",
+                on_click=lambda change=change: ask(
+                    workspace, "scenario", ScenarioInquiry(answer.before, change)
+                ),
+                disabled=bool(workspace.active_job(slot("scenario"))),
+            )
 
 
 def _adopt(workspace: Workspace, answer: Scenario) -> None:
     old = workspace.instance
-    if old != answer.before.instance:  # A second click, or an edit in another tab.
+    if not answer.after or old != answer.before.instance:  # A second click, or another tab's edit.
         return
     story = f"{old.description} Adopted scenario: {answer.change.in_words(old)}.".strip()
-    instance = replace(answer.after.instance, name=old.name, description=story)
+    instance = replace(answer.changed, name=old.name, description=story)
     workspace.set_instance(instance)
     workspace.add_run(replace(answer.after, instance=instance))
 
 
 def _show_details(answer: Scenario, key: str, headings: tuple[str, str]) -> None:
-    table, moves = answer.table(), words.moves(answer)
+    if answer.after is None:
+        if answer.difference.proved:
+            st.warning(literal(str(answer.no_plan)), icon=":material/block:")
+        return
+    columns, moves = zip(*words.before_and_after(answer), strict=True), words.moves(answer)
     figures, story = st.columns([2, 3], gap="medium")
     with figures:
-        show_table(
-            [
-                ("", table["figure"]),
-                (headings[0], [number(figure) for figure in table["before"]]),
-                (headings[1], [number(figure) for figure in table["after"]]),
-                ("Change", [words.signed(change) if change else "" for change in table["change"]]),
-            ]
-        )
+        show_table(list(zip(("", *headings, "Change"), columns, strict=True)))
     with story:
         st.markdown("**What changes**" if moves else "**Nothing changes** in the plan.")
         show_by_task(moves)
     before, after = answer.before.contributions, answer.after.contributions
-    if (shift := after - before).any():
+    if (shift := rounded(after - before)).any():
         window = opening_window(shift)
         part = " Only a part of the plan fits." if window.shape != shift.shape else ""
         st.markdown(f"**What moves:** units more (+) or fewer (−) that each agent gives.{part}")
-        figure = difference_heatmaps(answer.before.instance, before, after, window)
+        figure = difference_heatmaps(answer.changed, before, after, window)
         chart(figure, f"{key}_moves", description="Units that move between the two plans")
     st.caption(words.recipe(answer))

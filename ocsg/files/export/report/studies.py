@@ -1,5 +1,6 @@
 """The sections on the questions that were asked and the comparison that was run."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -10,20 +11,25 @@ from ocsg.analysis.what_if import words
 from ocsg.analysis.what_if.results import Ranking, Scenario
 from ocsg.charts.comparison import convergence_bands, drawn_standings, grid_heatmap, value_boxes
 from ocsg.charts.heatmap import difference_heatmaps
-from ocsg.charts.ranking import ranking_bars
+from ocsg.charts.ranking import charted, ranking_bars
 from ocsg.charts.window import opening_window
 from ocsg.files.export.report.blocks import (
     Block,
     Chart,
     Section,
+    TableBlock,
     Terms,
     Text,
     leading_terms,
     notes,
     table_of,
 )
+from ocsg.model.amounts import rounded
 from ocsg.model.instance import Instance
+from ocsg.model.phrases import listed
 from ocsg.model.solution import Solution
+
+_MOST_FREE_RULES = 40
 
 
 def study_sections(solution: Solution, studies: Mapping[str, Any]) -> list[Section]:
@@ -34,9 +40,10 @@ def study_sections(solution: Solution, studies: Mapping[str, Any]) -> list[Secti
 
 
 def best_known(instance: Instance, studies: Mapping[str, Any]) -> float:
+    """Minus infinity if no study has a plan for this problem."""
     values = [a.before.value for a in _answers(studies) if a.before.instance == instance]
     values += [t.value for c in _comparisons(studies) if c.instance == instance for t in c.trials]
-    return max(values, default=0.0)
+    return max(values, default=-math.inf)
 
 
 def _answers(studies: Mapping[str, Any]) -> list[Scenario | Ranking]:
@@ -78,25 +85,36 @@ def _answer(answer: Scenario | Ranking, solution: Solution) -> list[Block]:
         Text(words.question(answer), "heading"),
         *_origin(answer.before.instance, solution),
         Text(f"{words.verdict(answer)} {words.certainty(answer)}"),
-        *notes(words.base_note(answer)),
+        *notes(words.base_note(answer), words.assumptions(answer)),
     ]
-    if isinstance(answer, Ranking):
-        blocks.append(Chart(ranking_bars(answer), words.coverage(answer)))
-    else:
-        blocks += [table_of(answer.table()), *_moves(answer)]
+    blocks += _ranking(answer) if isinstance(answer, Ranking) else _scenario(answer)
     return blocks + notes(words.recipe(answer))
 
 
-def _moves(scenario: Scenario) -> list[Block]:
+def _ranking(ranking: Ranking) -> list[Block]:
+    blocks = notes(words.coverage(ranking))
+    if charted(ranking):
+        blocks.append(Chart(ranking_bars(ranking), ""))
+    if free := words.free_rules(ranking):
+        blocks.append(
+            Terms({sure: listed(rules, _MOST_FREE_RULES) for sure, rules in free.items()})
+        )
+    return blocks + leading_terms(words.conflicts(ranking), "first conflicts")
+
+
+def _scenario(scenario: Scenario) -> list[Block]:
     before, after = scenario.before, scenario.after
-    blocks = leading_terms(words.moves(scenario), "largest changes")
-    if (before.contributions != after.contributions).any():
-        instance, plans = before.instance, (before.contributions, after.contributions)
-        window = opening_window(plans[1] - plans[0])
+    if after is None:
+        return [Text(str(scenario.no_plan))] if scenario.difference.proved else []
+    table = words.before_and_after(scenario)
+    blocks: list[Block] = [TableBlock(["Figure", "Before", "After", "Change"], table)]
+    blocks += leading_terms(words.moves(scenario), "largest changes")
+    if (shift := rounded(after.contributions - before.contributions)).any():
+        window, plans = opening_window(shift), (before.contributions, after.contributions)
         caption = "How many units more (+) or fewer (−) each agent gives."
-        if window.shape != instance.shape:
+        if window.shape != shift.shape:
             caption += " Only part of the plan is shown."
-        blocks.append(Chart(difference_heatmaps(instance, *plans, window), caption))
+        blocks.append(Chart(difference_heatmaps(scenario.changed, *plans, window), caption))
     return blocks
 
 

@@ -13,6 +13,6 @@ from ocsg.cli.shared import PATH, problem_files, put_instance, read_problem
 def command(files: tuple[Path, ...], out: Path | None) -> None:
     """Check a problem and print it as clean JSON, or write a workbook.
 
-    FILES is one JSON file, one workbook, or two or three CSV tables in any order.
+    FILES is one JSON file, one workbook, or a CSV file per table in any order.
     """
     put_instance(read_problem(files).instance, out)

@@ -1,14 +1,16 @@
 """The last step of reading a problem, the same for JSON and tables."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 
 from ocsg.files.text.diagnostics import Diagnostics
-from ocsg.model.arrays import Floats
+from ocsg.model.arrays import Flags, Floats
 from ocsg.model.errors import InputError
 from ocsg.model.instance import Instance
+
+Pin = tuple[int, int, Floats]  # An agent, a task, and the least amount of each resource.
 
 
 def checked_instance(diagnostics: Diagnostics, **parts: Any) -> Instance:
@@ -19,6 +21,22 @@ def checked_instance(diagnostics: Diagnostics, **parts: Any) -> Instance:
         diagnostics.errors += error.problems
     diagnostics.raise_errors()
     return instance
+
+
+def add_pins(parts: dict[str, Any], pins: Iterable[Pin]) -> Flags:
+    """Puts them among a problem's parts, and returns which tasks must then be served.
+
+    A pin of nothing but zeros makes its task required.
+    """
+    tensor = np.zeros((len(parts["capacity"]), *np.shape(parts["demand"])))
+    required = np.zeros(tensor.shape[1], dtype=bool) | np.array(parts.get("required", 0), bool)
+    for i, j, least in pins:
+        # Of two pins on one cell the larger holds. A negative one is kept, for the model to refuse.
+        both = np.array([tensor[i, j], least])
+        tensor[i, j] = np.where((both < 0).any(axis=0), both.min(axis=0), both.max(axis=0))
+        required[j] |= not least.any()
+    parts |= {"pins": tensor, "required": required}
+    return np.asarray(required | tensor.any(axis=(0, 2)))
 
 
 def mirrored(costs: Floats, agents: Sequence[str], diagnostics: Diagnostics) -> Floats:

@@ -33,7 +33,7 @@ class Reading:
 
 
 def read(*paths: FilePath | Sequence[FilePath]) -> Instance:
-    """The problem in a JSON file, a workbook, a saved solution, or two or three CSV files.
+    """The problem in a JSON file, a workbook, a saved solution, or a CSV file per table.
 
     Raises InputError with every fault found; what is only doubtful gives an InputWarning.
     """

@@ -5,7 +5,7 @@ import re
 from ocsg.model.errors import InputError
 from ocsg.model.limits import MAX_FILE_BYTES
 
-_MOST_FILES = 3
+_MOST_FILES = 12
 _HEAD_BYTES = 2_000
 _ACCEPTED = "Use JSON, CSV or an .xlsx workbook."
 _OTHER_KINDS = {
@@ -30,7 +30,7 @@ def check_file_count(count: int) -> None:
     if not 1 <= count <= _MOST_FILES:
         raise InputError(
             f"{count:,} files were given. A problem is one JSON file, one workbook, "
-            "or two or three CSV files."
+            f"or 2 to {_MOST_FILES} CSV files."
         )
 
 

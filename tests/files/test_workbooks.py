@@ -129,6 +129,8 @@ RESERVED = [
     *("Unit", "Unit cost", "Total", "Total (agent)", "Total (task)", "ID", "Notes", "Crew (t)"),
     *("Crew demand", "Crew (resource)", "Capacity", "1", "2", "1.0", "-", "#N/A", "TRUE", "=1+1"),
     *("Note: x", "_x000A_", "a_x005F_b", "a\nb", "(units)", "'a", "北区", "Agents", "Task"),
+    *("Required", "Max tasks", "Fixed", "Fixed cost", "Total limit", "yes", "no", "Pins"),
+    *("Allowed", "Pinned agent", "Delivery cost of Crew", "no limit", "Amount"),
 ]
 NAMES = st.lists(
     (st.sampled_from(RESERVED) | st.text(max_size=5).map(tidy)).filter(bool),
@@ -138,9 +140,9 @@ NAMES = st.lists(
 )
 
 
-@settings(max_examples=40, phases=[Phase.generate])
-@given(NAMES, NAMES, NAMES, st.integers(0, 99))
-def test_what_is_written_reads_back_whatever_the_names(agents, tasks, resources, seed):
+@settings(max_examples=60, phases=[Phase.generate])
+@given(NAMES, NAMES, NAMES, st.integers(0, 99), st.booleans())
+def test_what_is_written_reads_back_whatever_the_names(agents, tasks, resources, seed, ruled):
     rng = np.random.default_rng(seed)
     links = np.triu(rng.integers(0, 3, (len(agents),) * 2), 1)
     instance = Instance(
@@ -155,6 +157,20 @@ def test_what_is_written_reads_back_whatever_the_names(agents, tasks, resources,
         reward=rng.random(len(tasks)) * 10.0 ** rng.integers(-20, 20),
         communication=links + links.T,
     )
+    if ruled:
+        cells = instance.shape
+        instance = replace(
+            instance,
+            required=rng.random(len(tasks)) < 0.5,
+            max_members=rng.choice([1, 2, np.inf], len(tasks)),
+            max_tasks=rng.choice([0, 2, np.inf], len(agents)),
+            total=rng.choice([0.125, 99, np.inf], len(agents)),
+            fixed_cost=rng.random(len(agents)),
+            allowed=rng.random(cells[:2]) < 0.5,
+            delivery_cost=rng.integers(0, 3, cells),
+            joining_cost=rng.integers(0, 3, cells[:2]),
+            pins=rng.integers(0, 2, cells),
+        )
     for content in instance_to_workbook(instance), instance_to_json(instance):
         reading = opened(content)
         assert (reading.instance, reading.warnings) == (instance, ())

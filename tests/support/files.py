@@ -3,6 +3,7 @@
 import io
 import json
 import zipfile
+from dataclasses import replace
 
 import numpy as np
 import openpyxl
@@ -25,6 +26,28 @@ AGENTS = "Name,Hands,Carts,Hands cost,Carts cost\nAsh,1500,2,2.5,4\nBirch,4,0,1,
 TASKS = "Name,Hands,Carts,Reward\nOrchard,6,1,1250.5\nField,8,3,70\n"
 LINKS = ",Ash,Birch,Cedar\nAsh,0,1.5,4\nBirch,1.5,0,6\nCedar,4,6,0\n"
 
+# The same with every rule and cost, and with decimals.
+RULED = replace(
+    HARVEST,
+    name="Harvest with rules",
+    capacity=[[1500, 2], [4.5, 0], [5, 3]],
+    demand=[[6.25, 1], [8, 3]],
+    reward=[0, 70],
+    required=[True, False],
+    max_members=[np.inf, 2],
+    max_tasks=[np.inf, 1, 2],
+    total=[np.inf, np.inf, 7.5],
+    fixed_cost=[100, 0, 3],
+    allowed=[[1, 1], [1, 0], [1, 1]],
+    delivery_cost=[[[0.5, 2], [1, 1]], [[0, 0], [3, 3]], [[2, 2], [0, 0]]],
+    joining_cost=[[5, 0], [1, 2], [0, 4]],
+    pins=[{"agent": "Birch", "task": "Orchard", "at_least": [1.5, 0]}],
+)
+RULED_PLAN = np.array([[[1.75, 1], [3.5, 0]], [[4.5, 0], [0, 0]], [[0, 0], [4.5, 3]]])
+# Orchard is required, so its loss counts: units 12.875, delivery 2.875, joining 6, talk 1.5.
+# Field: 70 less units 16.25, delivery 3.5, joining 4 and talk 4. Fixed costs: 103.
+RULED_VALUE = -23.25 + 42.25 - 103
+
 
 def harvest_data():
     return {
@@ -40,6 +63,21 @@ def harvest_data():
         ],
         "communication": [[0, 1.5, 4], [1.5, 0, 6], [4, 6, 0]],
     }
+
+
+def ruled_data():
+    data = harvest_data() | {
+        "allowed": [[1, 1], [1, 0], [1, 1]],
+        "delivery_cost": [[[0.5, 2], 1], [0, 3], [2, 0]],
+        "joining_cost": [[5, 0], [1, 2], [0, 4]],
+        "pins": [{"agent": "Birch", "task": "Orchard", "at_least": [1.5, 0]}],
+    }
+    data["agents"][0] |= {"fixed_cost": 100}
+    data["agents"][1] |= {"capacity": [4.5, 0], "max_tasks": 1}
+    data["agents"][2] |= {"max_tasks": 2, "total": 7.5, "fixed_cost": 3}
+    data["tasks"][0] = {"name": "Orchard", "demand": [6.25, 1], "required": True}
+    data["tasks"][1] |= {"max_members": 2}
+    return data
 
 
 def filled_in_order(instance):

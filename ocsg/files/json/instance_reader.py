@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ocsg.files.assembly import checked_instance, mirrored
+from ocsg.files.assembly import add_pins, checked_instance, mirrored
 from ocsg.files.json.lenient import JsonReader, peek
 from ocsg.files.json.pair_reader import PairReader
 from ocsg.files.problem_fields import FIELDS, PAIR_COSTS, optional_columns
@@ -56,9 +56,7 @@ class InstanceReader(JsonReader):
         parts["allowed"] = allowed = pairs.allowed(FIELDS["allowed"], top.get("allowed"))
         for field in PAIR_COSTS:
             parts[field.name] = pairs.costs(field, top.get(field.name), allowed)
-        parts["pins"], bare_pins = pairs.pins(top.get("pins", []))
-        parts["required"] = np.logical_or(parts["required"], bare_pins)
-        must_serve = parts["required"] | parts["pins"].any(axis=(0, 2))
+        must_serve = add_pins(parts, pairs.pins(top.get("pins", [])))
         return checked_instance(
             self.diagnostics,
             name=self.text(top.get("name"), "The problem's name"),

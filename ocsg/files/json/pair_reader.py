@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ocsg.files.assembly import Pin
 from ocsg.files.json.lenient import JsonReader
 from ocsg.files.text.diagnostics import Diagnostics, shown
 from ocsg.files.text.flags import flag_in
@@ -53,18 +54,11 @@ class PairReader(JsonReader):
                 )
         return costs
 
-    def pins(self, given: Any) -> tuple[Floats, Flags]:
-        """The least amounts, and the tasks that a pin of nothing but zeros makes required."""
-        pins, required = np.zeros(self._shape), np.zeros(self._shape[1], dtype=bool)
-        for number, item in enumerate(given if isinstance(given, list) else [given], 1):
-            if pin := self._pin(item, f"Pin {number}"):
-                i, j, least = pin
-                # Of two pins on one cell the larger holds. The model refuses a negative one.
-                pins[i, j] = np.where(least < 0, least, np.maximum(pins[i, j], least))
-                required[j] |= not least.any()
-        return pins, required
+    def pins(self, given: Any) -> list[Pin]:
+        items = enumerate(given if isinstance(given, list) else [given], 1)
+        return [pin for number, item in items if (pin := self._pin(item, f"Pin {number}"))]
 
-    def _pin(self, item: Any, place: str) -> tuple[int, int, Floats] | None:
+    def _pin(self, item: Any, place: str) -> Pin | None:
         pin = self.fields(item, _PIN_KEYS, place) if isinstance(item, dict) else {}
         if len(pin) < len(_PIN_KEYS):
             self.diagnostics.error(f"{place} must be an object with agent, task and at_least.")

@@ -3,11 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+from ocsg.files.problem_fields import FIELDS
 from ocsg.files.tables import words
+from ocsg.files.tables.rule_columns import only_adds_up, rule_columns
 from ocsg.files.tables.table import Table
 from ocsg.files.text.diagnostics import Diagnostics
 from ocsg.files.text.names import folded, suggestion
 from ocsg.files.text.numerals import is_number
+from ocsg.model.fields import Axis, Field
 from ocsg.model.phrases import listed
 
 
@@ -19,6 +22,9 @@ class Columns:
     name: int | None = None
     amounts: list[int] = field(default_factory=list)  # One per resource.
     money: list[int | None] = field(default_factory=list)  # The reward, or a cost per resource.
+    rules: dict[Field, int] = field(default_factory=dict)
+    # Those headed like a rule. They are never names or resources, even where no rule is read.
+    reserved: dict[int, Field] = field(default_factory=dict)
 
     @property
     def numeric(self) -> list[int]:
@@ -26,7 +32,7 @@ class Columns:
 
     @property
     def free(self) -> dict[int, str]:
-        taken = {self.name, *self.numeric}
+        taken = {self.name, *self.numeric, *self.rules.values()}
         return {c: heading for c, heading in self.table.headings.items() if c not in taken}
 
 
@@ -35,7 +41,9 @@ def match_columns(
 ) -> tuple[list[str], Columns, Columns]:
     """The resources, in the order of the Agents table, and the columns of both tables."""
     agents, tasks = Columns(agent_table), Columns(task_table)
-    tasks.money = [_reward_column(task_table, diagnostics)]
+    for columns in agents, tasks:
+        columns.reserved = rule_columns(columns.table, agent_table, task_table)
+    tasks.money = [_reward_column(tasks, diagnostics)]
     agents.name, tasks.name = _name_column(agents, tasks), _name_column(tasks, agents)
     _pair_resources(agents, tasks)
     resources = [
@@ -50,6 +58,8 @@ def match_columns(
             f"{task_table.grid.label} has {listed([*task_table.headings.values()])}."
         )
         diagnostics.raise_errors()
+    _take_rules(agents, "agents", diagnostics)
+    _take_rules(tasks, "tasks", diagnostics)
     costs = [f"{resource} cost" for resource in resources]
     _report_unused(agents, tasks, costs, diagnostics)
     _report_unused(tasks, agents, [], diagnostics)
@@ -64,10 +74,12 @@ def _resource_name(*headings: str) -> str:
     return words.unmarked(best, "resource")
 
 
-def _reward_column(table: Table, diagnostics: Diagnostics) -> int | None:
+def _reward_column(tasks: Columns, diagnostics: Diagnostics) -> int | None:
+    """Required tasks can do without."""
+    table = tasks.table
     found = table.columns_headed(frozenset({"reward"})) or table.columns_headed(words.REWARD)
-    if not found:
-        hint = suggestion("reward", table.headings.values())
+    hint = suggestion("reward", table.headings.values())
+    if not found and (hint or FIELDS["required"] not in tasks.reserved.values()):
         diagnostics.error(f"{table.grid.label} has no column 'reward'.{hint}")
     return found[-1] if found else None
 
@@ -77,7 +89,7 @@ def _name_column(own: Columns, other: Columns) -> int | None:
     if headed := table.columns_headed(frozenset({"name"})) or table.columns_headed(words.NAME):
         return headed[0]
     shared = set(map(words.stem, other.table.headings.values())) - words.INDEX
-    columns = sorted({table.first_column, *own.free} - {*own.numeric})
+    columns = sorted({table.first_column, *own.free} - {*own.numeric, *own.reserved})
     for column in columns:
         cells = table.cells(column)
         if 2 * sum(isinstance(c, str) and not is_number(c) for c in cells) > len(table.body):
@@ -89,14 +101,14 @@ def _name_column(own: Columns, other: Columns) -> int | None:
 
 def _pair_resources(agents: Columns, tasks: Columns) -> None:
     """Equal headings pair first, so that 'crew' and 'Crew' can be two resources."""
-    bookkeeping = agents.table.columns_headed(words.INDEX | words.TOTAL)
+    bookkeeping = {*agents.table.columns_headed(words.INDEX | words.TOTAL), *agents.reserved}
     pairs: dict[int, int] = {}
     spellings: tuple[Callable[[str], str], ...] = (str, folded, words.stem)
     for spelling in spellings:
         open_tasks = {spelling(h): c for c, h in reversed(tasks.free.items())}
         for column, heading in agents.free.items():
-            partner = open_tasks.pop(spelling(heading), None)
-            if partner is None or column in bookkeeping:
+            partner = None if column in bookkeeping else open_tasks.pop(spelling(heading), None)
+            if partner is None or partner in tasks.reserved:
                 continue
             if _is_remark(agents.table, column, tasks.table, partner):
                 continue
@@ -139,6 +151,29 @@ def _find_costs(agents: Columns, resources: list[str]) -> None:
         agents.money = [general[0] if column is None else column for column in agents.money]
 
 
+def _take_rules(own: Columns, axis: Axis, diagnostics: Diagnostics) -> None:
+    """Of the reserved columns, those that belong in this table and are not a unit cost."""
+    table = own.table
+    for column, rule in sorted(own.reserved.items(), key=lambda item: _is_sum(table, item[0])):
+        place = table.column_place(column)
+        if column not in own.free or rule.axes != (axis,):
+            continue
+        if _is_sum(table, column):
+            if rule in own.rules or only_adds_up(table, column, own.amounts):
+                continue
+            diagnostics.warn(
+                f"{place} was read as the most that an agent gives over all resources. "
+                "Head it 'Total limit' if that is right, and delete it if not."
+            )
+        if own.rules.setdefault(rule, column) != column:
+            diagnostics.error(f"{place}: another column has the same meaning.")
+
+
+def _is_sum(table: Table, column: int) -> bool:
+    """By its heading alone, which may as well be that of a limit."""
+    return words.stem(table.headings[column]) in words.TOTAL
+
+
 def _report_unused(
     own: Columns, other: Columns, costs: list[str], diagnostics: Diagnostics
 ) -> None:
@@ -153,6 +188,11 @@ def _report_unused(
             diagnostics.error(f"{place}: another column has the same heading.")
         elif not table.cells(column):
             continue
+        elif column in own.reserved and not _is_sum(table, column):
+            home = own.reserved[column].axes[0].capitalize()
+            diagnostics.warn(f"{place} was ignored: it is read in the {home} table only.")
+        elif hint := _near_rule(own, column):
+            diagnostics.warn(f"{place} was ignored.{hint}")
         elif table.is_text(column) or column in table.columns_headed(words.INDEX | words.TOTAL):
             diagnostics.warn(f"{place} was ignored.")
         elif twin:
@@ -163,6 +203,12 @@ def _report_unused(
                 f"table.{suggestion(heading, costs)}"
             )
     _report_unheaded(own, diagnostics)
+
+
+def _near_rule(own: Columns, column: int) -> str:
+    heading = own.table.headings[column]
+    rules = [headings[0] for headings in words.RULE_HEADINGS.values()]
+    return "" if heading in rules else suggestion(heading, rules, cutoff=0.8)
 
 
 def _report_unheaded(own: Columns, diagnostics: Diagnostics) -> None:

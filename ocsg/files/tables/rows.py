@@ -2,13 +2,12 @@
 
 import math
 import re
-from typing import Any
 
 from ocsg.files.tables import words
 from ocsg.files.tables.columns import Columns
 from ocsg.files.tables.grid import Row, Unreadable
 from ocsg.files.text.diagnostics import Diagnostics, shown
-from ocsg.files.text.numerals import is_blank, is_number, readings
+from ocsg.files.text.numerals import is_blank, is_number, written_value
 
 _NOTE = re.compile(r"[#*]\s|(notes?|sources?)\b|注|备注|.*[:：]\s*\S|(\S+\s+){6}", re.IGNORECASE)
 _UNITS = re.compile(r"units?:?|单位|[(\[].*[)\]]|-?", re.IGNORECASE)
@@ -77,14 +76,10 @@ def _adds_up(row: Row, above: list[Row], columns: Columns) -> bool:
         all(
             isinstance(row.cells[column], Unreadable)
             or math.isclose(
-                _value(row.cells[column], mark),
-                sum(_value(r.cells.get(column), mark) for r in above),
+                written_value(row.cells[column], mark),
+                sum(written_value(r.cells.get(column), mark) for r in above),
             )
             for column in filled
         )
         for mark in ".,"
     )
-
-
-def _value(cell: Any, mark: Any) -> float:
-    return 0.0 if is_blank(cell) else readings(str(cell)).get(mark, math.nan)

@@ -9,8 +9,10 @@ from ocsg.files.tables.grid import Grid, Row, Unreadable, column_letters
 from ocsg.files.text.diagnostics import Diagnostics, shown
 from ocsg.files.text.names import folded
 from ocsg.files.text.numerals import NumberReader, is_blank, is_number
+from ocsg.files.text.values import field_value
+from ocsg.model.fields import Field
 
-_MOST_TITLE_ROWS = 30
+MOST_TITLE_ROWS = 30
 
 
 @dataclass(frozen=True)
@@ -82,11 +84,18 @@ class CellReader:
         number = self._numbers.read(cell, place, amount=amount)
         return default if number is None else number
 
+    def value(self, field: Field, row: Row, column: int, subject: str) -> float:
+        """Of a rule, which may be a yes, a no or no limit as well as a number."""
+        if isinstance(cell := row.cells.get(column), Unreadable):
+            return self.read(row, column, subject, field.default or 0)
+        place = f"{self._grid.place(row, column)} ({subject})"
+        return field_value(field, cell, place, self._numbers, self._diagnostics)
+
 
 def list_table(grid: Grid) -> Table | None:
     """The grid as a list of agents or tasks. The header is the row with the most words."""
     rows = grid.rows
-    candidates = [p for p, row in enumerate(rows[:_MOST_TITLE_ROWS]) if len(row.cells) > 1]
+    candidates = [p for p, row in enumerate(rows[:MOST_TITLE_ROWS]) if len(row.cells) > 1]
     if not candidates:
         return None
     place = max(candidates, key=lambda p: _header_merit(rows[p]))
@@ -102,7 +111,7 @@ def list_table(grid: Grid) -> Table | None:
 def matrix_table(grid: Grid) -> Table | None:
     """The grid as a matrix, if a row repeats the names that stand in a column below it."""
     as_list = list_table(grid)
-    for place, header in enumerate(grid.rows[:_MOST_TITLE_ROWS]):
+    for place, header in enumerate(grid.rows[:MOST_TITLE_ROWS]):
         # Where names are numbers, a row of amounts can repeat them by chance.
         is_below = as_list is not None and header.number > as_list.header.number
         if as_list and is_below and len(header.cells) <= len(as_list.header.cells):

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ocsg.files.tables import words
 from ocsg.files.tables.grid import Grid
+from ocsg.files.tables.pair_kinds import ALLOWED, DELIVERY, JOINING, PINS, PairGrid, pair_grid
 from ocsg.files.tables.table import Table, list_table, matrix_table
 from ocsg.files.text.diagnostics import Diagnostics
 from ocsg.files.text.names import folded
@@ -25,6 +26,7 @@ class Tables:
     agents: Table
     tasks: Table
     communication: Table | None
+    pairs: list[PairGrid]
     about: Grid | None
 
 
@@ -36,6 +38,9 @@ def sort_grids(grids: Sequence[Grid], diagnostics: Diagnostics) -> Tables:
         )
     about = next((g for g in grids if g.is_sheet and folded(g.title) == folded(ABOUT)), None)
     filled = [grid for grid in grids if (grid.rows or grid.excess) and grid is not about]
+    # Two tables can only be Agents and Tasks, whatever they are called.
+    pairs = list(filter(None, map(_as_pair_grid, filled))) if len(filled) > 2 else []
+    filled = [grid for grid in filled if not any(grid is pair.grid for pair in pairs)]
     named = {kind for grid in filled if (kind := _kind_by_title(grid))}
     claims: dict[str, list[Grid]] = {kind: [] for kind in _CONTENTS}
     for grid in filled:
@@ -48,6 +53,7 @@ def sort_grids(grids: Sequence[Grid], diagnostics: Diagnostics) -> Tables:
             diagnostics.error(
                 f"{grid.label} holds no table: no row of headings with rows below it."
             )
+    _settle_by_required_column(claims)
     _settle_by_file_name(claims)
     found = {kind: _only_table(kind, rivals, diagnostics) for kind, rivals in claims.items()}
     agents, tasks = found[AGENTS], found[TASKS]
@@ -55,7 +61,14 @@ def sort_grids(grids: Sequence[Grid], diagnostics: Diagnostics) -> Tables:
         for grid in filled:
             grid.check_size()
         raise InputError(*diagnostics.errors)
-    return Tables(agents, tasks, found[COMMUNICATION], about)
+    return Tables(agents, tasks, found[COMMUNICATION], pairs, about)
+
+
+def _as_pair_grid(grid: Grid) -> PairGrid | None:
+    if _kind_by_title(grid) or not (found := pair_grid(grid)):
+        return None
+    grid.check_size()
+    return found
 
 
 def _kind_by_title(grid: Grid) -> str | None:
@@ -75,6 +88,18 @@ def _kind_by_content(grid: Grid) -> str | None:
     return None
 
 
+def _settle_by_required_column(claims: dict[str, list[Grid]]) -> None:
+    """Tasks that are all required need no reward, and then look like agents."""
+    with_required = [
+        grid
+        for grid in claims[AGENTS]
+        if (table := list_table(grid)) and table.columns_headed(words.RULE_STEMS["required"])
+    ]
+    if not claims[TASKS] and len(with_required) == 1 and not _kind_by_title(with_required[0]):
+        claims[AGENTS].remove(with_required[0])
+        claims[TASKS] = with_required
+
+
 def _settle_by_file_name(claims: dict[str, list[Grid]]) -> None:
     """Where content leaves two rivals, as when the reward column is missing, names may help."""
     for rivals in claims.values():
@@ -89,7 +114,9 @@ def _only_table(kind: str, rivals: list[Grid], diagnostics: Diagnostics) -> Tabl
     if len(rivals) > 1:
         diagnostics.error(
             f"{listed([grid.label for grid in rivals])} each look like the {kind} table. "
-            f"Tasks are told by a column 'reward', and Communication by {_CONTENTS[COMMUNICATION]}."
+            f"Tasks are told by a column 'reward', and Communication by "
+            f"{_CONTENTS[COMMUNICATION]}. The tables {listed([ALLOWED, DELIVERY, JOINING, PINS])} "
+            "are told by their names."
         )
         return None
     if not rivals:

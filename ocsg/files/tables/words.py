@@ -17,6 +17,16 @@ REMARK = frozenset({"note", "notes", "comment", "comments", "remarks", "descript
 UNIT_COST = frozenset({"unitcost", "unitcosts", "单位成本"})
 COST = UNIT_COST | {"cost", "costs", "成本"}
 
+# For each field, the heading that the template gives it and then others that are understood.
+RULE_HEADINGS = {
+    "required": ("Required", "Required?"),
+    "max_members": ("Max members", "Max. members", "Maximum members"),
+    "max_tasks": ("Max tasks", "Max. tasks", "Maximum tasks"),
+    "total": ("Total limit", "Max total", "Total"),
+    "fixed_cost": ("Fixed cost", "Fixed costs"),
+}
+RULE_STEMS = {name: frozenset(map(folded, headings)) for name, headings in RULE_HEADINGS.items()}
+
 _UNIT = re.compile(r"[(\[][^()\[\]]{0,40}[)\]]$|:$")
 _ROLE = re.compile(r"^(capacity|demand)[ _:]+(?=\w)|(?<=\w)[ _](capacity|demand)$", re.IGNORECASE)
 _TOTAL_PHRASE = re.compile(r"(sub|grand )?totals?\b|.*\btotals?$", re.IGNORECASE)
@@ -48,7 +58,9 @@ def is_total(name: str) -> bool:
 def marked(name: str, kind: str) -> str:
     """'Total (task)' for a task named Total: the suffix says that the name is only a name."""
     key = stem(name)
-    is_heading = key in NAME | REWARD | INDEX or any(word in key for word in COST)
+    is_heading = key in NAME.union(REWARD, INDEX, *RULE_STEMS.values()) or any(
+        word in key for word in COST
+    )
     if (kind == "resource" and is_heading) or is_total(name) or unmarked(name, kind) != name:
         return f"{name} ({kind})"
     return name

@@ -58,6 +58,11 @@ def readings(text: str) -> dict[Mark, float]:
     }
 
 
+def written_value(cell: Any, mark: Any) -> float:
+    """Under one decimal mark, for a check that reports nothing: 0 if empty, NaN if no number."""
+    return 0.0 if is_blank(cell) else readings(str(cell)).get(mark, math.nan)
+
+
 def _bare(text: str) -> str:
     text = text.translate(_TO_ASCII).strip().removeprefix("'")
     if len(text) <= _LONGEST_NUMERAL and (price := _PRICE.fullmatch(text)):

@@ -26,5 +26,8 @@ def field_value(
         return default
     if field.is_limit and isinstance(given, str) and folded(tidy(given)) in _NO_LIMIT:
         return math.inf
+    if isinstance(given, float) and math.isnan(given):  # The model would take it for no limit.
+        diagnostics.error(f"{place}: NaN is not a number.")
+        return default
     number = numbers.read(given, place, amount=field.kind in (Kind.AMOUNT, Kind.COUNT))
     return default if number is None else number

@@ -25,7 +25,7 @@ def gap_row(path: Path, known: float, seconds: float) -> list[str]:
     instance = ocsg.read(path)
     found = ocsg.solve(instance, "exact", time_limit=seconds)
     value, bound = plain_highs(instance, seconds, cut=True, start=found)
-    bound = task_limits(instance).money.rounded_down(bound * (1 + 1e-9))
+    bound = task_limits(instance).money().rounded_down(bound * (1 + 1e-9))
     gap = max(0.0, 1 - value / bound)
     ratio = (
         f"{found.gap / gap:.2f}" if gap > 1e-9 else "both proved" if found.proved_optimal else "∞"

@@ -32,16 +32,18 @@ class Program:
         self._highs = highspy.Highs()
         self._set(output_flag=False, threads=1, **options)
 
-    def add_columns(self, gains: ArrayLike, upper: ArrayLike = 1, *, whole: bool = False) -> Ints:
-        """Their numbers, in the shape that `gains` and `upper` broadcast to."""
-        costs, tops = np.broadcast_arrays(-np.asarray(gains, float), np.asarray(upper, float))
-        count = costs.size
+    def add_columns(
+        self, gains: ArrayLike, upper: ArrayLike = 1, *, lower: ArrayLike = 0, whole: bool = False
+    ) -> Ints:
+        """Their numbers, in the shape that `gains`, `upper` and `lower` broadcast to."""
+        parts = np.broadcast_arrays(*(np.asarray(part, float) for part in (gains, lower, upper)))
+        gain, bottoms, tops = (part.ravel() for part in parts)
+        count = len(gain)
         columns = self._highs.getNumCol() + np.arange(count)
-        zeros = np.zeros(count)
-        _check(self._highs.addCols(count, costs.ravel(), zeros, tops.ravel(), 0, [], [], []))
+        _check(self._highs.addCols(count, -gain, bottoms, tops, 0, [], [], []))
         if whole:
             _check(self._highs.changeColsIntegrality(count, columns, np.ones(count, np.uint8)))
-        return columns.reshape(costs.shape)
+        return columns.reshape(parts[0].shape)
 
     def add_rows(self, *terms: Term, low: ArrayLike = -np.inf, high: ArrayLike = np.inf) -> None:
         """Rows `low <= sum of the terms <= high`; all but the terms' last axes broadcast."""
@@ -87,6 +89,17 @@ class Program:
         self._run(may_end_with=(*_NO_SOLUTION, *_OUT_OF_BUDGET, "kModelEmpty"))
         if self._highs.getInfo().primal_solution_status != _FEASIBLE:
             return None
+        return np.array(self._highs.getSolution().col_value)
+
+    def solve_any(self, seconds: float) -> Floats | None:
+        """The first solution found; None if there is none. Raises TimeoutError after `seconds`."""
+        self._set(mip_max_improving_sols=1, time_limit=max(seconds, 0.0))
+        self._highs.clearSolver()
+        self._run(may_end_with=(*_NO_SOLUTION, *_OUT_OF_BUDGET))
+        if self._highs.getModelStatus().name in _NO_SOLUTION:
+            return None
+        if self._highs.getInfo().primal_solution_status != _FEASIBLE:
+            raise TimeoutError
         return np.array(self._highs.getSolution().col_value)
 
     def solve_whole(

@@ -42,7 +42,7 @@ def test_disjoint_coalitions_run_out_of_agents():
 )
 def test_the_step_is_the_grid_of_all_figures(rewards, step):
     instance = Instance(capacity=[[2]], demand=[[1], [1]], reward=rewards, unit_cost=0)
-    money = task_limits(instance).money
+    money = task_limits(instance).money()
     assert (money.step, money.on_grid) == (step, True)
     assert money.proves(sum(rewards), money.rounded_down(sum(rewards) + 0.9 * step))
     assert not money.proves(sum(rewards), money.rounded_down(sum(rewards) + step))
@@ -50,10 +50,10 @@ def test_the_step_is_the_grid_of_all_figures(rewards, step):
 
 def test_without_a_grid_the_step_is_below_any_difference_between_figures():
     instance = replace(generate(3, 2, 1), reward=[np.pi * 1e12, np.e * 1e12], communication=1 / 3)
-    money = task_limits(instance).money
+    money = task_limits(instance).money()
     assert not money.on_grid
     assert 0 < money.step < 1 / 3
 
 
 def test_a_prohibitive_cost_leaves_the_grid_alone(two_sites):
-    assert task_limits(replace(two_sites, communication=1e30)).money.step == 1
+    assert task_limits(replace(two_sites, communication=1e30)).money().step == 1

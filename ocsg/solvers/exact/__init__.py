@@ -29,11 +29,22 @@ from ocsg.solvers.registry import get_solver
 
 
 @cache
-def _compile_search_and_prover() -> None:
+def _compile_prover() -> None:
     from ocsg.solvers.exact.priced_proof import compile_kernels
 
-    get_solver("search").prepare()
     compile_kernels()  # Into the cache, where a prover process finds them.
+
+
+def _prepare() -> None:
+    get_solver("search").prepare()
+    _compile_prover()
+
+
+def _prepare_rules() -> None:
+    prepare_search = get_solver("search").prepare_rules
+    assert prepare_search
+    prepare_search()
+    _compile_prover()
 
 
 def _memory_of_both_processes(instance: Instance, settings: ExactSettings) -> int:
@@ -50,7 +61,8 @@ SOLVER = Solver(
     role="decision",
     settings=ExactSettings,
     steps=steps,
-    prepare=_compile_search_and_prover,
+    prepare=_prepare,
+    prepare_rules=_prepare_rules,
     memory=_memory_of_both_processes,
     default_time_limit=lambda instance, settings: 30.0,
     takes_start=True,

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ocsg.model.arrays import Flags, Floats, Ints
-from ocsg.solvers.bounds import half_links
+from ocsg.solvers.bounds.limits import half_links
 from ocsg.solvers.compiled.kernel import inlined, kernel
 
 # How many lower bounds are tried at a node, each with better multipliers, before branching on it.
@@ -26,6 +26,8 @@ class Market(NamedTuple):
     largest_first: Ints  # Per resource, the agents in the order of what they hold.
     links: Floats  # agents x agents: the communication costs
     half_links: Floats  # [agent, n]: half of the agent's n cheapest links
+    pinned: int  # So many agents, who stand first, are in every coalition.
+    max_members: int
 
 
 class Tree(NamedTuple):
@@ -41,18 +43,21 @@ class Tree(NamedTuple):
     inside: Flags  # Per agent: it is in the current coalition.
 
 
-def market_of(demand: Floats, held: Floats, price: Floats, links: Floats) -> Market:
+def market_of(
+    demand: Floats, held: Floats, price: Floats, links: Floats, pinned: int, max_members: int
+) -> Market:
     """`held` and `price` are agents x resources."""
     held, price = (np.array(table.T, dtype=float, order="C") for table in (held, price))
     orders = price.argsort(kind="stable"), (-held).argsort(kind="stable")
-    return Market(demand, held, price, *orders, links, half_links(links))
+    return Market(demand, held, price, *orders, links, half_links(links), pinned, max_members)
 
 
-def new_tree(market: Market, fees: Floats) -> Tree:
+def new_tree(market: Market, fees: Floats, prepaid: float) -> Tree:
+    """Every coalition costs `prepaid` on top of all else."""
     resources, agents = market.held.shape
     return Tree(
         next_agent=np.zeros(agents + 1, dtype=np.int64),
-        talk=np.zeros(agents + 1),
+        talk=np.full(agents + 1, prepaid),
         entry=np.tile(fees, (agents + 1, 1)),
         multiplier=np.zeros((agents + 1, resources)),
         net=np.zeros(agents),
@@ -76,7 +81,7 @@ def explore(
             break
         agent = tree.next_agent[depth]
         if _hopeless(market, tree, depth, limit):
-            depth -= 1
+            depth = depth - 1 if depth > market.pinned else -1
             if depth >= 0:
                 tree.inside[tree.next_agent[depth]] = False
                 tree.next_agent[depth] += 1
@@ -90,7 +95,7 @@ def explore(
         for resource in range(len(market.demand)):
             tree.multiplier[depth, resource] = tree.multiplier[depth - 1, resource]
         costs[count] = tree.talk[depth] + _resource_cost(market, tree.inside)
-        if costs[count] < limit:
+        if costs[count] < limit and depth >= market.pinned:
             for other in range(agents):
                 found[count, other] = tree.inside[other]
             count += 1
@@ -140,7 +145,7 @@ def _hopeless(market: Market, tree: Tree, depth: int, limit: float) -> bool:
     """Whether a bound shows that every way to add later agents costs `limit` or more."""
     first = tree.next_agent[depth]
     fewest = _fewest_more(market, tree.inside, first)
-    hopeless = fewest > len(tree.inside) - first
+    hopeless = fewest > min(len(tree.inside) - first, market.max_members - depth)
     for _ in range(0 if hopeless else _TRIES):
         gap = limit - _lower_bound(market, tree, depth, fewest)
         hopeless = gap <= 0
@@ -176,7 +181,7 @@ def _lower_bound(market: Market, tree: Tree, depth: int, fewest: int) -> float:
 
     # Take the `fewest` best newcomers, and any others that lower the bound.
     bound = tree.talk[depth]
-    for joined in range(agents - first):
+    for joined in range(min(agents - first, market.max_members - depth)):
         best = first
         for agent in range(first + 1, agents):
             if net[agent] < net[best]:

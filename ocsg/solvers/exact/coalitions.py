@@ -5,8 +5,8 @@ import time
 
 import numpy as np
 
-from ocsg.model.arrays import Flags, Floats
-from ocsg.solvers.exact.branching import explore, market_of, new_tree
+from ocsg.model.arrays import Flags, Floats, Ints
+from ocsg.solvers.exact.branching import Market, Tree, explore, market_of, new_tree
 from ocsg.solvers.exact.prices import Prices
 from ocsg.solvers.exact.relaxation import Relaxation
 
@@ -24,8 +24,8 @@ def catalogue(
     """Per task, every coalition that could be part of a plan within `reach` of the prices' bound.
 
     A task's best option is its cheapest coalition at these prices, or staying unserved if that is
-    better. A plan falls short of the bound by at least what any one of its coalitions costs above
-    that option, so only coalitions with an excess below `reach` are listed.
+    allowed and better. A plan falls short of the bound by at least what any one of its coalitions
+    costs above that option, so only coalitions with an excess below `reach` are listed.
 
     Returns the lists and the reach, shortened if there would be more than `size` coalitions in all.
     """
@@ -52,15 +52,7 @@ def cheapest_coalitions(
     Returns them as rows of flags, with their costs and a limit below which the list is complete.
     Raises TimeoutError once `time.monotonic()` passes the deadline.
     """
-    demand = problem.demand[task]
-    usable = np.minimum(problem.capacity, demand)
-    # Large agents first: once they are ruled out, the rest is soon seen to be too dear.
-    order = np.argsort(-(usable / np.maximum(demand, 1)).sum(axis=1), kind="stable")
-    order = order[problem.useful[order, task]]
-    links = problem.communication[order[:, None], order]
-    market = market_of(demand * 1.0, usable[order] * 1.0, prices.amount[order], links)
-    tree = new_tree(market, prices.member[order])
-
+    order, market, tree = _search_for(problem, prices, task)
     found, costs = np.zeros((0, len(order)), dtype=bool), np.zeros(0)
     new, new_costs = np.zeros((most, len(order)), dtype=bool), np.zeros(most)
     depth = 0
@@ -72,6 +64,25 @@ def cheapest_coalitions(
         if len(costs) > most:
             ranking = np.argsort(costs, kind="stable")
             found, costs, limit = found[ranking[:most]], costs[ranking[:most]], costs[ranking[most]]
-    coalitions = np.zeros((len(found), len(usable)), dtype=bool)
+    coalitions = np.zeros((len(found), len(problem.capacity)), dtype=bool)
     coalitions[:, order] = found
     return coalitions, costs, limit
+
+
+def _search_for(problem: Relaxation, prices: Prices, task: int) -> tuple[Ints, Market, Tree]:
+    """The agents in the order of branching, and a search among them for what is not pinned."""
+    pins, pinned, price = problem.pins[:, task], problem.pinned[:, task], prices.amount[:, task]
+    demand, held = problem.demand[task] - pins.sum(axis=0), problem.usable[:, task] - pins
+    prepaid = float((pins * price).sum())
+    if problem.has_total.any():
+        # The members' totals must cover the whole demand, as if that were one more free resource.
+        overall = np.minimum(held @ problem.bulk, problem.total - pins @ problem.bulk)
+        demand, held = np.append(demand, demand @ problem.bulk), np.column_stack([held, overall])
+        price = np.pad(price, [(0, 0), (0, 1)])
+    # Large agents first: once they are ruled out, the rest is soon seen to be too dear.
+    order = np.lexsort([-(held / np.maximum(demand, 1)).sum(axis=1), ~pinned])
+    order = order[problem.useful[order, task]]
+    links = problem.communication[order[:, None], order]
+    counts = int(pinned.sum()), int(problem.max_members[task])
+    market = market_of(demand * 1.0, held[order] * 1.0, price[order], links, *counts)
+    return order, market, new_tree(market, prices.member[order, task], prepaid)

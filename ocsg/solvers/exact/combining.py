@@ -21,7 +21,7 @@ _AT_PRICES, _AT_COST = range(2)
 
 
 class Options(NamedTuple):
-    """Each task's options: its listed coalitions, and staying unserved, which has no members.
+    """Each task's options: its listed coalitions, and staying unserved unless it is required.
 
     The options of all tasks stand in one table, task after task, and each task's best comes first.
     """
@@ -30,7 +30,7 @@ class Options(NamedTuple):
     members: Flags  # options x agents
     excess: Floats  # What an option costs, at the prices, above its task's best.
     outlay: Floats  # What its amounts cost at the prices if it has its members to itself.
-    worth: Floats  # Its reward less its communication.
+    worth: Floats  # Its reward less its communication and joining costs.
     serves: Flags
     demand: Floats  # tasks x resources
     held: Floats  # resources x agents
@@ -53,23 +53,39 @@ class Choice(NamedTuple):
     # outlays are taken out of `excess`, because tasks that share members may have to pay more.
     excess: Floats
     outlay: Floats  # What the amounts cost at the prices, when the tasks are supplied together.
-    worth: Floats  # The rewards less the communication.
+    worth: Floats  # The rewards less the communication and joining costs.
     demand: Floats  # Row n is the demand of the nth served task.
     cuts: Floats  # Scratch, per subset of the served tasks.
 
 
+def can_combine(problem: Relaxation) -> bool:
+    """Whether few tasks are served at once, and the kernel knows all that ties them together.
+    It also overlooks pins on amounts, but those seldom make a combination look better."""
+    return bool(
+        problem.most_tasks <= MOST_SERVED
+        and (problem.price == problem.price[:, :1]).all()
+        and not (problem.fixed_cost.any() or problem.has_total.any())
+        and (_disjoint(problem) or not problem.has_max_tasks.any())
+    )
+
+
+def _disjoint(problem: Relaxation) -> bool:
+    return bool((problem.max_tasks <= 1).all())
+
+
 def options_of(problem: Relaxation, prices: Prices, catalogue: list[Flags]) -> Options:
-    tables = []
+    tables, amount = [], prices.amount[:, 0]
     for task, coalitions in enumerate(catalogue):
-        members = np.vstack([coalitions, np.zeros(len(problem.capacity), dtype=bool)])
+        nobody = np.zeros((0 if problem.required[task] else 1, len(amount)), dtype=bool)
+        members = np.vstack([coalitions, nobody])
         serves, talk = members.any(axis=1), problem.talk(members)
-        outlay = np.tensordot(problem.cheapest_amounts(task, members, prices.amount), prices.amount)
-        gain = serves * prices.reward[task] - talk - members @ prices.member - outlay
-        worth = serves * problem.reward[task] - talk
+        outlay = np.tensordot(problem.cheapest_amounts(task, members, amount), amount)
+        gain = serves * prices.reward[task] - talk - members @ prices.member[:, task] - outlay
+        worth = serves * problem.reward[task] - problem.overhead(task, members)
         table: tuple[Any, ...] = members, prices.gains[task] - gain, outlay, worth, serves
         tables.append([column[np.argsort(-gain, kind="stable")] for column in table])
     members, excess, outlay, worth, serves = map(np.concatenate, zip(*tables, strict=True))
-    price = np.array([prices.amount.T, problem.unit_cost.T], order="C")
+    price = np.array([amount.T, problem.price[:, 0].T], order="C")
     return Options(
         np.cumsum([0, *(len(table[0]) for table in tables)]),
         members,
@@ -81,7 +97,7 @@ def options_of(problem: Relaxation, prices: Prices, catalogue: list[Flags]) -> O
         held=np.array(problem.capacity.T, dtype=float, order="C"),
         price=price,
         cheapest_first=price.argsort(kind="stable"),
-        disjoint=problem.disjoint,
+        disjoint=_disjoint(problem),
     )
 
 

@@ -1,6 +1,7 @@
 """An exact run: a search for a good plan, then a prover that is watched until the time is up."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Callable, Mapping
 from contextlib import closing
 from dataclasses import replace
 from typing import Any
@@ -9,13 +10,14 @@ import numpy as np
 from pydantic import Field
 
 from ocsg.model.arrays import Ints
+from ocsg.model.errors import NoPlanError
 from ocsg.model.history import COLUMNS, History, history_row
 from ocsg.model.instance import Instance
 from ocsg.model.scoring import score
-from ocsg.solvers.bounds import packing_bound, task_limits
-from ocsg.solvers.exact.messages import ProofJob
+from ocsg.solvers.bounds import bound_from, task_limits
+from ocsg.solvers.exact.messages import FirstPlanJob, ProofJob
 from ocsg.solvers.exact.prover import Prover
-from ocsg.solvers.exact.sizes import methods_for, search_iterations
+from ocsg.solvers.exact.sizes import Methods, methods_for, search_iterations
 from ocsg.solvers.interface import SLICE_SECONDS, Context, Report, Reports, Settings
 from ocsg.solvers.run import Run
 
@@ -27,6 +29,9 @@ _POLL_SECONDS = SLICE_SECONDS / 2  # So that news shows about as promptly as ano
 # Without news a row is still added this often, so that the live plot moves on. A row for every poll
 # would fill the history with copies.
 _ROW_SECONDS = 0.25
+# If the search has no valid plan by then, a prover starts beside it to see whether there is any.
+# Sooner, most runs would start a process for nothing.
+_DOUBT_SECONDS = 0.5
 
 _TOO_LARGE = (
     "This problem is too large for an exact model. The plan is the search's best, and the bound is "
@@ -54,90 +59,132 @@ class ExactSettings(Settings):
 
 
 def steps(instance: Instance, settings: ExactSettings, context: Context) -> Reports:
-    run, methods = _ExactRun(instance, settings.disjoint, context), methods_for(instance)
-    if methods.any and settings.iterations is None:
-        yield from run.search(search_iterations(instance), _SEARCH_SHARE)
-    else:
-        yield from run.search(settings.iterations, 1, () if methods.any else (_TOO_LARGE,))
-    if methods.any and not run.proved:
-        yield from run.prove(
-            ProofJob(instance, settings.disjoint, run.plan, methods, context.time_left)
-        )
+    run = _ExactRun(instance, settings, context)
+    with closing(run):
+        yield from run.search()
+        if run.plan is None:
+            yield from run.settle_existence()
+            if run.plan is None:
+                return
+            yield from run.search()  # The prover's plan was made with no regard to cost.
+    if run.methods.any and not run.proved:
+        yield from run.prove()
 
 
 class _ExactRun:
     """The best plan and bound of a run, carried from its search to its proof."""
 
-    def __init__(self, instance: Instance, disjoint: bool, context: Context) -> None:
-        self._instance, self._disjoint, self._context = instance, disjoint, context
+    def __init__(self, instance: Instance, settings: ExactSettings, context: Context) -> None:
+        self._instance, self._settings, self._context = instance, settings, context
+        self.methods: Methods = methods_for(instance)
         limits = task_limits(instance)
-        self._money, self._bound = limits.money, packing_bound(instance, limits, disjoint)
-        self.plan = np.zeros(instance.shape, dtype=np.int64)
-        self._value = 0.0
+        self._bound = bound_from(limits, settings.disjoint)
+        self._money = limits.money(self._bound)
+        self.plan: Ints | None = None
+        self._value = -math.inf
+        self._no_plan: NoPlanError | None = None
+        self._doubter: Prover | None = None  # It looks for any plan, or for a conflict.
         self._step = self._evaluations = 0
         self._repeat: Mapping[str, Any] = {}
         self._notes: tuple[str, ...] = ()
 
     @property
     def proved(self) -> bool:
-        return self._money.proves(self._value, self._bound)
+        return self.plan is not None and self._money.proves(self._value, self._bound)
 
-    def search(
-        self, iterations: int | None, share: float, notes_if_unproved: tuple[str, ...] = ()
-    ) -> Reports:
-        """Run the search for at most `share` of the time left, and pass on its reports with the
-        bound added. It ends early if its plan reaches the bound."""
-        context = self._context
-        seconds = None
-        if context.time_limit is not None:
-            seconds = max(share * context.time_left, _LEAST_SEARCH_SECONDS)
-        settings = {"iterations": iterations, "disjoint": self._disjoint}
-        search = Run(
-            self._instance,
-            "search",
-            settings,
-            seed=context.seed,
-            time_limit=seconds,
-            start=context.start,
-        )
+    def close(self) -> None:
+        if self._doubter:
+            self._doubter.close()
+
+    def search(self) -> Reports:
+        """Run the search, and pass on its reports with the bound added. It ends early if its plan
+        reaches the bound, or if a prover is quicker to settle whether there is any plan."""
+        search, context = self._new_search(), self._context
+        first_step, notes = self._step, () if self.methods.any else (_TOO_LARGE,)
+        earlier_evaluations = self._evaluations
         with closing(search.slices()) as slices:
             for _ in slices:
                 found = search.report
-                if found.plans:
-                    self._take(found.plans[-1][1])
+                plans = [(first_step + step, plan) for step, plan in found.plans]
+                if plans:
+                    self._take(plans[-1][1])
+                    self.close()
                 rows = found.rows.copy()
+                rows[:, COLUMNS.index("step")] += first_step
+                rows[:, COLUMNS.index("evaluations")] += earlier_evaluations
                 rows[:, COLUMNS.index("seconds")] += context.elapsed - search.context.elapsed
                 rows[:, COLUMNS.index("bound")] = self._shown_bound
-                self._step = self._evaluations = found.repeat["iterations"]
+                self._step = first_step + found.repeat["iterations"]
+                self._evaluations = earlier_evaluations + found.repeat["iterations"]
                 self._repeat, self._notes = found.repeat, found.notes
-                yield self._with_verdict(Report(rows, found.plans), notes_if_unproved)
+                yield self._with_verdict(Report(rows, plans), notes)
                 if self.proved:
                     return
+                if (
+                    self.plan is None
+                    and context.elapsed > _DOUBT_SECONDS
+                    and self._doubt().has_spoken
+                ):
+                    return
 
-    def prove(self, job: ProofJob) -> Reports:
-        """Start a prover and report its news, until it ends, the gap closes or the time is up."""
-        context, last_row = self._context, self._context.elapsed
+    def settle_existence(self) -> Reports:
+        """Wait for any valid plan, or for the rules in conflict."""
+        yield from self._watch(self._doubt(), lambda: self.plan is not None)
+
+    def prove(self) -> Reports:
+        assert self.plan is not None
+        disjoint, seconds = self._settings.disjoint, self._context.time_left
+        job = ProofJob(self._instance, disjoint, self.plan, self.methods, seconds)
         with closing(Prover(job)) as prover:
-            while True:
-                news, plan = prover.news(), self.plan
-                for progress in news:
-                    self._bound = min(self._bound, progress.bound)
-                    if progress.plan is not None:
-                        self._take(progress.plan)
-                left = context.time_left
-                if prover.end or self.proved or left <= 0:
-                    break
-                report = Report(History().rows)
-                if news or context.elapsed - last_row > _ROW_SECONDS:
-                    report, last_row = self._row(self.plan is not plan), context.elapsed
-                yield self._with_verdict(replace(report, wait=min(_POLL_SECONDS, left)))
-        failure = prover.end and prover.end.failure
-        note = _FAILED.format(failure) if failure else _NO_PROOF
-        yield self._with_verdict(self._row(self.plan is not plan), (note,))
+            yield from self._watch(prover, lambda: self.proved, _NO_PROOF)
+
+    def _new_search(self) -> Run:
+        context, iterations, share = self._context, self._settings.iterations, 1.0
+        if self.methods.any and iterations is None:
+            iterations, share = search_iterations(self._instance), _SEARCH_SHARE
+        seconds = None
+        if context.time_limit is not None:
+            seconds = max(share * context.time_left, _LEAST_SEARCH_SECONDS)
+        return Run(
+            self._instance,
+            "search",
+            {"iterations": iterations, "disjoint": self._settings.disjoint},
+            seed=context.seed,
+            time_limit=seconds,
+            near=context.start if self.plan is None else self.plan,
+        )
+
+    def _doubt(self) -> Prover:
+        if self._doubter is None:
+            stated = self._context.stated or self._instance
+            self._doubter = Prover(FirstPlanJob(stated, self._settings.disjoint))
+        return self._doubter
+
+    def _watch(self, prover: Prover, done: Callable[[], bool], *notes_if_unproved: str) -> Reports:
+        """Report a prover's news, until it ends, its work is done or the time is up."""
+        context, last_row = self._context, self._context.elapsed
+        while True:
+            news, plan = prover.news(), self.plan
+            for progress in news:
+                self._bound = min(self._bound, progress.bound)
+                self._no_plan = progress.no_plan
+                if progress.plan is not None:
+                    self._take(progress.plan)
+            left = context.time_left
+            if prover.end or done() or left <= 0:
+                break
+            report = Report(History().rows)
+            if news or context.elapsed - last_row > _ROW_SECONDS:
+                report, last_row = self._row(self.plan is not plan), context.elapsed
+            yield self._with_verdict(replace(report, wait=min(_POLL_SECONDS, left)))
+        prover.close()
+        if prover.end and prover.end.failure:
+            notes_if_unproved = (_FAILED.format(prover.end.failure),)
+        yield self._with_verdict(self._row(self.plan is not plan), notes_if_unproved)
 
     @property
     def _shown_bound(self) -> float:
-        return self._value if self.proved else self._bound
+        return math.nan if self._no_plan else self._value if self.proved else self._bound
 
     def _take(self, plan: Ints) -> None:
         self.plan = np.array(plan, dtype=np.int64, order="C")
@@ -147,19 +194,20 @@ class _ExactRun:
         self._step += 1
         row = history_row(
             step=self._step,
-            best=self._value,
+            best=math.nan if self.plan is None else self._value,
             bound=self._shown_bound,
             evaluations=self._evaluations,
             seconds=self._context.elapsed,
         )
-        return Report(row, [(self._step, self.plan)] if new_plan else [])
+        return Report(row, [(self._step, self.plan)] if new_plan and self.plan is not None else [])
 
     def _with_verdict(self, report: Report, notes_if_unproved: tuple[str, ...] = ()) -> Report:
-        """The report with the bound, whether the plan is proved optimal, and the notes."""
+        """The report with the bound, what is proved, and the notes."""
         return replace(
             report,
             repeat={**self._repeat, "time_limit": self._context.time_limit},
-            bound=self._shown_bound,
+            bound=None if self._no_plan else self._shown_bound,
             proved_optimal=self.proved,
-            notes=self._notes + (() if self.proved else notes_if_unproved),
+            notes=self._notes + (() if self.proved or self.plan is None else notes_if_unproved),
+            no_plan=self._no_plan,
         )

@@ -5,6 +5,7 @@ Communication is added in one of two ways. `charge_pairs` allows every plan, but
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -30,38 +31,84 @@ _NO_HEURISTICS = {
 _CUT_STEPS, _CUT_DIVISOR = 2**20, 2**10
 
 
+class Selection(NamedTuple):
+    """What a solution of the MILP decides. The amounts follow from it by a flow."""
+
+    served: Flags
+    members: Flags  # agents x tasks: who may give.
+    used: Flags  # Per agent: its fixed cost is paid, or it has none.
+
+
 class Formulation:
     """The MILP for one problem, at first without communication costs.
 
-    A task's value is never below 0, but the model needs no such clamp: a task that would make a
-    loss is left unserved, which also gives 0.
+    An optional task's value is never below 0, but the model needs no such clamp: a task that would
+    make a loss is left unserved, which also gives 0.
     """
 
-    def __init__(self, problem: Relaxation) -> None:
+    def __init__(self, problem: Relaxation, *, heuristics: bool = False) -> None:
         self.problem = problem
-        self.program = program = Program(**_NO_HEURISTICS)
-        usable, demand = problem.usable, problem.demand
-        self.served = served = program.add_columns(problem.reward, whole=True)
+        self.program = program = Program(**({} if heuristics else _NO_HEURISTICS))
+        demand = problem.demand
+        self.served = served = program.add_columns(
+            problem.reward, lower=problem.required, whole=True
+        )
         # The amounts need not be declared whole: for fixed members they are flows, and a flow
         # problem with whole limits has a whole optimum.
-        self.gives = gives = program.add_columns(-problem.unit_cost[:, None], usable)
+        self.gives = gives = program.add_columns(-problem.price, problem.usable, lower=problem.pins)
         received = (1, gives.transpose(1, 2, 0))
         program.add_rows(received, (-demand[..., None], served[:, None, None]), low=0, high=0)
-        program.add_rows((1, gives.transpose(0, 2, 1)), high=problem.capacity)
+        self._add_agents()
         # These follow from the rest, but HiGHS finds its knapsack cuts only when it sees them.
         program.add_rows((demand.T, served), high=problem.capacity.sum(axis=0))
         program.add_rows((1, served), high=problem.most_tasks)
+        self._add_members()
 
-        self._members_matter = problem.disjoint or problem.communication.any()
-        if self._members_matter:
-            self.member = member = program.add_columns(0, problem.useful, whole=True)
-            membership = (-usable[..., None], member[..., None, None])
-            program.add_rows((1, gives[..., None]), membership, high=0)
-            program.add_rows((1, member[..., None]), (-1, served[:, None]), high=0)
-            fewest = (-problem.fewest_members[:, None], served[:, None])
-            program.add_rows((1, member.T), fewest, low=0)
-            if problem.disjoint:
-                program.add_rows((1, member), high=1)
+    def _add_agents(self) -> None:
+        """A column per agent says whether it is used. If so, it gives within its holdings."""
+        problem, program, gives = self.problem, self.program, self.gives
+        always = (problem.fixed_cost == 0) | problem.pinned.any(axis=1)
+        self.used = used = program.add_columns(-problem.fixed_cost, lower=always, whole=True)
+        holdings = (-problem.capacity[..., None], used[:, None, None])
+        program.add_rows((1, gives.transpose(0, 2, 1)), holdings, high=0)
+        limited, largest = problem.has_total, problem.bulk.max()
+        bulk = np.tile(problem.bulk / largest, len(problem.tasks))
+        totals = (-problem.total[limited, None] / largest, used[limited, None])
+        program.add_rows((bulk, gives.reshape(len(gives), -1)[limited]), totals, high=0)
+
+    def _add_members(self) -> None:
+        """A membership gets a column if it costs something or counts towards a limit. For any
+        other, the column that says whether the agent is used stands in."""
+        problem, program, used, served = self.problem, self.program, self.used, self.served
+        useful, crowded = problem.useful, problem.max_members < problem.useful.sum(axis=0)
+        self._costly = (problem.joining_cost > 0) | problem.communication.any()
+        counts = useful & (crowded | problem.has_max_tasks[:, None] | self._costly)
+        self._own = own = counts | problem.communication.any()  # Pairs need every column.
+        self.member = member = np.tile(used[:, None], len(served))
+        member[own] = program.add_columns(
+            -problem.joining_cost[own], useful[own], lower=problem.pinned[own], whole=True
+        )
+        paid = (problem.fixed_cost > 0)[:, None]
+        switched = useful & (own | paid)
+        cells = switched[..., None] & (problem.usable > 0)
+        switches = np.broadcast_to(member[..., None], cells.shape)[cells, None]
+        most = problem.usable[cells, None]
+        program.add_rows((1, self.gives[cells, None]), (-most, switches), high=0)
+        limited = switched & (problem.total[:, None] < problem.usable @ problem.bulk)
+        largest = problem.bulk.max()
+        totals = (-problem.total[limited.nonzero()[0], None] / largest, member[limited, None])
+        program.add_rows((problem.bulk / largest, self.gives[limited]), totals, high=0)
+
+        program.add_rows((1, member[own, None]), (-1, served[own.nonzero()[1], None]), high=0)
+        hired = counts & paid
+        program.add_rows((1, member[hired, None]), (-1, used[hired.nonzero()[0], None]), high=0)
+        fewest = (-problem.fewest_members[:, None], served[:, None])
+        program.add_rows((useful.T, member.T), fewest, low=0)
+        places = (-problem.max_members[crowded, None], served[crowded, None])
+        program.add_rows((useful.T[crowded], member.T[crowded]), places, high=0)
+        busy = problem.has_max_tasks
+        jobs = (-problem.max_tasks[busy, None], used[busy, None])
+        program.add_rows((useful[busy], member[busy]), jobs, high=0)
 
     def charge_pairs(self, prices: Prices | None) -> None:
         """Charge for communication by a column per task and pair of agents, which is 1 if both are
@@ -91,7 +138,7 @@ class Formulation:
         if prices:
             # No coalition is cheaper at these prices than the cheapest one.
             for task, cheapest in enumerate(prices.cheapest):
-                costs = (links, pairs[:, task]), (prices.member, member[:, task])
+                costs = (links, pairs[:, task]), (prices.member[:, task], member[:, task])
                 self._add_price_cut(task, prices, *costs, (-cheapest, self.served[task, None]))
 
     def charge_coalitions(self, catalogue: list[Flags], prices: Prices) -> None:
@@ -111,8 +158,9 @@ class Formulation:
             spare = coalitions @ usable - problem.demand[task]
             least = np.maximum(usable[..., None] - spare.T, 0) * coalitions.T[:, None]
             program.add_rows((-least, chosen), (1, self.gives[:, task, :, None]), low=0)
-            amounts = problem.cheapest_amounts(task, coalitions, prices.amount)
-            self._add_price_cut(task, prices, (-np.tensordot(amounts, prices.amount), chosen))
+            price = prices.amount[:, task]
+            amounts = problem.cheapest_amounts(task, coalitions, price)
+            self._add_price_cut(task, prices, (-np.tensordot(amounts, price), chosen))
 
     def solve(self, best: Incumbent, holds_plans_above: float = -math.inf) -> None:
         """Solve the MILP, and offer its plans and bounds to `best`.
@@ -124,13 +172,13 @@ class Formulation:
         one look better than it is, and the bound then stays above the best value. Such solutions
         are ruled out, and the MILP is solved again.
         """
-        seen: dict[bytes, tuple[Flags, Flags, bool]] = {}
+        seen: dict[bytes, tuple[Selection, bool]] = {}
 
         def examine(values: Floats) -> None:
-            served, members = self._choice(values)
-            key = served.tobytes() + members.tobytes()
+            selection = self.selection(values)
+            key = b"".join(part.tobytes() for part in selection)
             if key not in seen:
-                seen[key] = served, members, best.offer_choice(served, members)
+                seen[key] = selection, best.offer_choice(selection.served, selection.members)
 
         gap = max(self.problem.least_gain, 0.0)
         while not best.proved:
@@ -139,28 +187,34 @@ class Formulation:
             if not seen or best.has_bound(floor):
                 return
             while seen:
-                self._exclude(*seen.popitem()[1])
+                self.exclude(*seen.popitem()[1])
 
-    def _choice(self, values: Floats) -> tuple[Flags, Flags]:
-        """A solution's served tasks, and who may give to each (agents x tasks)."""
-        served = values[self.served] > 0.5
-        allowed = values[self.member] > 0.5 if self._members_matter else self.problem.useful
-        return served, allowed & served
+    def selection(self, values: Floats) -> Selection:
+        served, members, used = (values[at] > 0.5 for at in (self.served, self.member, self.used))
+        return Selection(served, members & self.problem.useful & served, used)
 
-    def _exclude(self, served: Flags, members: Flags, feasible: bool) -> None:
-        """Rule out a choice that has been scored exactly. If it cannot be supplied, neither can
-        one that keeps its tasks and gives them no further member."""
-        taken, left = [self.served[served]], [self.served[~served & feasible]]
-        if self._members_matter:
-            taken.append(self.member[members & feasible])
-            left.append(self.member[~members & served])
+    def exclude(self, selection: Selection, feasible: bool) -> None:
+        """Rule out a selection that has been scored exactly, and those that differ only by fewer
+        members who cost nothing. If it cannot be supplied, neither can one that keeps its tasks and
+        gives them no further member."""
+        served, members, used = selection
+        taken = [
+            self.served[served],
+            self.member[self._own & self._costly & members & feasible],
+            self.used[(self.problem.fixed_cost > 0) & used & feasible],
+        ]
+        left = [
+            self.served[~served & feasible],
+            self.member[self._own & ~members & served],
+            self.used[~used],
+        ]
         ones, zeros = np.concatenate(taken), np.concatenate(left)
         self.program.add_rows((1, ones), (-1, zeros), high=len(ones) - 1)
 
     def _add_price_cut(self, task: int, prices: Prices, *terms: tuple[Floats, Ints]) -> None:
         """Add a row: the cost of the task's amounts at these prices, plus the `terms`, is at least
         0. These rows make the MILP's first bound as good as that of the prices."""
-        terms = ((prices.amount.ravel(), self.gives[:, task].ravel()), *terms)
+        terms = ((prices.amount[:, task].ravel(), self.gives[:, task].ravel()), *terms)
         scale = max(1.0, *(np.abs(values).max(initial=0) for values, _ in terms))
         # HiGHS would drop a tiny coefficient, which could cut off plans. Rounding up cannot.
         rounded = [

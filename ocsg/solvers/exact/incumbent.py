@@ -7,9 +7,15 @@ import numpy as np
 
 from ocsg.model.arrays import Flags
 from ocsg.model.scoring import score
+from ocsg.model.validation import violations
+from ocsg.solvers.bounds import task_limits
 from ocsg.solvers.exact.amounts import cheapest_plan
 from ocsg.solvers.exact.messages import Progress, ProofJob
 from ocsg.solvers.exact.relaxation import relaxation_of
+from ocsg.solvers.highs import HighsError
+from ocsg.solvers.money import SUM_NOISE
+
+_FAR_LESS = 4
 
 
 class Incumbent:
@@ -20,9 +26,18 @@ class Incumbent:
     """
 
     def __init__(self, job: ProofJob, tell: Callable[[Progress], None]) -> None:
-        self.problem = relaxation_of(job.instance, job.disjoint)
-        self._instance, self._tell = job.instance, tell
+        self._instance, self._disjoint, self._tell = job.instance, job.disjoint, tell
         self._score, self._bound = score(job.instance, job.plan), math.inf
+        self.problem = relaxation_of(job.instance, job.disjoint, self.value)
+
+    def rescale(self) -> bool:
+        """Start afresh if the plan has improved so much that far less money is at stake. What was
+        proved at the old scale may have missed a gain that now matters. Returns whether it did."""
+        stake = task_limits(self._instance).money(self.value).total
+        if stake * _FAR_LESS >= self.problem.money.total:
+            return False
+        self.problem = relaxation_of(self._instance, self._disjoint, self.value)
+        return True
 
     @property
     def value(self) -> float:
@@ -35,6 +50,11 @@ class Incumbent:
     @property
     def members(self) -> Flags:
         return self._score.members[:, self.problem.tasks]
+
+    @property
+    def _noise(self) -> float:
+        """How far rounding can move the value, which may have outgrown the relaxation's scale."""
+        return min(self.problem.money.noise, SUM_NOISE * self._score.turnover)
 
     @property
     def target(self) -> float:
@@ -63,7 +83,9 @@ class Incumbent:
         if plan is None:
             return False
         accounts = score(self._instance, plan)
-        if accounts.total > self.value + self.problem.money.noise:
+        if accounts.total > self.value + self._noise:
+            if broken := violations(self._instance, plan):
+                raise HighsError(f"its plan breaks a rule: {broken[0]}")
             self._score = accounts
             self._tell(Progress(self._bound, plan))
         return True

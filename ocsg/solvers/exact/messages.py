@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from ocsg.model.arrays import Ints
+from ocsg.model.errors import NoPlanError
 from ocsg.model.instance import Instance
 from ocsg.solvers.exact.sizes import Methods
 
@@ -15,9 +16,20 @@ class ProofJob(NamedTuple):
     seconds: float  # Only to share out between the stages: the run keeps the time limit.
 
 
+class FirstPlanJob(NamedTuple):
+    """Find any valid plan, or else the rules in conflict."""
+
+    instance: Instance  # In the user's units. The plan comes back in steps.
+    disjoint: bool
+
+
 class Progress(NamedTuple):
     bound: float
     plan: Ints | None = None  # Set when a better plan has been found.
+    no_plan: NoPlanError | None = None  # Set when a conflict, or a smaller one, has been proved.
+
+
+Job = ProofJob | FirstPlanJob
 
 
 class End(NamedTuple):

@@ -9,7 +9,7 @@ from ocsg.model.arrays import Flags
 from ocsg.model.generator import generate
 from ocsg.solvers.exact.coalitions import catalogue
 from ocsg.solvers.exact.column_generation import improving_prices
-from ocsg.solvers.exact.combining import MOST_SERVED, combine, new_choice, options_of
+from ocsg.solvers.exact.combining import can_combine, combine, new_choice, options_of
 from ocsg.solvers.exact.formulation import Formulation
 from ocsg.solvers.exact.incumbent import Incumbent
 from ocsg.solvers.exact.prices import Prices
@@ -45,7 +45,7 @@ def prove_by_prices(best: Incumbent, deadline: float) -> Prices | None:
                 return prices
     if prices is None:
         return None
-    if problem.most_tasks <= MOST_SERVED:
+    if can_combine(problem):
         coalitions, reach = catalogue(problem, prices, prices.bound - best.target, _MOST_COMBINED)
         with suppress(TimeoutError):
             _combine_all(best, prices, coalitions, reach, _share(_COMBINING_SHARE, deadline))
@@ -63,7 +63,9 @@ def prove_by_prices(best: Incumbent, deadline: float) -> Prices | None:
 def compile_kernels() -> None:
     """Call each kernel once on a tiny problem, so that Numba compiles and caches it."""
     problem = relaxation_of(generate(2, 2, 2), disjoint=False)
-    prices = Prices(problem.unit_cost, np.zeros(2), problem.reward, 0.0, np.zeros(2))
+    prices = Prices(
+        problem.price, problem.joining_cost, problem.reward, 0.0, np.zeros(2), problem.required
+    )
     options = options_of(problem, prices, catalogue(problem, prices, 1.0, 1)[0])
     combine(options, new_choice(options), 0, 0.0, 0.0, 1, 1)
 

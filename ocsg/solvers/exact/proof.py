@@ -11,10 +11,19 @@ from ocsg.solvers.exact.messages import Progress, ProofJob
 def prove(job: ProofJob, tell: Callable[[Progress], None]) -> None:
     """Tell each better plan and each lower bound, until they meet or the methods run out."""
     deadline = time.monotonic() + job.seconds
-    best, prices = Incumbent(job, tell), None
-    problem = best.problem
-    if not len(problem.tasks):  # What needs nothing is served already, and the rest earns nothing.
+    best = Incumbent(job, tell)
+    _try_methods(job, best, deadline)
+    while best.rescale():
+        _try_methods(job, best, deadline)
+    if best.proved:
         tell(Progress(best.value))
+
+
+def _try_methods(job: ProofJob, best: Incumbent, deadline: float) -> None:
+    problem, prices = best.problem, None
+    if not len(problem.tasks):  # What needs nothing is served already, and the rest earns nothing.
+        best.offer_choice(problem.required, problem.useful)
+        best.offer_bound(best.target)
         return
     # A small problem goes straight to the pair MILP, unless rounding can make plans look better
     # than they are. The MILP would have to rule those out one by one, so prices are then quicker.
@@ -25,7 +34,7 @@ def prove(job: ProofJob, tell: Callable[[Progress], None]) -> None:
 
         prices = prove_by_prices(best, deadline)
     if job.methods.whole_model and not best.proved:
-        formulation = Formulation(problem)
+        formulation = Formulation(problem, heuristics=job.methods.short_search)
         if talk_matters:
             formulation.charge_pairs(prices)
         formulation.solve(best)

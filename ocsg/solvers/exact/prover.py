@@ -10,7 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 from queue import SimpleQueue
 
-from ocsg.solvers.exact.messages import End, Progress, ProofJob
+from ocsg.solvers.exact.messages import End, Job, Progress
 
 _COMMAND = ("-P", "-m", "ocsg.solvers.exact.worker")
 
@@ -18,8 +18,9 @@ _COMMAND = ("-P", "-m", "ocsg.solvers.exact.worker")
 class Prover:
     """No method waits for the process. Close it when done."""
 
-    def __init__(self, job: ProofJob) -> None:
+    def __init__(self, job: Job) -> None:
         self.end: End | None = None
+        self.has_spoken = False  # It has sent more than its end.
         self._inbox: SimpleQueue[Progress | End] = SimpleQueue()
         self._process: subprocess.Popen[bytes] | None = None
         try:
@@ -40,7 +41,7 @@ class Prover:
         if self._process:
             self._process.kill()
 
-    def _converse(self, process: subprocess.Popen[bytes], job: ProofJob) -> None:
+    def _converse(self, process: subprocess.Popen[bytes], job: Job) -> None:
         assert process.stdin and process.stdout
         # Whatever way the process ends, its pipes break or a message is cut short.
         with suppress(OSError, EOFError, pickle.UnpicklingError), process:
@@ -48,7 +49,9 @@ class Prover:
                 pickle.dump(job, process.stdin)
                 process.stdin.flush()
                 while True:
-                    self._inbox.put(pickle.load(process.stdout))
+                    message = pickle.load(process.stdout)
+                    self._inbox.put(message)
+                    self.has_spoken |= isinstance(message, Progress)
             finally:
                 process.kill()
         self._inbox.put(End("its process ended unexpectedly"))

@@ -1,7 +1,7 @@
 """The problem in numbers that a floating-point solver handles safely.
 
-Every plan is worth at least as much here as it really is, so a bound here is a true bound. With
-amounts up to MOST_UNITS the two problems are the same.
+Every plan that might be the best is possible here, and worth at least as much as it really is, so a
+bound here is a true bound. With amounts up to MOST_UNITS the two problems are the same.
 """
 
 import math
@@ -11,7 +11,7 @@ import numpy as np
 
 from ocsg.model.arrays import Flags, Floats, Ints
 from ocsg.model.instance import Instance
-from ocsg.solvers.bounds import cheapest_amounts, task_limits
+from ocsg.solvers.bounds.limits import cheapest_amounts, task_limits, usable_amounts
 from ocsg.solvers.money import Money
 
 # The largest demand that is counted unit by unit. HiGHS takes 1e-6 for zero, so a non-member can
@@ -32,25 +32,41 @@ _SLACKS_BELOW_STEP = 1.5
 
 @dataclass(frozen=True)
 class Relaxation:
-    tasks: Ints  # Those of the instance that need something and can earn something.
+    """A limit that the instance lacks is set to one that no plan can reach."""
+
+    tasks: Ints  # Those of the instance that need something and are worth serving.
+    required: Flags
     capacity: Ints
     demand: Ints
+    usable: Ints  # The most that an agent can give a task: agents x tasks x resources.
+    pins: Ints  # The least that it must give.
+    pinned: Flags  # agents x tasks; also where a pin is less than a lot.
+    total: Ints
+    bulk: Ints  # Per resource: what one lot counts towards a total.
     reward: Floats  # Less the demand's cost at each resource's lowest price.
-    unit_cost: Floats  # Above that lowest price.
+    price: Floats  # agents x tasks x resources: above that lowest price.
     communication: Floats
-    useful: Flags  # agents x tasks: the agent holds something that the task needs.
+    joining_cost: Floats
+    fixed_cost: Floats
+    useful: Flags  # agents x tasks: the agent may give something that the task needs.
     fewest_members: Ints
+    max_members: Ints
+    max_tasks: Ints  # 1 at most if coalitions are disjoint.
     most_tasks: int  # How many can be served at once.
-    disjoint: bool
     rounded: bool  # The amounts are not the true ones.
     money: Money
     unit: float  # One unit of money here, in the instance's money.
     free_value: float  # The rewards of tasks that need nothing.
 
     @property
-    def usable(self) -> Ints:
-        """The most that an agent can give a task: agents x tasks x resources."""
-        return np.minimum(self.capacity[:, None], self.demand)
+    def has_total(self) -> Flags:
+        """Per agent: its total is less than all that it holds."""
+        return self.total < self.capacity @ self.bulk
+
+    @property
+    def has_max_tasks(self) -> Flags:
+        """Per agent: it may not join all the tasks that it is useful to."""
+        return self.max_tasks < self.useful.sum(axis=1)
 
     @property
     def step(self) -> float:
@@ -77,11 +93,18 @@ class Relaxation:
         """The communication cost of each coalition, given as a row of flags."""
         return ((coalitions @ self.communication) * coalitions).sum(axis=1) / 2
 
+    def overhead(self, task: int, coalitions: Flags) -> Floats:
+        """The communication and joining costs of each coalition."""
+        return self.talk(coalitions) + coalitions @ self.joining_cost[:, task]
+
     def cheapest_amounts(self, task: int, coalitions: Flags, prices: Floats) -> Ints:
-        """Coalitions x agents x resources: how each meets the task's demand at the least cost."""
-        by_resource = zip(self.capacity.T, prices.T, self.demand[task], strict=True)
+        """Coalitions x agents x resources: how each meets the task's demand at the least cost, at
+        these prices (agents x resources). Totals are not looked at."""
+        pins = self.pins[:, task]
+        room, rest = self.usable[:, task] - pins, self.demand[task] - pins.sum(axis=0)
+        by_resource = zip(room.T, prices.T, rest, strict=True)
         amounts = [cheapest_amounts(coalitions * held, *rest) for held, *rest in by_resource]
-        return np.stack(amounts, axis=-1)
+        return pins + np.stack(amounts, axis=-1)
 
     def scaled(self, value: float) -> float:
         """A value of the instance, in this problem's money."""
@@ -92,41 +115,73 @@ class Relaxation:
         return self.money.rounded_down((bound + self.slack) * self.unit + self.free_value)
 
 
-def relaxation_of(instance: Instance, disjoint: bool) -> Relaxation:
+def relaxation_of(instance: Instance, disjoint: bool, known_value: float = 0.0) -> Relaxation:
+    """For finding plans worth more than `known_value`. Each required task must be `servable`."""
     limits = task_limits(instance)
     needs = instance.demand.any(axis=1)
-    tasks = np.flatnonzero(needs & (limits.most_value > 0))
+    tasks = np.flatnonzero(needs & limits.worth_serving)
     demand, fewest = instance.demand[tasks], limits.fewest_members[tasks]
-    capacity = np.minimum(instance.capacity, demand.sum(axis=0))
-    holds = capacity > 0
-    lowest = instance.unit_cost.min(axis=0, where=holds, initial=instance.unit_cost.max())
-    reward = instance.reward[tasks] - demand @ lowest
+    usable, pins = usable_amounts(instance)[:, tasks], instance.pins[:, tasks]
+    capacity = np.minimum(instance.capacity, usable.sum(axis=1))
+    total = np.minimum(instance.total, capacity.sum(axis=1)).astype(np.int64)
+    max_tasks = np.minimum(instance.max_tasks, 1 if disjoint else len(tasks) + 1).astype(np.int64)
 
     # Amounts are counted in lots. Rounding supply up and demand down loses no plan.
-    lot = np.maximum(np.gcd.reduce(np.vstack([capacity, demand])), 1)
-    coarsening = np.maximum(-(-demand.max(axis=0, initial=0) // (lot * MOST_UNITS)), 1)
-    lot *= coarsening
-    unit = math.ldexp(1, max(math.frexp(limits.money.total)[1] - _TOTAL_BITS, _LEAST_EXPONENT))
-    ceiling = reward.max(initial=0)  # Paying this much already leaves a coalition nothing.
+    divisor = _common_divisors(np.vstack([capacity, demand, *pins]), total, capacity)
+    coarsening = np.maximum(-(-demand.max(axis=0, initial=0) // (divisor * MOST_UNITS)), 1)
+    lot = divisor * coarsening
+    lots_held, lots_needed = -(-capacity // lot), demand // lot
+    unlimited = total == capacity.sum(axis=1)
+
+    money, price = limits.money(known_value), instance.price[:, tasks]
+    unit = math.ldexp(1, max(math.frexp(money.total)[1] - _TOTAL_BITS, _LEAST_EXPONENT))
+    holds = (capacity > 0)[:, None]
+    lowest = price.min(axis=(0, 1), where=holds, initial=price.max(initial=0))
+    reward = instance.reward[tasks] - demand @ lowest
+    # Paying this much already leaves a coalition nothing, or a plan worse than the known one.
+    ceiling = money.total if instance.has_rules else reward.max(initial=0)
+
+    def capped(costs: Floats) -> Floats:
+        return np.minimum(costs, ceiling) / unit
+
     return Relaxation(
         tasks=tasks,
-        capacity=-(-capacity // lot),
-        demand=demand // lot,
+        required=instance.must_serve[tasks],
+        capacity=lots_held,
+        demand=lots_needed,
+        usable=np.minimum(-(-usable // lot), lots_needed),
+        pins=pins * lots_needed // np.maximum(demand, 1),
+        pinned=np.asarray(pins.any(axis=2)),
+        total=np.where(unlimited, lots_held @ coarsening, total // divisor[0]),
+        bulk=coarsening,
         reward=reward / unit,
-        unit_cost=np.minimum((instance.unit_cost - lowest) * lot * holds, ceiling) / unit,
-        communication=np.minimum(instance.communication, ceiling) / unit,
-        useful=holds @ (demand > 0).T,
+        price=capped((price - lowest) * lot * holds),
+        communication=capped(instance.communication),
+        joining_cost=capped(instance.joining_cost[:, tasks]),
+        fixed_cost=capped(instance.fixed_cost),
+        useful=np.asarray(usable.any(axis=2)),
         fewest_members=fewest,
+        max_members=np.minimum(instance.max_members[tasks], len(capacity)).astype(np.int64),
+        max_tasks=max_tasks,
         most_tasks=min(
             _most_that_fit(demand, capacity.sum(axis=0)),
-            _most_that_fit(fewest[:, None] * disjoint, np.array(len(capacity))),
+            _most_that_fit(demand.sum(axis=1, keepdims=True), total.sum()),
+            _most_that_fit(fewest[:, None], max_tasks.sum()),
         ),
-        disjoint=disjoint,
         rounded=bool((coarsening > 1).any()),
-        money=limits.money,
+        money=money,
         unit=unit,
         free_value=math.fsum(instance.reward[~needs]),
     )
+
+
+def _common_divisors(amounts: Ints, total: Ints, capacity: Ints) -> Ints:
+    """Per resource, the largest lot that divides its amounts. A total adds up all resources, so
+    where one matters they share one lot."""
+    divisors = np.gcd.reduce(amounts)
+    if (total < capacity.sum(axis=1)).any():
+        divisors[:] = np.gcd.reduce(np.append(divisors, total))
+    return np.maximum(divisors, 1)
 
 
 def _most_that_fit(needs: Ints, room: Ints) -> int:

@@ -37,6 +37,7 @@ class Methods(NamedTuple):
     pricing: bool  # The proof by prices is affordable.
     whole_model: bool  # The pair MILP is affordable.
     small: bool = False  # The pair MILP alone is quickest.
+    short_search: bool = False  # HiGHS is as good at finding plans, so it gets the time.
 
     @property
     def any(self) -> bool:
@@ -52,7 +53,8 @@ def methods_for(instance: Instance) -> Methods:
         and agents * tasks * resources <= _MOST_PRICED_CELLS
         and _likely_coalitions(instance) <= _MOST_PRICED_COALITIONS
     )
-    return Methods(pricing, model_entries(instance) <= MOST_ENTRIES, _pairs(instance) <= _FEW_PAIRS)
+    whole_model = model_entries(instance) <= MOST_ENTRIES
+    return Methods(pricing, whole_model, _pairs(instance) <= _FEW_PAIRS, _suits_highs(instance))
 
 
 def model_entries(instance: Instance) -> int:
@@ -63,17 +65,28 @@ def model_entries(instance: Instance) -> int:
 def prover_bytes(instance: Instance) -> int:
     """An estimate of the prover process's peak memory; 0 if none would be started."""
     methods = methods_for(instance)
+    first_plan = 0
+    if instance.must_serve.any():
+        cells = instance.capacity.size * int(instance.must_serve.sum())
+        entries = min(_ENTRIES_PER_CELL * cells, MOST_ENTRIES)
+        first_plan = _PLAIN_MEGABYTES * 2**20 + _BYTES_PER_ENTRY * entries
     if not methods.any:
-        return 0
+        return first_plan
     megabytes = _PLAIN_MEGABYTES if methods.small or not methods.pricing else _PRICING_MEGABYTES
-    return megabytes * 2**20 + _BYTES_PER_ENTRY * model_entries(instance) * methods.whole_model
+    model = _BYTES_PER_ENTRY * model_entries(instance) * methods.whole_model
+    return max(first_plan, megabytes * 2**20 + model)
 
 
 def search_iterations(instance: Instance) -> int:
     """The opening search's budget: next to no time for a tiny problem, and about a second for one
     of the paper's size."""
     agents, tasks, _ = instance.shape
-    return max(_FEWEST_ITERATIONS, _ITERATIONS_PER_SQUARED_SIZE * (agents * tasks) ** 2)
+    rate = 1 if _suits_highs(instance) else _ITERATIONS_PER_SQUARED_SIZE
+    return max(_FEWEST_ITERATIONS, rate * (agents * tasks) ** 2)
+
+
+def _suits_highs(instance: Instance) -> bool:
+    return instance.has_rules and not instance.communication.any()
 
 
 def _likely_coalitions(instance: Instance) -> int:
@@ -82,6 +95,7 @@ def _likely_coalitions(instance: Instance) -> int:
     # Weighted by themselves, so that agents who hold next to nothing do not count.
     typical = (usable**2).sum(axis=0) / np.maximum(usable.sum(axis=0), 1)
     sizes = np.ceil(instance.demand / np.maximum(typical, 1)).max(axis=1)
+    sizes = np.minimum(sizes, instance.max_members)
     return sum(math.comb(len(usable), int(min(size, len(usable) // 2))) for size in sizes)
 
 

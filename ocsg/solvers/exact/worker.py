@@ -5,7 +5,8 @@ import pickle
 import threading
 from typing import BinaryIO
 
-from ocsg.solvers.exact.messages import End, Progress
+from ocsg.solvers.exact.conflicts import plan_or_conflict
+from ocsg.solvers.exact.messages import End, Progress, ProofJob
 from ocsg.solvers.exact.proof import prove
 
 
@@ -23,7 +24,10 @@ def main() -> None:
     job = pickle.load(source)
     threading.Thread(target=_end_with_parent, args=(source,), daemon=True).start()
     try:
-        prove(job, tell)
+        if isinstance(job, ProofJob):
+            prove(job, tell)
+        else:
+            plan_or_conflict(job, tell)
     except Exception as error:
         tell(End(f"{type(error).__name__}: {error}"))
     else:

@@ -13,16 +13,16 @@ from ocsg.solvers.exact.relaxation import relaxation_of
 def priced(seed):
     problem = relaxation_of(generate(9, 3, 2, seed=seed, communication=(0, 9)), disjoint=False)
     rng = np.random.default_rng(seed)
-    amount, member = (3 * rng.random(shape) / problem.unit for shape in ((9, 2), 9))
-    return problem, Prices(amount, member, problem.reward, 0.0, np.zeros(3))
+    amount, member = (3 * rng.random(shape) / problem.unit for shape in ((9, 3, 2), (9, 3)))
+    return problem, Prices(amount, member, problem.reward, 0.0, np.zeros(3), problem.required)
 
 
 def cost(problem, prices, members):
-    total = sum(prices.member[i] + problem.communication[i, members].sum() / 2 for i in members)
+    total = sum(prices.member[i, 0] + problem.communication[i, members].sum() / 2 for i in members)
     for resource, short in enumerate(problem.demand[0].tolist()):
-        for agent in sorted(members, key=lambda agent: prices.amount[agent, resource]):
+        for agent in sorted(members, key=lambda agent: prices.amount[agent, 0, resource]):
             amount = min(short, problem.capacity[agent, resource])
-            total, short = total + amount * prices.amount[agent, resource], short - amount
+            total, short = total + amount * prices.amount[agent, 0, resource], short - amount
         if short:
             return math.inf
     return total

@@ -18,15 +18,6 @@ from tests.support.membership_optimum import membership_optimum
 BILLION = 10**9
 
 
-@pytest.fixture(params=["pairs", "combinations", "catalogue", "prices then pairs"])
-def methods(request, monkeypatch):
-    if request.param != "combinations":
-        monkeypatch.setattr(priced_proof, "MOST_SERVED", -1)
-    if request.param != "catalogue":
-        monkeypatch.setattr(priced_proof, "_MOST_MODELLED", ())
-    return Methods(pricing=request.param != "pairs", whole_model="pairs" in request.param)
-
-
 def assert_proves(instance, best, methods=None, disjoint=False):
     if methods is None or not instance.communication.any():
         methods = methods_for(instance)
@@ -36,7 +27,7 @@ def assert_proves(instance, best, methods=None, disjoint=False):
     value, rounding = checked_value(instance, plan), 1e-14 * instance.reward.sum()
     assert value == pytest.approx(best, rel=0, abs=rounding)
     assert min(news.bound for news in told) >= best - rounding
-    assert task_limits(instance).money.proves(value, told[-1].bound)
+    assert task_limits(instance).money().proves(value, told[-1].bound)
     assert not disjoint or plan.any(axis=2).sum(axis=1).max() <= 1
 
 

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from ocsg.solvers.exact.formulation import Formulation
 from ocsg.solvers.exact.incumbent import Incumbent
 from ocsg.solvers.exact.messages import Progress, ProofJob
+from ocsg.solvers.exact.relaxation import Relaxation
 
 
 def prove(job: ProofJob, tell: Callable[[Progress], None]) -> None:
@@ -15,15 +16,15 @@ def prove(job: ProofJob, tell: Callable[[Progress], None]) -> None:
     _try_methods(job, best, deadline)
     while best.rescale():
         _try_methods(job, best, deadline)
-    if best.proved:
+    if best.proved or _nothing_to_decide(best.problem):
         tell(Progress(best.value))
 
 
 def _try_methods(job: ProofJob, best: Incumbent, deadline: float) -> None:
     problem, prices = best.problem, None
-    if not len(problem.tasks):  # What needs nothing is served already, and the rest earns nothing.
-        best.offer_choice(problem.required, problem.useful)
-        best.offer_bound(best.target)
+    if _nothing_to_decide(problem):
+        if not len(problem.tasks):  # The plan may pay fixed costs for tasks that earn nothing.
+            best.offer_choice(problem.required, problem.useful)
         return
     # A small problem goes straight to the pair MILP, unless rounding can make plans look better
     # than they are. The MILP would have to rule those out one by one, so prices are then quicker.
@@ -38,3 +39,8 @@ def _try_methods(job: ProofJob, best: Incumbent, deadline: float) -> None:
         if talk_matters:
             formulation.charge_pairs(prices)
         formulation.solve(best)
+
+
+def _nothing_to_decide(problem: Relaxation) -> bool:
+    """No task that needs anything is worth serving, or the plan costs nothing and none earns."""
+    return not len(problem.tasks) or not problem.money.total

@@ -48,10 +48,14 @@ def solution_bytes(
         from ocsg.files.export.report import report_html
 
         return report_html(solution, studies).encode()
-    if suffix in (".xlsx", ".csv"):
-        from ocsg.files.export.plan import plan_to_csv, plan_to_workbook
+    if suffix == ".xlsx":
+        from ocsg.files.export.plan_workbook import plan_to_workbook
 
-        return plan_to_csv(solution) if suffix == ".csv" else plan_to_workbook(solution)
+        return plan_to_workbook(solution)
+    if suffix == ".csv":
+        from ocsg.files.export.plan_csv import plan_to_csv
+
+        return plan_to_csv(solution)
     return solution_to_json(solution).encode()
 
 

@@ -15,7 +15,7 @@ from ocsg.analysis.what_if import rank_agents, what_if
 from ocsg.analysis.what_if.words import verdict
 from ocsg.cli import solve
 from ocsg.files.export.report import report_html
-from tests.support.files import HARVEST, filled_in_order
+from tests.support.files import HARVEST, RULED, RULED_PLAN, filled_in_order
 
 
 def words_of(page):
@@ -79,3 +79,34 @@ def test_heatmaps_show_the_whole_plan_or_say_that_they_do_not(shape, whole):
     shown = sum(np.sum(trace["z"]) for trace in traces if trace["type"] == "heatmap")
     assert (shown == plan.contributions.sum()) == whole
     assert ("of the 300 agents" in words_of(page)) != whole
+
+
+def test_the_accounts_and_rules_of_a_ruled_plan_are_those_worked_by_hand():
+    page = report_html(ocsg.Solution(instance=RULED, contributions=RULED_PLAN))
+    words = words_of(page)
+    assert "Orchard (required) 2 0 12.88 2.88 6 1.5 −23.25 −23.25" in words
+    assert "19 19 Fixed cost −103 The whole plan −84 The loss on a required task counts" in words
+    assert "Must give Orchard at least 1.5 Hands Birch May not serve Field Birch" in words
+    assert "Orchard Ash 1.75 Hands, 1 Carts" in words
+    marks = {trace.get("name") for figure in figures_of(page) for trace in figure["data"]}
+    assert marks >= {"Forbidden", "Pinned"}
+
+
+def test_a_least_cost_plan_is_reported_as_a_cost():
+    instance = replace(RULED, required=True, reward=0)
+    words = words_of(
+        report_html(ocsg.Solution(instance=instance, contributions=RULED_PLAN, bound=-140))
+    )
+    assert "Total cost of the plan 154 " in words
+    assert "no plan that keeps the rules costs less than 140" in words
+    assert "Fixed cost 103 The whole plan 154" in words
+    assert "Must be served Every task" in words
+    assert not re.search(r"[−-]\d|Reward|Value", words)
+
+
+def test_thousands_of_forbidden_pairs_take_a_few_rows():
+    instance = ocsg.generate(200, 50, 1, add="allowed")
+    page = report_html(ocsg.Solution(instance=instance, contributions=np.zeros(instance.shape)))
+    words = words_of(page)
+    assert words.count("May not serve") == 3
+    assert f"and {(~instance.allowed[:, 3:]).sum():,} more forbidden pairs" in words

@@ -1,5 +1,6 @@
 import csv
 import io
+from dataclasses import replace
 from pathlib import Path
 
 import openpyxl
@@ -10,7 +11,7 @@ from ocsg import InputError, Solution
 from ocsg.files.export.csv_table import table_to_csv
 from ocsg.files.reading import read, read_solution
 from ocsg.files.writing import instance_bytes, solution_bytes, write
-from tests.support.files import HARVEST, filled_in_order, refusal
+from tests.support.files import HARVEST, RULED, RULED_PLAN, RULED_VALUE, filled_in_order, refusal
 from tests.support.instances import AWKWARD_NAMES, awkward_instance
 
 PLAN = Solution(
@@ -21,6 +22,12 @@ PLAN = Solution(
 def records(content):
     assert content.startswith(b"\xef\xbb\xbf")
     return list(csv.reader(io.StringIO(content.decode("utf-8-sig"))))
+
+
+def sheets_of(content):
+    return {
+        sheet.title: list(sheet.values) for sheet in openpyxl.load_workbook(io.BytesIO(content))
+    }
 
 
 def test_the_suffix_chooses_the_format(tmp_path):
@@ -75,7 +82,8 @@ def test_the_plan_as_csv():
 
 def test_the_plan_as_a_workbook():
     content = solution_bytes(PLAN, ".xlsx")
-    sheets = {s.title: list(s.values) for s in openpyxl.load_workbook(io.BytesIO(content))}
+    sheets = sheets_of(content)
+    assert list(sheets) == ["Summary", "Plan", "Coalitions", "Left over"]
     assert ("Value", 1286.5) in sheets["Summary"]
     assert sheets["Plan"][:2] == [
         ("Task", "Agent", "Hands", "Carts", "Resource cost"),
@@ -94,3 +102,30 @@ def test_no_name_becomes_a_formula_in_a_workbook():
         cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
         assert {cell.data_type for cell in cells} == {"s", "n"}
         assert {cell.value for cell in cells} >= {*AWKWARD_NAMES, *instance.tasks}
+
+
+def test_the_columns_of_a_ruled_plan_add_up_to_its_costs():
+    content = solution_bytes(Solution(instance=RULED, contributions=RULED_PLAN), ".csv")
+    table = pd.read_csv(io.BytesIO(content))
+    paid = table[["cost", "joining_cost", "fixed_cost"]].sum()
+    assert 70 - paid.sum() - (1.5 + 4) == RULED_VALUE  # Communication belongs to no row.
+    assert records(content)[3] == [
+        *("Orchard", "Birch", "Hands", "4.5", "4.5", "0", "1", "0"),
+        "Orchard must be served; Birch gives Orchard at least 1.5 Hands; Birch joins at most 1 task",
+    ]
+
+
+def test_a_least_cost_plan_as_a_workbook():
+    instance = replace(RULED, required=True, reward=0)
+    content = solution_bytes(
+        Solution(instance=instance, contributions=RULED_PLAN, bound=-140), ".xlsx"
+    )
+    sheets = sheets_of(content)
+    assert {("Total cost", 154), ("Lower bound", 140), ("Fixed cost", 103)} < {*sheets["Summary"]}
+    assert sheets["Plan"][1] == ("Orchard", "Ash", 1.75, 1, 8.375, 2.875, 5)
+    assert sheets["Coalitions"][2] == ("Field", "yes", "yes", "Ash, Cedar", 16.25, 3.5, 4, 4, 27.75)
+    assert sheets["Agents"][3] == ("Cedar", 1, 2, 7.5, 7.5, 3)
+    assert {("Must be served", "Orchard, Field"), ("May not serve Field", "Birch")} < {
+        *sheets["Rules"]
+    }
+    assert "an exported plan" in refusal(content)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     import pandas as pd
 
+DIGITS = 15  # What a spreadsheet shows; past them, sums of decimals are only rounding noise.
 # A spreadsheet whose list separator is the semicolon or the tab starts a new cell after one.
 _FORMULA_START = re.compile(r"(^|[;\t\r\n])(?=[\s\"]*[=+\-@＝＋－＠])")
 

@@ -7,10 +7,13 @@ import numpy as np
 from ocsg.charts.heatmap import plan_heatmaps
 from ocsg.charts.window import Window
 from ocsg.files.export.report.blocks import Block, Chart, Text, notes
+from ocsg.model.aim import aim_of
 from ocsg.model.arrays import Ints
 from ocsg.model.solution import Solution
 
 _COLUMNS = 18  # Cells across a picture, where each panel's totals take a cell and a half.
+_CHARACTERS_PER_CELL = 6.5
+_MOST_DIGITS = 5  # The chart shortens a longer amount.
 _MOST_TASKS = 16
 _MOST_AGENTS = 32
 # Of a large plan: so many make two panels side by side, and two pictures to a printed page.
@@ -23,8 +26,11 @@ def heatmap_blocks(solution: Solution) -> list[Block]:
     if not plan.any():
         return []
     agents, tasks = _selection(solution)
-    task_groups = _even_groups(tasks, _MOST_TASKS)
-    panels = max(1, int(_COLUMNS / (len(task_groups[0]) + 1.5)))
+    # Under each column stands a text such as 32.5/32.5.
+    digits = min(max(len(f"{need:g}") for need in instance.demand[tasks].flat), _MOST_DIGITS)
+    room = min(1.0, _CHARACTERS_PER_CELL / (2 * digits + 1))
+    task_groups = _even_groups(tasks, int(_MOST_TASKS * room))
+    panels = max(1, int(_COLUMNS * room / (len(task_groups[0]) + 1.5)))
     resources = np.arange(len(instance.resources))[: panels * (_MOST_PICTURES // len(task_groups))]
     windows = [Window(agents, t, r) for r in _even_groups(resources, panels) for t in task_groups]
     parts = [
@@ -49,12 +55,12 @@ def heatmap_blocks(solution: Solution) -> list[Block]:
 
 
 def _selection(solution: Solution) -> tuple[Ints, Ints]:
-    """Everything if it fits; otherwise the most valuable coalitions and their members."""
+    """Everything if it fits; otherwise the coalitions that weigh most, and their members."""
     members = solution.score.members
     agent_count, task_count = members.shape
     if agent_count <= _MOST_AGENTS and task_count <= 2 * _MOST_TASKS:
         return np.arange(agent_count), np.arange(task_count)
-    ranked = np.argsort(-solution.score.net, kind="stable")
+    ranked = np.argsort(-aim_of(solution.instance).sign * solution.score.net, kind="stable")
     ranked = ranked[members[:, ranked].any(axis=0)]
     agents_so_far = np.logical_or.accumulate(members[:, ranked], axis=1).sum(axis=0)
     few_agents = agent_count <= _MOST_AGENTS

@@ -4,6 +4,7 @@ from ocsg.analysis.comparison.entries import settings_text
 from ocsg.charts.convergence import Curve, convergence
 from ocsg.files.export.report.blocks import Attachment, Block, Chart, Section, Terms, Text, notes
 from ocsg.files.json.instance import instance_to_json
+from ocsg.model.aim import LEAST_COST, aim_of
 from ocsg.model.phrases import duration
 from ocsg.model.solution import Solution
 from ocsg.solvers.registry import SOLVER_NAMES, get_solver
@@ -18,7 +19,8 @@ def run_section(solution: Solution) -> Section:
     blocks: list[Block] = [Text(f"{solver.title}. {solver.summary}")] if solver else []
     if len(solution.history) > 1:
         figure = convergence(Curve("This run", solution.solver, solution.history), height=300)
-        blocks.append(Chart(figure, "How the value rose during the run."))
+        course = "total cost fell" if aim_of(solution.instance) is LEAST_COST else "value rose"
+        blocks.append(Chart(figure, f"How the {course} during the run."))
     if facts := _facts(solution):
         blocks.append(Terms(facts))
     blocks += notes(*solution.notes)

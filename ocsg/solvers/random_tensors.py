@@ -10,6 +10,9 @@ from ocsg.solvers.compiled.clock import now
 from ocsg.solvers.compiled.kernel import kernel
 from ocsg.solvers.de.fast_repair import Scratch, repair, scratch_for
 from ocsg.solvers.de.operators import randomise, trial_keys
+from ocsg.solvers.de.with_rules.extension import Extension, extension_for
+from ocsg.solvers.de.with_rules.fitness import fitness_with_rules
+from ocsg.solvers.de.with_rules.repair import repair_with_rules
 from ocsg.solvers.interface import Context, Reports, Solver
 from ocsg.solvers.plans.problem import Genes, Problem, gene_limits, problem_of, value_of
 from ocsg.solvers.population.generations import (
@@ -30,6 +33,7 @@ from ocsg.solvers.readiness import memory_estimate, rehearsal
 @kernel
 def _sample(
     problem: Problem,
+    extension: Extension | None,
     plans: Genes,
     values: Floats,
     limits: Genes,
@@ -45,9 +49,14 @@ def _sample(
         _, gene_key, repair_key = trial_keys(seed, log.counts[GENERATION], slot)
         randomise(flat_plans[slot], limits, gene_key)
         began = now(log.clock)
-        repair(problem, plans[slot], repair_key, scratch)
-        repaired = now(log.clock)
-        values[slot] = value_of(problem, plans[slot], scratch.entries)
+        if extension is None:
+            repair(problem, plans[slot], repair_key, scratch)
+            repaired = now(log.clock)
+            values[slot] = value_of(problem, plans[slot], scratch.entries)
+        else:
+            repair_with_rules(problem, extension, plans[slot], repair_key, scratch)
+            repaired = now(log.clock)
+            values[slot] = fitness_with_rules(problem, extension, plans[slot], scratch.entries)
         note_trial(log, plans[slot], values[slot], repaired - began)
         if slot == len(plans) - 1:
             note_generation(log, values, diversity_of(plans))
@@ -60,8 +69,9 @@ def _steps(instance: Instance, settings: PopulationSettings, context: Context) -
     limits = gene_limits(problem)
     plans = np.zeros((settings.population, *limits.shape), np.int32)
     values = np.zeros(settings.population)
+    extension, scratch = extension_for(instance), scratch_for(problem)
     advance = partial(
-        _sample, problem, plans, values, limits.ravel(), scratch_for(problem), context.seed
+        _sample, problem, extension, plans, values, limits.ravel(), scratch, context.seed
     )
     return generations(instance, settings, context, advance)
 
@@ -75,6 +85,7 @@ SOLVER = Solver(
     settings=PopulationSettings,
     steps=_steps,
     prepare=rehearsal(_steps, PopulationSettings(generations=1)),
+    prepare_rules=rehearsal(_steps, PopulationSettings(generations=1), rules=True),
     memory=memory_estimate(tensors=1),
     generational=True,
 )

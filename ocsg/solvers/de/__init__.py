@@ -7,6 +7,7 @@ To follow the paper, read in this order:
 - `evolution.py`: the main loop of section 3.4, with selection; equation (6).
 
 `fast_repair.py` is the same repair written for speed. `model/scoring.py` has equations (1) and (2).
+`with_rules/` is our extension, and not in the paper.
 """
 
 from functools import partial
@@ -16,6 +17,7 @@ from pydantic import Field
 from ocsg.model.instance import Instance
 from ocsg.solvers.de.evolution import Population, evolve, new_population
 from ocsg.solvers.de.fast_repair import scratch_for
+from ocsg.solvers.de.with_rules.extension import extension_for
 from ocsg.solvers.interface import Context, Reports, Solver
 from ocsg.solvers.plans.problem import problem_of
 from ocsg.solvers.population.generations import PopulationSettings, generations
@@ -50,9 +52,10 @@ def evolving(
     instance: Instance, settings: DeSettings, context: Context, population: Population
 ) -> Reports:
     """The run on a population that the caller holds, and may look at between slices."""
-    problem = problem_of(instance)
+    problem, extension = problem_of(instance), extension_for(instance)
+    scratch = scratch_for(problem)
     advance = partial(
-        evolve, problem, population, scratch_for(problem), context.seed, settings.f, settings.cr
+        evolve, problem, extension, population, scratch, context.seed, settings.f, settings.cr
     )
     return generations(instance, settings, context, advance)
 
@@ -66,6 +69,7 @@ SOLVER = Solver(
     settings=DeSettings,
     steps=steps,
     prepare=rehearsal(steps, DeSettings(generations=1)),
+    prepare_rules=rehearsal(steps, DeSettings(generations=1), rules=True),
     memory=memory_estimate(tensors=2),  # A parent and its trial.
     generational=True,
 )

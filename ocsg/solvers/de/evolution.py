@@ -9,6 +9,9 @@ from ocsg.solvers.compiled.clock import now
 from ocsg.solvers.compiled.kernel import inlined, kernel
 from ocsg.solvers.de.fast_repair import Scratch, repair
 from ocsg.solvers.de.operators import build_trial, randomise, trial_keys
+from ocsg.solvers.de.with_rules.extension import Extension
+from ocsg.solvers.de.with_rules.fitness import fitness_with_rules
+from ocsg.solvers.de.with_rules.repair import repair_with_rules
 from ocsg.solvers.plans.problem import Genes, Problem, gene_limits, value_of
 from ocsg.solvers.population.generations import (
     GENERATION,
@@ -47,6 +50,7 @@ def new_population(problem: Problem, size: int) -> Population:
 @kernel
 def evolve(
     problem: Problem,
+    extension: Extension | None,
     population: Population,
     scratch: Scratch,
     seed: int,
@@ -54,7 +58,7 @@ def evolve(
     cr: float,
     log: Log,
 ) -> None:
-    """Carry on from where `log` stands, for one slice."""
+    """Carry on from where `log` stands, for one slice. The paper has no `extension`."""
     size = len(population.values)
     flat_parents = population.parents.reshape(size, -1)
     flat_trials = population.trials.reshape(size, -1)
@@ -70,10 +74,16 @@ def evolve(
             )
         trial = population.trials[slot]
         began = now(log.clock)
-        repair(problem, trial, repair_key, scratch)
-        repaired = now(log.clock)
-        population.trial_values[slot] = value_of(problem, trial, population.members)
-        note_trial(log, trial, population.trial_values[slot], repaired - began)
+        if extension is None:
+            repair(problem, trial, repair_key, scratch)
+            repaired = now(log.clock)
+            value = value_of(problem, trial, population.members)
+        else:
+            repair_with_rules(problem, extension, trial, repair_key, scratch)
+            repaired = now(log.clock)
+            value = fitness_with_rules(problem, extension, trial, population.members)
+        population.trial_values[slot] = value
+        note_trial(log, trial, value, repaired - began)
         if slot == size - 1:
             _select(population)
             note_generation(log, population.values, diversity_of(population.parents))

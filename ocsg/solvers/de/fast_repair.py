@@ -57,14 +57,24 @@ def lot(key: int, task: int, resource: int, agent: int) -> int:
 @kernel
 def order_tasks(problem: Problem, genes: Genes, key: int, order: Ints, cover: Floats) -> None:
     """At random. With too little supply, tasks whose demand the genes cover best come first."""
-    tasks, resources, agents = genes.shape
+    shuffle_tasks(key, order)
+    if problem.scarce:
+        rank_by_cover(problem, genes, order, cover)
+
+
+@inlined
+def shuffle_tasks(key: int, order: Ints) -> None:
     shuffle_key = subkey(key, 0)
-    for task in range(tasks):
+    for task in range(len(order)):
         place = ((subkey(shuffle_key, task) >> 31) * (task + 1)) >> 32
         order[task] = order[place]
         order[place] = task
-    if not problem.scarce:
-        return
+
+
+@inlined
+def rank_by_cover(problem: Problem, genes: Genes, order: Ints, cover: Floats) -> None:
+    """Sort `order`, keeping it among ties."""
+    tasks, resources, agents = genes.shape
     for place in range(tasks):
         task, covered, demanded = order[place], 0, 0
         for resource in range(resources):
@@ -113,17 +123,17 @@ def repair(problem: Problem, genes: Genes, key: int, scratch: Scratch) -> None:
             for agent in range(agents):
                 short -= genes[task, resource, agent]
             if short < 0:
-                _trim(genes, remainder, entries, key, task, resource, -short)
+                trim(genes, remainder, entries, key, task, resource, -short)
             for members_turn in (True, False):  # Equation (9), then (10).
                 if short > 0:
-                    short = _top_up(
+                    short = top_up(
                         genes, remainder, member, entries, key, task, resource, short, members_turn
                     )
     # Step 4 needs no code: a plan's members are the agents with a positive gene.
 
 
 @inlined
-def _top_up(
+def top_up(
     genes: Genes,
     remainder: Genes,
     member: Genes,
@@ -150,7 +160,7 @@ def _top_up(
 
 
 @inlined
-def _trim(
+def trim(
     genes: Genes, remainder: Genes, entries: Ints, key: int, task: int, resource: int, excess: int
 ) -> None:
     """Equation (11): cut the smallest positive contribution first, and return it."""

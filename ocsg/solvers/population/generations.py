@@ -10,17 +10,22 @@ from typing import NamedTuple
 import numpy as np
 from pydantic import Field
 
-from ocsg.model.arrays import Floats, Ints
+from ocsg.model.arrays import Flags, Floats, Ints
 from ocsg.model.history import COLUMNS, history_row
 from ocsg.model.instance import Instance
 from ocsg.model.limits import MAX_GENERATIONS
+from ocsg.model.scoring import score
 from ocsg.solvers.compiled.clock import now
 from ocsg.solvers.compiled.kernel import inlined, kernel
 from ocsg.solvers.interface import SLICE_SECONDS, Context, Report, Reports, Settings
+from ocsg.solvers.no_plan import pins_fit
 from ocsg.solvers.plans.problem import Genes, contributions_of
 
 _ROWS_PER_SLICE = 2_048
 _FRAME_CELLS_PER_SLICE = 2**16
+
+# The fitness of a plan for each required task that it misses. No valid plan's value comes near.
+MISSED_TASK = -1e100
 
 # Places in Log.counts and Log.figures.
 GENERATION, SLOT, _EVALUATIONS, _ROWS, _FRAMES, _LAST_GENERATION, _IMPROVED = range(7)
@@ -61,6 +66,9 @@ def generations(
     advance: Callable[[Log], None],
 ) -> Reports:
     """Call `advance` slice by slice until the generations or the time are spent."""
+    if not pins_fit(instance):  # No repair could help.
+        yield Report(history_row(step=0, evaluations=0, seconds=0))
+        return
     log = _new_log(instance)
     counts = log.counts
     # On the kernel's clock, which is also the one reported: waiting for the GIL is not solving.
@@ -71,7 +79,7 @@ def generations(
         counts[_ROWS] = counts[_FRAMES] = 0
         log.figures[_SLICE_SECONDS] = min(SLICE_SECONDS, limit - log.figures[_SPENT])
         advance(log)
-        yield _report(log, settings)
+        yield _report(instance, log, settings)
         if counts[GENERATION] > settings.generations or log.figures[_SPENT] >= limit:
             return
 
@@ -89,21 +97,25 @@ def _new_log(instance: Instance) -> Log:
         np.empty(frames, np.int64),
     )
     log.figures[_BEST] = -np.inf
+    if instance.uses("fixed_cost") and not instance.must_serve.any():
+        # A repaired plan can be worth less than serving nothing, so that is the one to beat.
+        log.figures[_BEST] = score(instance, contributions_of(log.best)).total
+        log.counts[_IMPROVED] = 1
     return log
 
 
-def _report(log: Log, settings: PopulationSettings) -> Report:
+def _report(instance: Instance, log: Log, settings: PopulationSettings) -> Report:
     counts, figures = log.counts, log.figures
-    rows = log.rows[: counts[_ROWS]]
+    rows, valid = log.rows[: counts[_ROWS]], figures[_BEST] > MISSED_TASK
     plans = [
         (int(log.frame_steps[f]), log.frames[f].transpose(2, 0, 1)) for f in range(counts[_FRAMES])
     ]
     if counts[GENERATION] == 0:
         # A huge problem takes several slices to start, and a stop in between keeps its best too.
-        plans = [(0, contributions_of(log.best))]
+        plans = [(0, contributions_of(log.best))] if valid else []
         rows = history_row(
             step=0,
-            best=figures[_BEST],
+            best=figures[_BEST] if valid else np.nan,
             evaluations=counts[_EVALUATIONS],
             seconds=figures[_SPENT],
             repair_seconds=figures[_REPAIRING],
@@ -113,7 +125,12 @@ def _report(log: Log, settings: PopulationSettings) -> Report:
         plans,
         progress=counts[_EVALUATIONS] / (settings.population * (settings.generations + 1)),
         repeat={"generations": max(0, int(counts[GENERATION]) - 1)},
+        missed=None if valid else _missed_tasks(instance, log.best),
     )
+
+
+def _missed_tasks(instance: Instance, genes: Genes) -> Flags:
+    return instance.must_serve & (genes.sum(axis=2) < instance.demand).any(axis=1)
 
 
 @inlined
@@ -123,13 +140,13 @@ def begin_slice(log: Log) -> None:
 
 @inlined
 def note_trial(log: Log, genes: Genes, value: float, repair_seconds: float) -> None:
-    """Count one evaluated, valid plan, keep it if it is the best yet, and move to the next slot."""
+    """Count one evaluated plan, keep it if it is the best yet, and move to the next slot."""
     log.counts[_EVALUATIONS] += 1
     log.counts[SLOT] += 1
     log.figures[_REPAIRING] += repair_seconds
     if value > log.figures[_BEST]:
         log.figures[_BEST] = value
-        log.counts[_IMPROVED] = 1
+        log.counts[_IMPROVED] = value > MISSED_TASK  # Only a valid plan gets a frame.
         copy_genes(genes, log.best)
 
 
@@ -137,11 +154,13 @@ def note_trial(log: Log, genes: Genes, value: float, repair_seconds: float) -> N
 def note_generation(log: Log, values: Floats, diversity: float) -> None:
     """Write the generation's row of history, and move to the next generation's first slot."""
     counts, figures = log.counts, log.figures
+    best = figures[_BEST] if figures[_BEST] > MISSED_TASK else np.nan
+    mean, worst = _mean_and_worst(values)
     row = (  # In the order of COLUMNS.
         float(counts[GENERATION]),
-        figures[_BEST],
-        min(max(values.mean(), values.min()), figures[_BEST]),  # Rounding stays inside the band.
-        values.min(),
+        best,
+        best if mean > best else mean,  # Rounding stays inside the band.
+        worst,
         diversity,
         float(counts[_EVALUATIONS]),
         figures[_SPENT] + now(log.clock) - figures[_SLICE_BEGAN],
@@ -157,6 +176,16 @@ def note_generation(log: Log, values: Floats, diversity: float) -> None:
         counts[_FRAMES] += 1
     counts[GENERATION] += 1
     counts[SLOT] = counts[_IMPROVED] = 0
+
+
+@inlined
+def _mean_and_worst(values: Floats) -> tuple[float, float]:
+    """Of the valid plans; NaN if there is none."""
+    count, total, worst = 0, 0.0, np.inf
+    for value in values:
+        if value > MISSED_TASK:
+            count, total, worst = count + 1, total + value, min(worst, value)
+    return (max(total / count, worst), worst) if count else (np.nan, np.nan)
 
 
 @inlined

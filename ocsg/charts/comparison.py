@@ -1,6 +1,5 @@
 """A comparison of solvers: how they converge, where they end, and a grid over F and Cr."""
 
-import math
 import textwrap
 from collections.abc import Sequence
 from typing import Any
@@ -21,7 +20,6 @@ from ocsg.charts.style import (
     solver_colour,
     translucent,
 )
-from ocsg.model.phrases import number
 
 MOST_DRAWN = 8
 _DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
@@ -40,7 +38,7 @@ def convergence_bands(
 ) -> go.Figure:
     """The median run of each entry, in a band that holds the middle half of its runs."""
     along = along or ("evaluations" if comparison.budget.evaluations else "seconds")
-    standings = drawn_standings(comparison)
+    standings, aim = drawn_standings(comparison), comparison.aim
     traces: list[dict[str, Any]] = []
     for standing, (colour, dash) in zip(standings, _styles(comparison, standings), strict=True):
         band, label = band_of(standing, along), plain(standing.entry.label, 70)
@@ -49,11 +47,11 @@ def convergence_bands(
         fill = {"fill": "tonexty", "fillcolor": translucent(colour, 0.18)}
         brief = len(band.at) < 3  # An entry that ends in one pass has no line to draw.
         traces += [
-            edge | {"y": band.low.tolist()},
-            edge | {"y": band.high.tolist()} | fill,
+            edge | {"y": (aim.sign * band.low).tolist()},
+            edge | {"y": (aim.sign * band.high).tolist()} | fill,
             shared
             | {
-                "y": band.median.tolist(),
+                "y": (aim.sign * band.median).tolist(),
                 "name": label,
                 "mode": "lines+markers" if brief else "lines",
                 "marker": {"size": 9},
@@ -67,7 +65,7 @@ def convergence_bands(
         traces,
         height=380,
         xaxis=axis(title, exponentformat="SI", **scale),
-        yaxis=axis("Best value so far", **_VALUE_AXIS),
+        yaxis=axis(f"Best {aim.noun} so far", **_VALUE_AXIS),
         legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "tracegroupgap": 0},
         hovermode="x unified",
         showlegend=True,
@@ -75,15 +73,15 @@ def convergence_bands(
 
 
 def value_boxes(comparison: Comparison) -> go.Figure:
-    """Each entry's final values: a box, and a dot per run."""
-    standings = drawn_standings(comparison)
+    """Each entry's final values: a box, and a dot per run that found a plan."""
+    standings, aim = drawn_standings(comparison), comparison.aim
     traces = [
         {
             "type": "box",
             "orientation": "h",
-            "x": standing.values,
+            "x": [aim.sign * value for value in standing.values],
             "y0": place,
-            "text": [f"Seed {comparison.seed_of(trial.number)}" for trial in standing.trials],
+            "text": [f"Seed {comparison.seed_of(trial.number)}" for trial in standing.with_plan],
             "boxpoints": "all",
             "pointpos": 0,
             "jitter": 0.6,
@@ -97,32 +95,42 @@ def value_boxes(comparison: Comparison) -> go.Figure:
             zip(standings, _styles(comparison, standings), strict=True)
         )
     ]
-    labels = ["<br>".join(map(plain, textwrap.wrap(s.entry.label, 24)[:3])) for s in standings]
+    labels = [_box_label(standing) for standing in standings]
     return figure(
         traces,
         height=380,
-        xaxis=axis("Final value", **_VALUE_AXIS),
+        xaxis=axis(f"Final {aim.noun}", **_VALUE_AXIS),
         yaxis=name_axis(labels, range=[len(labels) - 0.5, -0.5], fixedrange=True)
         | {"ticktext": labels},
         showlegend=False,
     )
 
 
+def _box_label(standing: Standing) -> str:
+    lines = textwrap.wrap(standing.entry.label, 24)[:3]
+    if standing.without_plan:
+        lines.append(f"(no plan in {standing.without_plan:,} of {len(standing.trials):,})")
+    return "<br>".join(map(plain, lines))
+
+
 def grid_heatmap(grid: SettingsGrid) -> go.Figure:
-    """The mean value at each F and Cr; the highest is starred."""
-    best = max((mean for mean in grid.means.flat if not math.isnan(mean)), default=math.nan)
+    """The mean at each F and Cr. The best is starred, and the better the darker."""
 
-    def label(mean: float) -> str:
-        text = "" if math.isnan(mean) else number(round(mean, 1) if mean >= 100 else mean)
-        return f"<b>★ {text}</b>" if mean == best else text
+    def label(row: int, column: int) -> str:
+        mean = grid.means[row, column]
+        text = grid.text(row, column, round(mean, 1) if abs(mean) >= 100 else mean)
+        text = text.replace(" (", "<br>(")
+        return f"<b>★ {text}</b>" if grid.best[row, column] else text
 
+    rows, columns = map(range, grid.means.shape)
     trace = {
         "type": "heatmap",
-        "z": grid.means.tolist(),
-        "text": [[label(mean) for mean in row] for row in grid.means],
+        "z": (grid.aim.sign * grid.means).tolist(),
+        "reversescale": grid.aim.sign < 0,
+        "text": [[label(row, column) for column in columns] for row in rows],
         "texttemplate": "%{text}",
         "textfont": {"color": INK, "size": 13},
-        "hovertemplate": "Mean value %{z:,.6~r}<extra></extra>",
+        "hovertemplate": f"Mean {grid.aim.noun} %{{z:,.6~r}}<extra></extra>",
         "hoverongaps": False,
         "colorscale": shades(solver_colour("de")),
         "showscale": False,

@@ -1,4 +1,4 @@
-"""How the value rose during a run, with earlier runs laid over it."""
+"""How the value rose, or the total cost fell, during a run, with earlier runs laid over it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,6 +9,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from ocsg.charts.style import INK, MUTED, axis, figure, plain, solver_colour, translucent
+from ocsg.model.aim import MOST_VALUE, Aim
 from ocsg.model.history import History
 
 _MOST_POINTS = 600
@@ -23,13 +24,15 @@ class Curve:
 
     @property
     def generational(self) -> bool:
-        return bool(np.isfinite(self.history["mean"]).any())
+        # A population has a diversity even while none of its plans is valid.
+        return any(np.isfinite(self.history[name]).any() for name in ("mean", "diversity"))
 
 
 def convergence(
     main: Curve,
     others: Sequence[Curve] = (),
     *,
+    aim: Aim = MOST_VALUE,
     last_step: int | None = None,
     marked_step: int | None = None,
     height: int = 340,
@@ -45,9 +48,9 @@ def convergence(
     def line(source: History, column: str, name: str, **style: Any) -> dict[str, Any]:
         return {
             "type": "scatter",
-            "mode": "lines" if len(source) > 1 else "markers",
+            "mode": "lines" if np.isfinite(source[column]).sum() > 1 else "markers",
             "x": source[along].tolist(),
-            "y": source[column].tolist(),
+            "y": (aim.sign * source[column]).tolist(),
             "name": name,
             "line": {"color": colour, "shape": "hv", **style},
             "hovertemplate": "%{y:,.6~r}",
@@ -68,6 +71,7 @@ def convergence(
     for curve, dash in zip(others, cycle(_DASHES)):
         style = {"color": solver_colour(curve.solver), "dash": dash, "width": 2}
         traces.append(line(_thinned(curve.history), "best", plain(curve.label, 40), **style))
+    below_zero = any(y < 0 for trace in traces for y in trace["y"])
     held_still = by_generation and last_step and not others
     return figure(
         traces,
@@ -78,8 +82,8 @@ def convergence(
             **({"range": [0, last_step]} if held_still else {"rangemode": "tozero"}),
         ),
         yaxis=axis(
-            "Value of the plan",
-            rangemode="nonnegative",
+            f"{aim.label} of the plan",
+            rangemode="normal" if below_zero else "nonnegative",
             separatethousands=True,
             exponentformat="SI",
             minexponent=6,
@@ -102,4 +106,5 @@ def _thinned(history: History) -> History:
         return history
     # Denser at the start, where most of the rise happens.
     places = np.linspace(0, 1, _MOST_POINTS) ** 2 * (len(history) - 1)
-    return History(history.rows[np.unique(places.round().astype(int))])
+    first_plan = np.isfinite(history["best"]).argmax()
+    return History(history.rows[np.unique([*places.round().astype(int), first_plan])])

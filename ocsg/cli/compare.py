@@ -17,8 +17,7 @@ from ocsg.analysis.comparison.views import SUMMARY_NOTE, grid_of, readable_summa
 from ocsg.cli import studies
 from ocsg.cli.shared import problem_files, read_problem
 from ocsg.files.export.latex import comparison_to_latex
-from ocsg.model.errors import InputError
-from ocsg.model.phrases import number
+from ocsg.model.errors import InputError, NoPlanError
 
 
 @click.command("compare")
@@ -82,25 +81,28 @@ def command(
     result = studies.run_with_progress(planned, workers)
     if result.trials:
         studies.save_outputs(result, out, summary, comparison_to_latex)
+        for caveat in result.caveats:
+            if caveat not in planned.caveats:
+                click.echo(f"Note: {caveat}", err=True)
         _print(result)
     studies.exit_if_stopped(result)
+    if not any(trial.plan for trial in result.trials):
+        raise NoPlanError("No run found a valid plan.")
 
 
 def _print(comparison: Comparison) -> None:
     click.echo(f"{setup_text(comparison)}\n")
     table = readable_summary(comparison).set_index("Solver")
     # Two tables, so that each fits a terminal.
-    for columns in (
-        ["Runs", "Mean ± SD", "Best", "Gap to best", "Gap to bound"],
-        ["Budget", "Time", "Repair time", "p", "Effect"],
-    ):
+    effort = ["Budget", "Time", "Repair time", "p", "Effect"]
+    for columns in ["Runs", *table.columns.drop(["Runs", *effort])], effort:
         studies.print_table(["Solver", *columns], table[columns].itertuples())
     if grid := grid_of(comparison):
         studies.print_table(
-            ["Mean", *(f"F {f:g}" for f in grid.f_values)],
+            [f"Mean {grid.aim.noun}", *(f"F {f:g}" for f in grid.f_values)],
             (
-                [f"Cr {cr:g}", *(number(mean) if mean >= 0 else "" for mean in means)]
-                for cr, means in zip(grid.cr_values, grid.means, strict=True)
+                [f"Cr {cr:g}", *(grid.text(row, column) for column in range(len(grid.f_values)))]
+                for row, cr in enumerate(grid.cr_values)
             ),
         )
     click.echo(f"{click.wrap_text(SUMMARY_NOTE)}\n\n{comparison.verdict}")

@@ -34,6 +34,7 @@ def start_study(workspace: Workspace, slot: str, study: Study) -> None:
         solvers={run.solver.name for run in runs},
         memory=lanes * largest if largest > SMALL_JOB_BYTES else largest,
         subject=queue,
+        rules=any(run.instance.has_rules for run in runs),
     )
 
 

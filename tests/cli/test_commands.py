@@ -120,3 +120,11 @@ def test_no_plan_exits_with_3_and_writes_nothing(ocsg_command, tmp_path):
     code, out, err = ocsg_command("solve", problem, "--solver", "greedy", "--json", "--out", result)
     assert (code, out, result.exists()) == (3, "", False)
     assert err.startswith("Greedy found no valid plan")
+
+
+def test_compare_says_who_is_left_out_and_exits_with_3_without_any_plan(ocsg_command, tmp_path):
+    budget = "--runs", 2, "--evaluations", 60
+    code, out, err = ocsg_command("compare", depots(tmp_path), *budget)
+    assert code == 0 and "Lowest cost" in out and "are left out" in err
+    code, out, _ = ocsg_command("compare", depots(tmp_path, total=1), *budget)
+    assert code == 3 and "2 of 2" in out

@@ -1,13 +1,14 @@
 """Repeated runs of several solvers on one problem, under one budget."""
 
 import math
+import warnings
 from collections.abc import Sequence
 
 from ocsg.analysis.comparison.entries import Budget, Request, entries_for
 from ocsg.analysis.comparison.result import Comparison
 from ocsg.analysis.comparison.trial import MOST_CURVE_BYTES
 from ocsg.analysis.study import MAX_STUDY_BYTES, run_study
-from ocsg.model.errors import InputError
+from ocsg.model.errors import InputError, InputWarning
 from ocsg.model.instance import Instance
 from ocsg.solvers.bounds import cheap_bound
 
@@ -28,19 +29,24 @@ def compare(
     """Run each solver with `runs` seeds from `seed` on. Ctrl-C returns the runs done so far.
 
     A solver is a name, `"de:f=0.4:cr=0.5"` or `("de", {"f": 0.4})`. The budget of a run is either
-    `evaluations`, by default the paper's 15,030, or `time_limit` in seconds.
+    `evaluations`, by default the paper's 15,030, or `time_limit` in seconds. A solver that
+    declines the problem is left out, with an InputWarning.
     """
-    budget = Budget(evaluations, time_limit)
-    return run_study(plan_comparison(instance, solvers, runs, budget, seed), workers)
+    planned = plan_comparison(instance, solvers, runs, Budget(evaluations, time_limit), seed)
+    if planned.left_out:
+        warnings.warn(planned.left_out_note, InputWarning, stacklevel=2)
+    return run_study(planned, workers)
 
 
 def plan_comparison(
     instance: Instance, solvers: Sequence[Request], runs: int, budget: Budget, seed: int = 1
 ) -> Comparison:
     """A checked comparison with no run done yet."""
+    entries, left_out = entries_for(instance, solvers, budget)
     comparison = Comparison(
         instance=instance,
-        entries=entries_for(instance, solvers, budget),
+        entries=entries,
+        left_out=left_out,
         budget=budget,
         runs=runs,
         seed=seed,

@@ -8,7 +8,9 @@ from typing import Any, Literal
 from ocsg.model.errors import InputError
 from ocsg.model.instance import Instance
 from ocsg.model.limits import MAX_GENERATIONS
-from ocsg.model.phrases import counted, number
+from ocsg.model.phrases import counted, listed, number
+from ocsg.model.rules import additions_in_words
+from ocsg.solvers.registry import get_solver
 from ocsg.solvers.run import Run
 
 PAPER_EVALUATIONS = 30 * 501
@@ -59,20 +61,34 @@ class Entry:
 
 def entries_for(
     instance: Instance, requests: Sequence[Request], budget: Budget
-) -> tuple[Entry, ...]:
+) -> tuple[tuple[Entry, ...], tuple[str, ...]]:
+    """The entries, and the names of the solvers that are left out as they decline the problem."""
     if isinstance(requests, str):
         requests = [part for part in requests.split(",") if part.strip()]
     if not 1 <= len(requests) <= MAX_ENTRIES:
         raise InputError(f"Choose from 1 to {MAX_ENTRIES} solvers, not {len(requests):,}.")
     entries: dict[str, Entry] = {}
-    for request in requests:
-        entry = _entry(instance, *_parsed(request), budget)
+    refusals: dict[str, str] = {}
+    for name, settings in map(_parsed, requests):
+        if refusal := get_solver(name).refusal(instance):
+            refusals[name] = refusal
+            continue
+        entry = _entry(instance, name, settings, budget)
         if entries.setdefault(repr((entry.solver, entry.settings)), entry) is not entry:
             raise InputError(
                 f"{entry.label} is entered twice with the same settings. Change a setting of "
                 "one, or leave it out."
             )
-    return tuple(entries.values())
+    if not entries:
+        raise InputError(*refusals.values())
+    return tuple(entries.values()), tuple(refusals)
+
+
+def left_out_note(instance: Instance, solvers: Sequence[str]) -> str:
+    titles = listed([get_solver(name).title for name in solvers])
+    who = "is left out: it knows" if len(solvers) == 1 else "are left out: they know"
+    additions = listed(additions_in_words(instance), most=9)
+    return f"{titles} {who} only the paper's model, and this problem has {additions}."
 
 
 def grid_requests(f_values: Sequence[float], cr_values: Sequence[float]) -> list[Request]:

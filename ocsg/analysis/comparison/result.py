@@ -1,17 +1,20 @@
 """A comparison: its entries, and the runs done so far."""
 
 import json
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from ocsg.analysis.comparison.entries import Budget, Entry
+from ocsg.analysis.comparison.entries import Budget, Entry, left_out_note
 from ocsg.analysis.comparison.standings import Standing, pair_rows, standings_of, verdict_of
 from ocsg.analysis.comparison.trial import KeptRun
 from ocsg.analysis.study import Study
 from ocsg.analysis.tables import table_of
+from ocsg.model.aim import Aim, aim_of
+from ocsg.model.errors import NoPlanError
 from ocsg.model.instance import Instance
-from ocsg.model.phrases import listed
+from ocsg.model.phrases import counted, listed
 from ocsg.model.solution import Solution
 from ocsg.solvers.registry import get_solver
 from ocsg.solvers.run import Run
@@ -28,6 +31,11 @@ class Comparison(Study[KeptRun]):
     entries: tuple[Entry, ...]
     budget: Budget
     known_bound: float  # Before any run.
+    left_out: tuple[str, ...] = ()  # The solvers that were asked for, and decline the problem.
+
+    @property
+    def aim(self) -> Aim:
+        return aim_of(self.instance)
 
     @property
     def total(self) -> int:
@@ -60,18 +68,24 @@ class Comparison(Study[KeptRun]):
 
     @cached_property
     def standings(self) -> list[Standing]:
-        """The entries that have a finished run, highest mean first."""
+        """The entries that have a finished run: those that find a plan most often, then by mean."""
         return standings_of(self.entries, self.trials)
 
     @property
     def verdict(self) -> str:
         """The outcome in one plain sentence."""
-        return verdict_of(self.standings)
+        return verdict_of(self.standings, self.aim)
 
     @property
     def caveats(self) -> list[str]:
         """What a reader should know before trusting the verdict."""
-        caveats = [entry.caveat for entry in self.entries if entry.caveat]
+        caveats = [self.left_out_note] if self.left_out else []
+        caveats += [entry.caveat for entry in self.entries if entry.caveat]
+        if failed := sum(not trial.plan for trial in self.trials):
+            caveats.append(
+                f"{counted(failed, 'run')} found no valid plan. Such a run ranks below all others "
+                "in the tests, and is left out of means, gaps and charts."
+            )
         solvers = map(get_solver, dict.fromkeys(entry.solver for entry in self.entries))
         if rebuilt := [solver.title for solver in solvers if solver.role == "reconstruction"]:
             caveats.append(
@@ -79,9 +93,15 @@ class Comparison(Study[KeptRun]):
             )
         return caveats
 
+    @property
+    def left_out_note(self) -> str:
+        return left_out_note(self.instance, self.left_out)
+
     def solution(self, run: int) -> Solution:
-        """The plan of a run, by its number in `run_table`."""
+        """The plan of a run, by its number in `run_table`. NoPlanError if it found none."""
         trial = {trial.number + 1: trial for trial in self.trials}[run]
+        if not trial.plan:
+            raise NoPlanError(f"Run {run} found no valid plan.")
         return Solution(
             instance=self.instance,
             contributions=trial.plan.contributions(self.instance.shape),
@@ -96,7 +116,7 @@ class Comparison(Study[KeptRun]):
         )
 
     def run_table(self) -> "pd.DataFrame":
-        """A row per run, with the seed and settings that repeat it."""
+        """A row per run, with the seed and settings that repeat it. Without a plan, no value."""
         columns = (
             "run solver entry seed value evaluations seconds repair_seconds bound proved_optimal "
             "time_limit settings"
@@ -104,13 +124,17 @@ class Comparison(Study[KeptRun]):
         return table_of(columns, map(self._run_row, self.trials))
 
     def summary_table(self) -> "pd.DataFrame":
-        """A row per entry, highest mean first. Gaps are shares; tests are against the first."""
-        best, bound = max((trial.value for trial in self.trials), default=0), self.bound
+        """A row per entry, best first. Gaps are shares; tests are against the first.
+
+        With rules, `no_plan` counts the runs that found none.
+        """
+        best, bound = max((trial.merit for trial in self.trials), default=math.nan), self.bound
         columns = (
-            "entry solver budget runs mean deviation best gap_to_best gap_to_bound seconds "
+            "entry solver budget runs no_plan mean deviation best gap_to_best gap_to_bound seconds "
             "repair_seconds repair_interval p p_corrected effect effect_size"
         )
-        return table_of(columns, (standing.row(best, bound) for standing in self.standings))
+        table = table_of(columns, (standing.row(best, bound) for standing in self.standings))
+        return table if self.instance.has_rules else table.drop(columns="no_plan")
 
     def pair_table(self) -> "pd.DataFrame":
         """A row per pair of entries, with their rank-sum test."""

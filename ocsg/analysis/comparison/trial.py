@@ -1,5 +1,6 @@
 """What a comparison keeps of a run: enough to chart it, repeat it and open its plan."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -8,6 +9,7 @@ import numpy as np
 
 from ocsg.analysis.study import Trial
 from ocsg.model.arrays import Floats
+from ocsg.model.errors import NoPlanError
 from ocsg.model.history import COLUMNS, Frame, History
 from ocsg.solvers.run import Run
 
@@ -23,12 +25,16 @@ class KeptRun(Trial):
     settings: Mapping[str, Any]  # With the seed, they repeat the run.
     bound: float | None
     proved_optimal: bool
-    plan: Frame
+    plan: Frame | None  # None if it found no valid plan. Its value is then NaN.
     curve: Floats  # A row of CURVE_COLUMNS per gain, and one for the end.
+    proved_no_plan: bool = False
 
     @classmethod
     def of(cls, number: int, run: Run) -> "KeptRun":
-        solution = run.solution()
+        try:
+            solution = run.solution()
+        except NoPlanError as error:
+            return cls._without_plan(number, run, error.proved)
         curve = _gains(solution.history)
         return cls(
             number,
@@ -40,18 +46,37 @@ class KeptRun(Trial):
             curve=curve,
         )
 
+    @classmethod
+    def _without_plan(cls, number: int, run: Run, proved: bool) -> "KeptRun":
+        return cls(
+            number,
+            *Trial.figures_of(run, math.nan),
+            settings={**run.settings.model_dump(), **run.report.repeat},
+            bound=None,
+            proved_optimal=False,
+            plan=None,
+            curve=np.empty((0, len(CURVE_COLUMNS))),
+            proved_no_plan=proved,
+        )
+
+    @property
+    def merit(self) -> float:
+        """What runs are ranked by: the value, or less than any value without a plan."""
+        return self.value if self.plan else -math.inf
+
     @property
     def history(self) -> History:
         rows = np.full((len(self.curve), len(COLUMNS)), np.nan)
         rows[:, _CURVE_PLACES] = self.curve
-        return History(rows, (self.plan,))
+        return History(rows, (self.plan,) if self.plan else ())
 
     @property
     def nbytes(self) -> int:
-        return self.plan.nbytes + self.curve.nbytes + _OVERHEAD_BYTES
+        return (self.plan.nbytes if self.plan else 0) + self.curve.nbytes + _OVERHEAD_BYTES
 
 
 def _gains(history: History) -> Floats:
+    history = History(history.rows[~np.isnan(history["best"])])  # From the first valid plan on.
     gained = np.diff(history["best"], prepend=-np.inf) > 0
     gained[-1:] = True
     rows = np.flatnonzero(gained)

@@ -10,7 +10,8 @@ from ocsg.analysis.comparison.result import Comparison
 from ocsg.analysis.comparison.standings import Standing
 from ocsg.analysis.comparison.trial import CURVE_COLUMNS
 from ocsg.analysis.statistics import LEVEL
-from ocsg.model.arrays import Floats
+from ocsg.model.aim import Aim
+from ocsg.model.arrays import Flags, Floats, Ints
 from ocsg.model.phrases import counted, duration, number
 
 if TYPE_CHECKING:
@@ -20,7 +21,7 @@ Axis = Literal["evaluations", "seconds"]
 _POINTS = 80
 
 SUMMARY_NOTE = (
-    "Gaps are the mean's shortfall from the best run of all, and from a proved upper bound, "
+    "Gaps are the mean's distance from the best run of all, and from a proved bound, "
     "which can be loose unless Exact takes part. "
     "Repair time has its 95% interval. p is a two-sided Wilcoxon rank-sum test against the first "
     "row, with Bonferroni correction for all pairs; below 0.05 the difference is clear. "
@@ -42,11 +43,22 @@ class Band:
 class SettingsGrid:
     f_values: list[float]
     cr_values: list[float]
-    means: Floats  # Cr x F; NaN where no run has finished.
+    means: Floats  # Cr x F: values; NaN where no run has a plan yet.
+    without_plan: Ints  # Cr x F: runs.
+    best: Flags  # Cr x F: those that rank first.
+    aim: Aim
+
+    def text(self, row: int, column: int, mean: float | None = None) -> str:
+        """A cell for people to read. `mean` is a rounded one to use instead."""
+        mean = self.means[row, column] if mean is None else mean
+        failed = self.without_plan[row, column]
+        if math.isnan(mean):
+            return "no plan" if failed else ""
+        return self.aim.text(mean) + (f" ({failed:,} without a plan)" if failed else "")
 
 
 def band_of(standing: Standing, axis: Axis) -> Band:
-    """From the moment that every run has a plan to the end of the longest."""
+    """Of the runs that found a plan: from the moment that all have one to the end of the last."""
     columns = CURVE_COLUMNS.index(axis), CURVE_COLUMNS.index("best")
     curves = [trial.curve[:, columns].T for trial in standing.trials if len(trial.curve)]
     if not curves:
@@ -70,19 +82,26 @@ def grid_of(comparison: Comparison) -> SettingsGrid | None:
     if not full or min(len(f_values), len(cr_values)) < 2:
         return None
     means = np.full((len(cr_values), len(f_values)), np.nan)
+    without_plan, best = np.zeros(means.shape, np.int64), np.zeros(means.shape, np.bool_)
     for standing in comparison.standings:
         settings = standing.entry.settings
-        means[cr_values.index(settings["cr"]), f_values.index(settings["f"])] = standing.mean
-    return SettingsGrid(f_values, cr_values, means)
+        cell = cr_values.index(settings["cr"]), f_values.index(settings["f"])
+        means[cell], without_plan[cell] = standing.mean, standing.without_plan
+        best[cell] = bool(standing.values) and standing.rank == comparison.standings[0].rank
+    return SettingsGrid(f_values, cr_values, means, without_plan, best, comparison.aim)
 
 
 def setup_text(comparison: Comparison) -> str:
     first, last = comparison.seed_of(0), comparison.seed_of(comparison.total - 1)
     seeds = f"seed {first}" if first == last else f"seeds {first} to {last}"
     done = "" if comparison.complete else f" {comparison.progress_text} are done."
+    aim, bound = comparison.aim, ""
+    if math.isfinite(comparison.bound):
+        beating = "is worth more" if aim.sign > 0 else aim.beating
+        bound = f" No plan {beating} than {aim.text(comparison.bound)}."
     return (
         f"{counted(comparison.runs, 'run')} each ({seeds}), with a budget of {comparison.budget} "
-        f"a run. No plan is worth more than {number(comparison.bound)}.{done}"
+        f"a run.{bound}{done}"
     )
 
 
@@ -90,14 +109,17 @@ def readable_summary(comparison: Comparison) -> "pd.DataFrame":
     """The summary with headings and figures as text, for a page, a terminal or a report."""
     import pandas as pd  # Slow to import, and most commands need no table.
 
+    aim, some_failed = comparison.aim, not all(trial.plan for trial in comparison.trials)
+    mean, best = ("Mean ± SD", "Best") if aim.sign > 0 else ("Mean cost ± SD", "Lowest cost")
     return pd.DataFrame(
         {
             "Solver": row.entry,
-            "Mean ± SD": number(row.mean)
+            **({"No plan": f"{row.no_plan:,} of {row.runs:,}"} if some_failed else {}),
+            mean: ("no plan" if math.isnan(row.mean) else aim.text(row.mean))
             + ("" if math.isnan(row.deviation) else f" ± {number(row.deviation)}"),
-            "Best": number(row.best),
-            "Gap to best": f"{row.gap_to_best:.2%}",
-            "Gap to bound": f"{row.gap_to_bound:.2%}",
+            best: "" if math.isnan(row.best) else aim.text(row.best),
+            "Gap to best": _gap_text(row.gap_to_best),
+            "Gap to bound": _gap_text(row.gap_to_bound),
             "Budget": row.budget,
             "Runs": f"{row.runs:,}",
             "Time": duration(row.seconds),
@@ -113,6 +135,10 @@ def p_text(p: float) -> str:
     if p < 0.001:
         return "< 0.001"
     return f"{min(p, LEVEL - 0.001) if p < LEVEL else p:.3f}"  # A clear one never reads 0.050.
+
+
+def _gap_text(gap: float) -> str:
+    return "" if math.isnan(gap) else f"{gap:.2%}"
 
 
 def _repair_text(seconds: float, half_width: float) -> str:

@@ -27,8 +27,10 @@ VERSION = 1
 
 _Settings = dict[str, bool | int | float | None]
 _Wholes = list[Annotated[int, Field(ge=0, le=MAX_AMOUNT)]]
+_Amounts = list[Annotated[float, Field(ge=0, le=MAX_AMOUNT)]]
+_Value = Annotated[float, Field(ge=-1e60, le=1e40)]
 _Point = Annotated[
-    list[Figure], Field(min_length=len(CURVE_COLUMNS), max_length=len(CURVE_COLUMNS))
+    list[_Value], Field(min_length=len(CURVE_COLUMNS), max_length=len(CURVE_COLUMNS))
 ]
 
 
@@ -43,11 +45,12 @@ class _Entry(Record):
 
 class _ComparedRun(SavedTrial):
     settings: _Settings
-    bound: Figure | None
+    bound: _Value | None
     proved_optimal: bool
     cells: _Wholes
-    amounts: _Wholes
+    amounts: _Amounts
     curve: list[_Point]
+    no_plan: Literal["none found", "none exists"] | None = None
 
 
 class _Comparison(Record):
@@ -59,6 +62,7 @@ class _Comparison(Record):
     runs: int
     seed: int
     trials: list[_ComparedRun]
+    left_out: list[str] = Field([], max_length=MAX_ENTRIES)
 
 
 def to_data(comparison: Comparison) -> dict[str, Any]:
@@ -75,13 +79,20 @@ def to_data(comparison: Comparison) -> dict[str, Any]:
                 "settings": dict(trial.settings),
                 "bound": None if trial.bound is None else float(trial.bound),
                 "proved_optimal": bool(trial.proved_optimal),
-                "cells": trial.plan.cells.tolist(),
-                "amounts": trial.plan.amounts.tolist(),
+                **_plan_data(trial),
                 "curve": [plain_numbers(point) for point in trial.curve],
             }
             for trial in comparison.trials
         ],
+        **({"left_out": list(comparison.left_out)} if comparison.left_out else {}),
     }
+
+
+def _plan_data(trial: KeptRun) -> dict[str, Any]:
+    if trial.plan:
+        return {"cells": trial.plan.cells.tolist(), "amounts": plain_numbers(trial.plan.amounts)}
+    no_plan = "none exists" if trial.proved_no_plan else "none found"
+    return {"cells": [], "amounts": [], "no_plan": no_plan}
 
 
 def from_data(data: Any) -> Comparison:
@@ -93,6 +104,7 @@ def from_data(data: Any) -> Comparison:
     return Comparison(
         instance=instance,
         entries=tuple(Entry(**entry.model_dump()) for entry in saved.entries),
+        left_out=tuple(get_solver(name).name for name in saved.left_out),
         budget=Budget(saved.evaluations, saved.seconds),
         known_bound=cheap_bound(instance),
         runs=saved.runs,
@@ -109,11 +121,17 @@ def _kept_run(instance: Instance, saved: _ComparedRun) -> KeptRun:
     curve = np.array(saved.curve, dtype=np.float64).reshape(-1, len(CURVE_COLUMNS))
     if (np.diff(curve, axis=0) < 0).any():
         raise InputError(f"{place}: its history runs backwards.")
-    step = int(curve[-1, 0]) if len(curve) else 0
-    plan = Frame(step, np.array(saved.cells, np.int32), np.array(saved.amounts, np.int32))
+    if (np.delete(curve, CURVE_COLUMNS.index("best"), axis=1) < 0).any():
+        raise InputError(f"{place}: its history has a negative count or time.")
+    facts = saved.model_dump(exclude={"cells", "amounts", "curve", "no_plan"})
+    if saved.no_plan:
+        proved = saved.no_plan == "none exists"
+        return KeptRun(**facts, value=math.nan, plan=None, curve=curve[:0], proved_no_plan=proved)
+    tensor = np.zeros(instance.shape)
+    tensor.flat[saved.cells] = saved.amounts
     try:
-        value = Solution(instance=instance, contributions=plan.contributions(instance.shape)).value
+        solution = Solution(instance=instance, contributions=tensor)
     except InputError as error:
         raise InputError(f"{place}: its plan is not valid.", *error.problems) from None
-    facts = saved.model_dump(exclude={"cells", "amounts", "curve"})
-    return KeptRun(**facts, value=value, plan=plan, curve=curve)
+    plan = Frame.of(int(curve[-1, 0]) if len(curve) else 0, solution.contributions)
+    return KeptRun(**facts, value=solution.value, plan=plan, curve=curve)

@@ -1,6 +1,6 @@
 """What to compare, how often, and on what budget."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
@@ -14,15 +14,17 @@ from ocsg.analysis.comparison.entries import (
     Budget,
     Request,
     grid_requests,
+    left_out_note,
     numbers_in,
 )
 from ocsg.analysis.study import MAX_RUNS
 from ocsg.model.errors import InputError
 from ocsg.model.limits import MAX_SEED
+from ocsg.solvers.registry import get_solver
 from ocsg.ui.compare.entrants import entrant_settings, entrants_input
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.studies import start_button, start_study
-from ocsg.ui.text import show_error
+from ocsg.ui.text import literal, show_error
 
 SLOT = "comparison"
 _MODES = ("Solvers", "Grid over F and Cr")
@@ -93,6 +95,7 @@ def show_controls(workspace: Workspace) -> None:
             form.now["settings"] = entrant_settings(form.now["entrants"], earlier)
         pressed = start_button(workspace, SLOT)
     if not pressed:
+        _warn_of_left_out(workspace, form.now.get("entrants", ()))
         return
     try:
         planned = plan_comparison(workspace.instance, _requests(form.now), runs, budget, seed)
@@ -102,6 +105,15 @@ def show_controls(workspace: Workspace) -> None:
     workspace.choices["compare"] = form.now
     start_study(workspace, SLOT, planned)
     st.rerun()
+
+
+def _warn_of_left_out(workspace: Workspace, entrants: Sequence[str]) -> None:
+    """Unless the results below say so already."""
+    instance, shown = workspace.instance, workspace.studies.get(SLOT)
+    names = dict.fromkeys(entrant.split()[0] for entrant in entrants)
+    declining = tuple(name for name in names if get_solver(name).refusal(instance))
+    if declining and not (shown and shown.left_out == declining):
+        st.caption(f":material/info: {literal(left_out_note(instance, declining))}")
 
 
 def _budget_input(form: _Form) -> Budget:

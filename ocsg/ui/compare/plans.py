@@ -20,18 +20,22 @@ from ocsg.ui.tables import show_table
 
 
 def show_runs(workspace: Workspace, comparison: Comparison) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        run = _run_input(comparison, "Run, best first", rank=None, width=560)
-        if st.button("Open in Inspect", icon=":material/grid_on:"):
-            workspace.add_run(comparison.solution(run))
-            go_to("inspect")
+    aim = comparison.aim
+    if any(trial.plan for trial in comparison.trials):
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            run = _run_input(comparison, "Run, best first", rank=None, width=560)
+            if st.button("Open in Inspect", icon=":material/grid_on:"):
+                workspace.add_run(comparison.solution(run))
+                go_to("inspect")
+    outcomes = ["" if trial.plan else "no plan" for trial in comparison.trials]
     rows = comparison.run_table()
     show_table(
         [
             ("Run", rows["run"]),
             ("Solver", rows["entry"]),
             ("Seed", rows["seed"].astype(str)),
-            ("Value", rows["value"]),
+            (aim.label, aim.sign * rows["value"] + 0),
+            *([("Note", outcomes)] if any(outcomes) else []),
             ("Evaluations", rows["evaluations"]),
             ("Time", rows["seconds"].map(duration)),
             ("Settings that repeat it", rows["settings"].map(json.loads).map(settings_text)),
@@ -40,6 +44,9 @@ def show_runs(workspace: Workspace, comparison: Comparison) -> None:
 
 
 def show_side_by_side(comparison: Comparison) -> None:
+    if not any(trial.plan for trial in comparison.trials):
+        st.info("No run found a valid plan.")
+        return
     left, right = st.columns(2)
     with left:
         before = comparison.solution(_run_input(comparison, "From this plan", rank=1))
@@ -49,10 +56,10 @@ def show_side_by_side(comparison: Comparison) -> None:
     if not moves.any():
         st.info("These two runs found the very same plan.")
         return
-    worth = f"{number(abs(change.total))} {'more' if change.total > 0 else 'less'}"
-    st.markdown(
-        f"**The second is worth {worth if change.total else 'the same'}.** {change.sentence}"
-    )
+    sign = comparison.aim.sign
+    by = f"{number(abs(change.total))} {'more' if sign * change.total > 0 else 'less'}"
+    verb = "is worth" if sign > 0 else "costs"
+    st.markdown(f"**The second {verb} {by if change.total else 'the same'}.** {change.sentence}")
     instance = comparison.instance
     window = _window_input(instance, moves)
     figure = difference_heatmaps(instance, before.contributions, after.contributions, window)
@@ -95,17 +102,18 @@ def _run_input(
     comparison: Comparison, label: str, rank: int | None, width: int | None = None
 ) -> int:
     """At first, the best run of the entry with that rank; with None, the best of all."""
-    ranked = sorted(comparison.trials, key=lambda trial: -trial.value)
+    aim = comparison.aim
+    ranked = sorted((t for t in comparison.trials if t.plan), key=lambda trial: -trial.value)
     labels = {
         trial.number + 1: f"Run {trial.number + 1}: {comparison.entry_of(trial.number).label}, "
-        f"seed {comparison.seed_of(trial.number)}, value {number(trial.value)}"
+        f"seed {comparison.seed_of(trial.number)}, {aim.noun} {aim.text(trial.value)}"
         for trial in ranked
     }
-    standings = comparison.standings
+    standings = [standing for standing in comparison.standings if standing.values]
     if rank is None:
         first = 0
     elif rank < len(standings):
-        first = ranked.index(max(standings[rank].trials, key=lambda trial: trial.value))
+        first = ranked.index(max(standings[rank].with_plan, key=lambda trial: trial.value))
     else:
         first = len(ranked) - 1
     return st.selectbox(

@@ -70,17 +70,20 @@ def show_results(workspace: Workspace) -> None:
 
 
 def _show_overview(comparison: Comparison) -> None:
+    noun = comparison.aim.noun
     if grid := grid_of(comparison):
-        chart(grid_heatmap(grid), "f_and_cr", description="Mean value at each F and Cr")
+        chart(grid_heatmap(grid), "f_and_cr", description=f"Mean {noun} at each F and Cr")
         st.caption(
-            "The mean value that differential evolution reaches at each F and Cr; ★ is highest."
+            f"The mean {noun} that differential evolution reaches at each F and Cr; ★ is best."
         )
     show_table([(str(name), column) for name, column in readable_summary(comparison).items()])
+    if not any(trial.plan for trial in comparison.trials):
+        return
     left, right = st.columns([4, 3])
     with left:
         _show_convergence(comparison)
     with right:
-        chart(value_boxes(comparison), "final_values", description="Final value of every run")
+        chart(value_boxes(comparison), "final_values", description=f"Final {noun} of every run")
         some = len(comparison.standings) > MOST_DRAWN
         st.caption(
             "A dot per run; the box holds the middle half."
@@ -109,7 +112,7 @@ def _show_convergence(comparison: Comparison) -> None:
         chart(
             convergence_bands(comparison, along, logarithmic=logarithmic),
             "median_convergence",
-            description="Best value so far, by solver",
+            description=f"Best {comparison.aim.noun} so far, by solver",
             revision=f"{along} {logarithmic} {id(comparison.entries)}",
         )
 

@@ -27,13 +27,13 @@ def show_notices(workspace: Workspace) -> None:
                 f"{literal(workspace.runs[0].label)}. Download or remove runs under Workspace."
             )
     with st.container(key="compiling"):
-        if warm_up.pending():
-            _compiling()
+        if warm_up.pending(rules=workspace.instance.has_rules):
+            _compiling(workspace.instance.has_rules)
 
 
 @st.fragment(run_every=1)
-def _compiling() -> None:
-    if not (pending := warm_up.pending()):
+def _compiling(rules: bool) -> None:
+    if not (pending := warm_up.pending(rules=rules)):
         st.rerun()  # Ends the polling.
     done = len(SOLVER_NAMES) - len(pending)
     st.badge(

@@ -5,6 +5,7 @@ from typing import Any
 
 from ocsg.analysis.lesson.questions import Question
 from ocsg.model.instance import Instance
+from ocsg.model.phrases import listed
 from ocsg.ui.learn import examples, knobs
 from ocsg.ui.learn.lessons import encoding, generation, limits, population, problem, repair
 from ocsg.ui.learn.nodes import Node, Packer, button, el
@@ -43,6 +44,8 @@ def header(place: Place, own: Instance) -> dict[str, Any]:
 def deck(place: Place, instance: Instance, *, compiled: bool) -> dict[str, Any]:
     """`compiled` says whether the lesson's kernels can be called without a wait."""
     lesson = LESSONS[place.lesson]
+    if additions := examples.beyond_the_paper(instance):
+        return _packed([_beyond_the_paper(additions)], [], whole=False)
     if not examples.drawable(instance):
         return _packed([_too_large(instance)], [], whole=False)
     if not compiled:
@@ -94,6 +97,19 @@ def _too_large(instance: Instance) -> Slide:
         f"It has {instance.size_text}. The lessons draw up to {examples.MOST_AGENTS} agents, "
         f"{examples.MOST_TASKS} tasks and {examples.MOST_RESOURCES} resources, with tasks × "
         f"resources at most {examples.MOST_COLUMNS}.",
-        button(f"Use {examples.built_in()['tiny'].name}", style="primary", example="tiny"),
+        _use_example(),
         "You can pick, generate or type a smaller problem on the Problem page.",
     )
+
+
+def _beyond_the_paper(additions: list[str]) -> Slide:
+    return Slide(
+        "Your problem goes beyond the paper",
+        f"The lessons follow the paper's model, and your problem has {listed(additions, most=10)}.",
+        _use_example(),
+        "You can still watch differential evolution work on your problem, on the Solve page.",
+    )
+
+
+def _use_example() -> Node:
+    return button(f"Use {examples.built_in()['tiny'].name}", style="primary", example="tiny")

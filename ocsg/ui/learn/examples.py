@@ -5,6 +5,7 @@ from functools import cache
 
 from ocsg.files.examples import load_example
 from ocsg.model.instance import Instance
+from ocsg.model.rules import additions_in_words
 
 MOST_AGENTS = 8
 MOST_TASKS = 8
@@ -22,6 +23,15 @@ def built_in() -> dict[str, Instance]:
         "tiny": tiny,
         "short": replace(tiny, capacity=capacity, name="Short of supply"),
     }
+
+
+def beyond_the_paper(instance: Instance) -> list[str]:
+    """What the problem has that the lessons, which follow the paper, know nothing of."""
+    return additions_in_words(instance) + ["amounts with decimals"] * (instance.steps_per_unit > 1)
+
+
+def teachable(instance: Instance) -> bool:
+    return drawable(instance) and not beyond_the_paper(instance)
 
 
 def drawable(instance: Instance) -> bool:

@@ -26,7 +26,7 @@ def show_lessons(workspace: Workspace) -> None:
     instance = examples.built_in().get(place.example, workspace.instance)
     lesson = course.LESSONS[place.lesson]
     uncompiled = warm_up.pending(lesson.kernels)
-    wanted = lesson.background(instance) if examples.drawable(instance) else []
+    wanted = lesson.background(instance) if examples.teachable(instance) else []
     missing = [shared for shared in wanted if shared.result is None]
     _component(st.runtime.get_instance())(
         key=_DECK,

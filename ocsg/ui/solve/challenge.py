@@ -1,9 +1,11 @@
 """The answer to "Can this be beaten?": two results side by side."""
 
+import numpy as np
 import streamlit as st
 
 from ocsg.analysis.difference import difference
 from ocsg.charts.heatmap import difference_heatmaps
+from ocsg.model.aim import aim_of
 from ocsg.model.phrases import counted, number
 from ocsg.model.saved_run import SavedRun
 from ocsg.model.solution import Solution
@@ -16,27 +18,29 @@ _KINDS = {"de": "The paper's algorithm", "exact": "Exact, for real decisions"}
 
 def show_challenge(rival: SavedRun, challenger: SavedRun) -> None:
     before, after = rival.solution, challenger.solution
-    change = difference(before, after)
+    change, aim = difference(before, after), aim_of(after.instance)
     if change.total > 0:
-        share = f" ({change.total / before.value:.1%})" if before.value else ""
+        # A share means nothing where a loss turns into a gain.
+        comparable = before.value > 0 or after.value <= 0
+        share = f" ({change.total / abs(before.value):.1%})" if comparable and before.value else ""
         st.success(f"**Yes, by {number(change.total)}{share}.** {change.sentence}")
     elif after.proved_optimal:
-        st.success("**No.** The plan you had is proved optimal: no plan earns more.")
+        st.success(f"**No.** The plan you had is proved optimal: no plan {aim.beating}.")
     else:
         st.info("**No better plan was found,** though it is not proved that none exists.")
     for column, run in zip(columns := st.columns(3), (rival, challenger), strict=False):
         kind = _KINDS.get(run.solution.solver, "The earlier plan")
         column.metric(
             f"{kind}: run #{run.number}",
-            number(run.solution.value),
+            aim.text(run.solution.value),
             literal(_structure(run.solution)),
             delta_color="off",
             delta_arrow="off",
             border=True,
         )
     columns[2].metric(
-        "Bound: no plan earns more",
-        "not known" if after.bound is None else number(after.bound),
+        f"Bound: no plan {aim.beating}",
+        "not known" if after.bound is None else aim.text(after.bound),
         f"run #{challenger.number} is {after.guarantee}" if after.guarantee else None,
         delta_color="off",
         delta_arrow="off",
@@ -56,16 +60,24 @@ def _show_changes(rival: SavedRun, challenger: SavedRun) -> None:
     before, after = rival.solution, challenger.solution
     old, new = before.score, after.score
     sizes = zip(old.members.sum(axis=0), new.members.sum(axis=0), strict=True)
+    tasks, members = [*after.instance.tasks], [f"{was} → {now}" for was, now in sizes]
+    was, now = old.values, new.values
+    for old_cost, new_cost in zip(old.agent_costs, new.agent_costs, strict=True):
+        # They belong to no task, and without them the gains would not add up.
+        tasks, members = [*tasks, f"({old_cost.label}s)"], [*members, ""]
+        was, now = np.append(was, -old_cost.total), np.append(now, -new_cost.total)
+    sign = aim_of(after.instance).sign
+    figure_name, gain_name = ("Value", "Gain") if sign > 0 else ("Cost", "Saving")
     left, right = st.columns([2, 3])
     with left:
         st.markdown("**Task by task**")
         show_table(
             [
-                ("Task", after.instance.tasks),
-                ("Members", [f"{was} → {now}" for was, now in sizes]),
-                (f"Value #{rival.number}", old.values),
-                (f"Value #{challenger.number}", new.values),
-                ("Gain", new.values - old.values),
+                ("Task", tasks),
+                ("Members", members),
+                (f"{figure_name} #{rival.number}", sign * was + 0),
+                (f"{figure_name} #{challenger.number}", sign * now + 0),
+                (gain_name, now - was),
             ]
         )
     with right:

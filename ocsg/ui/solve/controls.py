@@ -14,7 +14,7 @@ from ocsg.ui.server.jobs import Job
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.settings_form import settings_inputs
 from ocsg.ui.solve.launch import SLOT, start_run
-from ocsg.ui.text import show_error
+from ocsg.ui.text import literal, show_error
 
 _ROLES = {
     "paper": "the paper's",
@@ -48,8 +48,10 @@ def show_controls(workspace: Workspace) -> Job | None:
         with st.popover("Settings", icon=":material/tune:"):
             settings, options = _settings(workspace, solver, last)
         buttons = st.container(horizontal=True, width="content")
+    if refusal := solver.refusal(workspace.instance):
+        st.info(f"{literal(refusal)} Choose another solver.", icon=":material/info:")
     # Started before the buttons are drawn, so that no second pass of the page is needed.
-    if st.session_state.get("solve_run") and not job:
+    if st.session_state.get("solve_run") and not job and not refusal:
         try:
             run = Run(workspace.instance, solver.name, settings, seed=seed, **options)
             workspace.choices["solve"] = {
@@ -65,12 +67,19 @@ def show_controls(workspace: Workspace) -> Job | None:
         key="solve_run",
         type="primary",
         icon=":material/play_arrow:",
-        disabled=bool(job),
+        disabled=bool(job or refusal),
         width=130,
     )
     if buttons.button("Stop", icon=":material/stop:", disabled=not job) and job:
         job.stop()
     return job
+
+
+def set_controls_to(run: Run) -> None:
+    """For a run that another button started. Call it before the controls are drawn."""
+    st.session_state.solve_solver = run.solver.name
+    if hasattr(run.settings, "disjoint"):
+        st.session_state[f"solve_{run.solver.name}_disjoint"] = run.settings.disjoint
 
 
 def _solver_input(last: dict[str, Any]) -> Solver:

@@ -5,7 +5,8 @@ import math
 import streamlit as st
 
 from ocsg.charts.convergence import Curve
-from ocsg.model.phrases import duration, number
+from ocsg.model.aim import aim_of
+from ocsg.model.phrases import duration
 from ocsg.ui.job_view import watch
 from ocsg.ui.server.jobs import Job
 from ocsg.ui.server.workspace import Workspace
@@ -31,9 +32,16 @@ def show_live(workspace: Workspace, job: Job, others: list[Curve]) -> None:
                 last_step=None if run.context.time_limit else paced.generations,
             )
             left, right = st.columns(COLUMNS)
-            band = " The band spans all the plans being bred." if run.solver.generational else ""
-            left.caption(f"Higher is better.{band}")
+            plans = "valid plans" if run.instance.has_rules else "plans"
+            band = f" The band spans all the {plans} being bred." if run.solver.generational else ""
+            left.caption(f"{aim_of(run.instance).better.capitalize()} is better.{band}")
             right.caption(heatmap_caption(run.instance, plan))
+        elif len(history):
+            st.info(
+                "**No valid plan is known yet.** Every plan tried so far breaks a rule or leaves "
+                "out a required task. The pictures appear with the first one that does not.",
+                icon=":material/hourglass_top:",
+            )
 
     watch(job, draw, key="solve", every=0.4, detail=lambda: _detail(paced), stop_button=False)
 
@@ -42,10 +50,13 @@ def _detail(paced: PacedRun) -> str:
     run = paced.run
     if not len(history := paced.history):
         return ""
-    parts = [f"Best value so far {number(history['best'][-1])}"]
-    if not math.isnan(bound := history["bound"][-1]):
+    aim, best = aim_of(run.instance), history["best"][-1]
+    parts = [
+        "No valid plan yet" if math.isnan(best) else f"Best {aim.noun} so far {aim.text(best)}"
+    ]
+    if math.isfinite(bound := history["bound"][-1]):
         among = " without overlap" if getattr(run.settings, "disjoint", False) else ""
-        parts.append(f"no plan{among} earns more than {number(bound)}")
+        parts.append(f"no plan{among} {aim.beating} than {aim.text(bound)}")
     if run.solver.generational:
         parts.append(f"generation {history['step'][-1]:,.0f} of {paced.generations:,}")
     parts.append(f"{history['evaluations'][-1]:,.0f} plans tried")

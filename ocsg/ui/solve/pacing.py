@@ -46,11 +46,10 @@ class PacedRun:
                         yield _TICK_SECONDS
 
     def solution(self) -> Solution:
-        """After a stop, the run as far as it was shown."""
-        solution = self.run.solution()
-        if not self._is_behind:
+        """After a stop, the run as far as it was shown; or all of it, if that had no plan yet."""
+        solution, history = self.run.solution(), self.history
+        if not self._is_behind or not history.frames:
             return solution
-        history = self.history
         frame = history.frames[-1]
         plan = frame.contributions(solution.instance.shape)
         shown = replace(solution, contributions=plan)

@@ -4,6 +4,7 @@ import numpy as np
 import streamlit as st
 
 from ocsg.charts.convergence import Curve
+from ocsg.model.aim import Aim, aim_of
 from ocsg.model.history import History
 from ocsg.model.phrases import counted, duration, number
 from ocsg.model.saved_run import SavedRun
@@ -20,7 +21,7 @@ from ocsg.ui.text import literal
 
 
 def show_headline(workspace: Workspace, run: SavedRun) -> None:
-    solution = run.solution
+    solution, aim = run.solution, aim_of(run.solution.instance)
     facts = [
         solution.guarantee,
         "stopped early" if solution.stopped else "",
@@ -30,7 +31,7 @@ def show_headline(workspace: Workspace, run: SavedRun) -> None:
     ]
     with st.container(horizontal=True, vertical_alignment="center", key="headline"):
         st.markdown(
-            f"**Value {number(solution.value)}** · " + " · ".join(filter(None, facts)),
+            f"**{aim.label} {aim.text(solution.value)}** · " + " · ".join(filter(None, facts)),
             width="stretch",
         )
         if solution.disjoint or not (solution.proved_optimal or solution.solver == "exact"):
@@ -38,7 +39,7 @@ def show_headline(workspace: Workspace, run: SavedRun) -> None:
                 "Can this be beaten?",
                 icon=":material/trophy:",
                 help=f"Gives the exact solver up to {CHALLENGE_SECONDS} seconds to find a better "
-                "plan, and to prove how much any plan could earn.",
+                "plan, and to prove how good any plan could be.",
                 on_click=start_challenge,
                 args=(workspace, run),
             )
@@ -52,7 +53,7 @@ def show_headline(workspace: Workspace, run: SavedRun) -> None:
             )
         if st.button("Inspect the plan", icon=":material/grid_on:"):
             go_to("inspect")
-    if solution.value == 0 and not solution.proved_optimal:
+    if solution.value == 0 and not (solution.proved_optimal or solution.instance.has_rules):
         advice = "" if solution.solver in ("search", "exact") else " Search may well find one."
         st.info(f"No coalition here earns more than it costs, and a loss counts as 0.{advice}")
 
@@ -64,11 +65,12 @@ def show_replay(run: SavedRun, others: list[Curve]) -> None:
     pictures, plan, step = st.container(), solution.contributions, None
     slider, words = st.columns(COLUMNS)
     caption = heatmap_caption(solution.instance, plan)
-    if len(history) > 1 and history.frames and history["step"][-1] > history["step"][0]:
-        first, last = int(history["step"][0]), int(history["step"][-1])
+    steps = history["step"][~np.isnan(history["best"])]  # Before them there was no plan to show.
+    if len(steps) > 1 and history.frames and steps[-1] > steps[0]:
+        first, last = int(steps[0]), int(steps[-1])
         label = f"Replay: drag to an earlier {'generation' if curve.generational else 'step'}"
         chosen = slider.slider(label, first, last, last, key=f"replay_{run.number}_{last}")
-        caption += f"  \n{_figures_at(history, chosen)}"
+        caption += f"  \n{_figures_at(history, chosen, aim_of(solution.instance))}"
         if chosen < last:
             plan, step = history.frame_at(chosen).contributions(solution.instance.shape), chosen
     words.caption(caption)
@@ -78,13 +80,13 @@ def show_replay(run: SavedRun, others: list[Curve]) -> None:
         show_pictures(solution.instance, plan, curve, others, marked_step=step)
 
 
-def _figures_at(history: History, step: int) -> str:
+def _figures_at(history: History, step: int, aim: Aim) -> str:
     row = max(0, int(np.searchsorted(history["step"], step, side="right")) - 1)
     phrases = {
-        "best": lambda value: f"Best {number(value)}",
-        "mean": lambda value: f"mean {number(value)}",
-        "worst": lambda value: f"worst {number(value)}",
-        "bound": lambda value: f"bound {number(value)}",
+        "best": lambda value: f"Best {aim.text(value)}",
+        "mean": lambda value: f"mean {aim.text(value)}",
+        "worst": lambda value: f"worst {aim.text(value)}",
+        "bound": lambda value: f"bound {aim.text(value)}",
         "diversity": lambda value: f"diversity {number(value)} units",
         "evaluations": lambda value: f"{value:,.0f} evaluations",
         "seconds": lambda value: f"{duration(value)} of solving",

@@ -4,13 +4,16 @@ import streamlit as st
 
 from ocsg.charts.convergence import Curve
 from ocsg.model.saved_run import SavedRun
+from ocsg.solvers.run import Run
 from ocsg.ui.job_view import show_outcome
+from ocsg.ui.no_plan import show_no_plan
 from ocsg.ui.problem.overview import show_story, show_supply
 from ocsg.ui.run_list import run_choice, show_runs
 from ocsg.ui.server.jobs import Job
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.solve.challenge import show_challenge
-from ocsg.ui.solve.launch import SLOT
+from ocsg.ui.solve.controls import set_controls_to
+from ocsg.ui.solve.launch import SLOT, start_again
 from ocsg.ui.solve.live import show_live
 from ocsg.ui.solve.result import show_headline, show_replay
 from ocsg.ui.text import literal
@@ -37,14 +40,32 @@ def show_state(workspace: Workspace, job: Job | None) -> None:
             show_live(workspace, job, others)
             return
         show_outcome(workspace.jobs.get(SLOT))
+        no_plan = _show_if_no_plan(workspace)
         if runs and selected:
+            if no_plan:
+                st.caption("From an earlier run:")
             show_headline(workspace, selected)
             rival = workspace.run(selected.challenges)
             if rival and rival in runs:
                 show_challenge(rival, selected)
             show_replay(selected, others)
-        else:
+        elif not no_plan:
             _show_problem(workspace, selected)
+
+
+def _show_if_no_plan(workspace: Workspace) -> bool:
+    """Returns whether the last run was on this problem, and ended without a plan."""
+    job = workspace.jobs.get(SLOT)
+    if not (job and job.no_plan and job.subject.run.instance == workspace.instance):
+        return False
+    earlier: Run = job.subject.run
+
+    def run_again(*, exact: bool = False, allow_overlap: bool = False) -> None:
+        set_controls_to(start_again(workspace, earlier, exact=exact, allow_overlap=allow_overlap))
+
+    show_no_plan(workspace, job.no_plan, run_again, was_exact=earlier.solver.name == "exact")
+    st.page_link("pages/problem.py", label="Edit the problem", icon=":material/table_edit:")
+    return True
 
 
 def _show_problem(workspace: Workspace, stale: SavedRun | None) -> None:

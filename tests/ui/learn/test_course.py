@@ -86,6 +86,16 @@ def test_a_problem_too_large_to_draw_says_so():
     assert examples.drawable(load_example("shortage"))
 
 
+@pytest.mark.parametrize("lesson", course.LESSONS)
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [({"max_tasks": 1}, "limits on tasks per agent"), ({"demand": [[1.5, 1], [1, 1]]}, "decimals")],
+)
+def test_the_lessons_decline_what_the_paper_lacks_and_name_it(two_sites, lesson, change, words):
+    (slide,) = deck(replace(two_sites, **change), lesson=lesson)["slides"]
+    assert words in slide["text"]
+
+
 def test_the_short_example_shows_a_task_left_out():
     slides = deck(examples.built_in()["short"], lesson="repair")["slides"]
     assert any(slide["title"].endswith("Skip") for slide in slides)

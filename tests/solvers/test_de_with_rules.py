@@ -128,7 +128,7 @@ def test_tiny_problems_get_a_valid_plan_whenever_there_is_one(solver):
 
 
 def test_the_history_has_no_values_and_no_plans_until_one_is_valid():
-    run = Run(chain(30), {"generations": 100})
+    run = Run(chain(30), "de", {"generations": 100})
     run.context.most_steps = 1
     had_plan = [run.has_plan for _ in run.slices()]
     history, first = run.history, had_plan.index(True)

@@ -18,8 +18,10 @@ def run_section(solution: Solution) -> Section:
     solver = get_solver(solution.solver) if solution.solver in SOLVER_NAMES else None
     blocks: list[Block] = [Text(f"{solver.title}. {solver.summary}")] if solver else []
     if len(solution.history) > 1:
-        figure = convergence(Curve("This run", solution.solver, solution.history), height=300)
-        course = "total cost fell" if aim_of(solution.instance) is LEAST_COST else "value rose"
+        aim = aim_of(solution.instance)
+        curve = Curve("This run", solution.solver, solution.history)
+        figure = convergence(curve, aim=aim, height=300)
+        course = "total cost fell" if aim is LEAST_COST else "value rose"
         blocks.append(Chart(figure, f"How the {course} during the run."))
     if facts := _facts(solution):
         blocks.append(Terms(facts))

@@ -42,7 +42,7 @@ def study_sections(solution: Solution, studies: Mapping[str, Any]) -> list[Secti
 def best_known(instance: Instance, studies: Mapping[str, Any]) -> float:
     """Minus infinity if no study has a plan for this problem."""
     values = [a.before.value for a in _answers(studies) if a.before.instance == instance]
-    values += [t.value for c in _comparisons(studies) if c.instance == instance for t in c.trials]
+    values += [t.merit for c in _comparisons(studies) if c.instance == instance for t in c.trials]
     return max(values, default=-math.inf)
 
 
@@ -63,11 +63,15 @@ def _comparison(comparison: Comparison, solution: Solution) -> list[Block]:
         Text(comparison.verdict, "lead"),
         Text(views.setup_text(comparison)),
         *notes(*comparison.caveats),
-        Chart(value_boxes(comparison), f"The value that each run ended with.{some}"),
+        Chart(
+            value_boxes(comparison), f"The {comparison.aim.noun} that each run ended with.{some}"
+        ),
         Chart(convergence_bands(comparison), progress + some),
     ]
     if grid:
-        blocks.append(Chart(grid_heatmap(grid), "The mean value at each F and Cr."))
+        blocks.append(
+            Chart(grid_heatmap(grid), f"The mean {comparison.aim.noun} at each F and Cr.")
+        )
     # The sentences above give the budget, and the table is too wide for paper with it.
     summary = views.readable_summary(comparison).drop(columns="Budget")
     blocks += [table_of(summary), *notes(views.SUMMARY_NOTE)]

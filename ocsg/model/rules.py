@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any, Literal, get_args
 
 import numpy as np
@@ -82,6 +83,7 @@ def additions_in_words(instance: Instance) -> list[str]:
     return [field.title for field in instance.fields_in_use if field.since > 1]
 
 
+@cache
 def _field(kind: RuleKind) -> Field:
     return next(field for field in fields_of(Instance) if field.name == kind)
 

@@ -9,6 +9,7 @@ cheapest amounts are a min-cost flow, so they need no searching. Read the module
   4. `state.py`, `moves.py`, `annealing.py` and `bounds.py`: the compiled inner loop.
   5. `task_choice.py` and `knapsack.py`: which tasks to serve when not all can be.
   6. `subproblems.py` and `pooling.py`: large problems, and those with free communication.
+  7. `with_rules/`: the same idea for problems with rules or further costs.
 
 The tuned constants in these modules were found by trial on generated problems, and follow from no
 theory. Their comments give the trade-off. They decide how soon a good plan is found, never whether
@@ -28,7 +29,7 @@ from ocsg.solvers.plans.problem import Problem, genes_of, problem_of
 from ocsg.solvers.plans.slicing import Best, sliced
 from ocsg.solvers.readiness import memory_estimate, rehearsal
 from ocsg.solvers.search.rounds import Search
-from ocsg.solvers.search.with_rules.rounds import candidate_of, run
+from ocsg.solvers.search.with_rules.rounds import RuledSearch
 
 MAX_ITERATIONS = 10**15  # The history holds counts as floats, which are exact up to about 9e15.
 # The time limit when no budget is given. A problem is small up to this many agent-task pairs. The
@@ -40,9 +41,8 @@ _OVERLAP_NOTE = (
     "valuable coalitions that share no agent."
 )
 
-_Begun = tuple[
-    Work[None], Best, tuple[str, ...]
-]  # The work, its best plan, and notes for the user.
+# The work, its best plan, and notes for the user.
+_Begun = tuple[Work[None], Best, tuple[str, ...]]
 
 
 class SearchSettings(Settings):
@@ -70,9 +70,9 @@ def steps(instance: Instance, settings: SearchSettings, context: Context) -> Rep
 
 
 def _begun_with_rules(instance: Instance, settings: SearchSettings, context: Context) -> _Begun:
-    start = np.zeros(instance.shape, np.int64) if context.start is None else context.start
-    best = Best(candidate_of(instance, start, disjoint=settings.disjoint))
-    return run(instance, best, np.random.default_rng(context.seed), settings.disjoint), best, ()
+    rng = np.random.default_rng(context.seed)
+    search = RuledSearch(instance, context.start, rng, settings.disjoint)
+    return search.run(), search.best, ()
 
 
 def _begun(instance: Instance, settings: SearchSettings, context: Context) -> _Begun:

@@ -102,15 +102,18 @@ def schedule_for(
 
 def _cost_scale(problem: Problem, plan: Plan, useful: Ints) -> float:
     """Roughly how much the value changes when one member takes another's place."""
-    links = problem.communication[:: 1 + len(problem.communication) // _SAMPLED_AGENTS]
     members = plan.members.sum() / max(1, plan.served.sum())
     surcharges = (prices_of(problem) * useful).sum(axis=0)
-    link_scale = _typical(links) * math.sqrt(max(1, members / _SMALL_COALITION))
-    scale = link_scale + _SURCHARGE_WEIGHT * _typical(surcharges)
-    return scale or _MARGIN_WEIGHT * _typical(margins_of(problem))
+    link_scale = typical_link(problem.communication) * math.sqrt(max(1, members / _SMALL_COALITION))
+    scale = link_scale + _SURCHARGE_WEIGHT * typical(surcharges)
+    return scale or _MARGIN_WEIGHT * typical(margins_of(problem))
 
 
-def _typical(costs: Floats) -> float:
+def typical_link(communication: Floats) -> float:
+    return typical(communication[:: 1 + len(communication) // _SAMPLED_AGENTS])
+
+
+def typical(costs: Floats) -> float:
     """The mean of the cheapest two thirds of the positive costs. A good plan avoids the dearest
     ones, so they should not set the temperature."""
     positive = np.sort(costs[costs > 0])

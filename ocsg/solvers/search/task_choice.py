@@ -20,9 +20,9 @@ _VALUE_SPREAD = 0.5
 # An exchange tries to bring in up to this many tasks. The agents of one seldom suffice for more.
 _MOST_BROUGHT_IN = 3
 # The knapsack guesses each task's overhead in units of the plan's average: a common level between 0
-# and _MOST_OVERHEAD, plus noise per task. Less noise gives the same set again and again, and much
+# and MOST_OVERHEAD, plus noise per task. Less noise gives the same set again and again, and much
 # more drowns the margins.
-_MOST_OVERHEAD, _OVERHEAD_SPREAD = 2, 0.5
+MOST_OVERHEAD, OVERHEAD_SPREAD = 2, 0.5
 # The knapsack's budget is small, because it runs in many trials and its profits are only guesses.
 _CHILDREN_PER_TASK = 10
 
@@ -58,7 +58,7 @@ def other_tasks(
             served[task] = (problem.demand[served].sum(axis=0) <= problem.supply).all()
     else:
         # Choose afresh by a knapsack, on margins less a guess at each task's overhead.
-        factors = rng.normal(_MOST_OVERHEAD * rng.random(), _OVERHEAD_SPREAD, len(served))
+        factors = rng.normal(MOST_OVERHEAD * rng.random(), OVERHEAD_SPREAD, len(served))
         guess = overhead / max(1, served.sum()) * factors
         # Coalitions without overlap cannot use all that their members hold, so hold some back.
         idle = unused * rng.random() * disjoint

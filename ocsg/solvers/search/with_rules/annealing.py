@@ -13,22 +13,16 @@ from ocsg.model.arrays import Flags, Floats, Ints
 from ocsg.solvers.compiled.no_alloc import no_alloc, no_alloc_inlined, no_alloc_shared
 from ocsg.solvers.compiled.records import Records
 from ocsg.solvers.search.with_rules.board import Board
-from ocsg.solvers.search.with_rules.moves import (
-    DISMISS,
-    DROP,
-    change_many,
-    change_member,
-    draw,
-    newly_short,
-    recruit,
-    release_idle,
-)
+from ocsg.solvers.search.with_rules.mending import newly_short, recruit, release_idle
+from ocsg.solvers.search.with_rules.moves import DISMISS, DROP, change_many, change_member, draw
 from ocsg.solvers.search.with_rules.network import keep, set_arc, settle
 from ocsg.solvers.search.with_rules.seating import finish_move, most_saved, seat_asked, wire
 
 # Work is counted in arcs looked at. Drawing a move and pricing its seats takes about this much.
 WORK_PER_MOVE = 16
 _UNLIMITED = 2**62
+# So many moves start from a task that misses units. In a large plan, chance would seldom pick it.
+_SHARE_FOR_SHORT_TASKS = 0.3
 
 
 class Annealing(NamedTuple):
@@ -37,7 +31,7 @@ class Annealing(NamedTuple):
     focus: Ints  # The tasks that moves start from.
     optional: Ints  # The tasks that moves may take up or give up.
     short: Ints  # The tasks that missed units at the end of the last level.
-    lowest_penalty: Floats  # Per need.
+    first_penalty: Floats  # Per need.
     best_taken: Flags
     best_served: Flags
 
@@ -52,27 +46,29 @@ def anneal(board: Board, annealing: Annealing, until: int) -> None:
         course.moves += 1
         flows.work += WORK_PER_MOVE
         kind = annealing.kinds[int(draw(course) * len(annealing.kinds))]
-        task = _pick_task(board, annealing)
+        task, work = _pick_task(board, annealing), flows.work
         if kind <= DROP:
-            if not board.tasks[task].served:
-                continue
-            change_member(board, course, kind, task)
-        else:
-            change_many(board, course, kind, task, annealing.optional)
+            if board.tasks[task].served:
+                change_member(board, course, kind, task)
+        elif course.work_on_large_moves <= course.share_for_large_moves * (
+            work - course.first_work
+        ):
+            change_many(board, course, kind, task, annealing.focus, annealing.optional)
         if not (board.books[0].asked or board.books[0].tasks_changed):
             continue
         allowance = -course.temperature * math.log(draw(course))
-        kept = _carried_out(board, course, kind >= DISMISS, allowance)
+        kept = _carried_out(board, course, course.mends and kind >= DISMISS, allowance)
         finish_move(board, kept)
+        if kind > DROP:
+            course.work_on_large_moves += flows.work - work
         if kept:
-            course.kept += 1
             _keep_if_best(board, annealing)
 
 
 @no_alloc_inlined
 def _pick_task(board: Board, annealing: Annealing) -> int:
     course = annealing.course[0]
-    if course.short_tasks and draw(course) < course.share_for_short:
+    if course.short_tasks and draw(course) < _SHARE_FOR_SHORT_TASKS:
         return int(annealing.short[int(draw(course) * course.short_tasks)])
     return int(annealing.focus[int(draw(course) * len(annealing.focus))])
 
@@ -104,7 +100,7 @@ def _carried_out(board: Board, course: Any, mending: bool, allowance: float) -> 
         if not books.asked:
             release_idle(board)
             missing = -1
-    if course.tasks_must_fit and books.tasks_changed and flows.missing > flows.kept_missing:
+    if course.mends and books.tasks_changed and flows.missing > flows.kept_missing:
         return False
     return bool(books.rise + flows.rise <= allowance)
 
@@ -122,28 +118,23 @@ def _least_rise(board: Board) -> float:
 
 @no_alloc_shared
 def _next_level(board: Board, annealing: Annealing) -> None:
-    """Cool down, and make units dearer where they are missing, or else cheaper everywhere."""
+    """Cool down. Raise the penalties, most where units are missing; if none are, lower them."""
     network, course, resources = board.network, annealing.course[0], board.books[0].resources
     flows = network.books[0]
     progress = (flows.work - course.first_work) / course.work
-    course.temperature = course.first_temperature * course.fall**progress
+    course.temperature = course.first_temperature * course.cooling**progress
     complete = flows.missing == 0
     course.short_tasks = 0
-    course.levels += 1
-    course.complete_levels += complete
     for task in range(len(board.tasks)):
         short = False
         for need in range(task * resources, (task + 1) * resources):
             arc = network.arcs[need]
             short |= arc.flow > 0
-            if arc.limit and board.tasks[task].served:
-                if arc.flow:
-                    factor = 1 + course.rise
-                else:
-                    factor = 1 - course.relief if complete else 1 + course.drift
-                penalty = max(arc.cost * factor, annealing.lowest_penalty[need])
-                if factor != 1:
-                    set_arc(network, need, True, min(penalty, course.highest_penalty))
+            change = course.rise if arc.flow else -course.relief if complete else course.spill
+            lowest = course.lowest_share * annealing.first_penalty[need]
+            penalty = min(max(arc.cost * (1 + change), lowest), course.highest_penalty)
+            if arc.limit:
+                set_arc(network, need, True, penalty)
         if short:
             annealing.short[course.short_tasks] = task
             course.short_tasks += 1

@@ -12,6 +12,7 @@ gives, at a penalty. Pinned amounts are given beforehand, and are not in the net
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ocsg.model.arrays import Flags, Floats, Ints
 from ocsg.solvers.compiled.records import Records, records
@@ -35,7 +36,20 @@ class Board(NamedTuple):
     candidates: Ints  # Per task, the agents of its paid seats, up to its `candidates`.
     communication: Floats
     asked: Ints  # Rows of task, agent and whether to take the seat: the changes a move asks for.
+    bids: Floats  # Scratch: rows of what a need would pay for a unit, and how many it would take.
     changed_seats: Ints  # Rows of task and agent, since the last move that was kept.
+
+    @property
+    def shortfall_arcs(self) -> Records:
+        return self.network.arcs[: self.network.books.shortfalls[0]]
+
+    @property
+    def seat_arcs(self) -> Records:
+        return self.network.arcs[self.seats.first_arc[0, 0] :]
+
+    @property
+    def has_paid_seats(self) -> bool:
+        return bool(self.tasks.candidates.any())
 
 
 def board_of(problem: Problem, rules: Rules) -> Board:
@@ -57,10 +71,10 @@ def board_of(problem: Problem, rules: Rules) -> Board:
     seats = records(
         (tasks, agents),
         joining_cost=np.float64,
-        first_arc=np.int32,
-        end_arc=np.int32,
-        place_in_task=np.int16,
-        place_in_agent=np.int16,
+        first_arc=np.uint32,
+        end_arc=np.uint32,
+        place_in_task=np.uint16,
+        place_in_agent=np.uint16,
         kind=np.int8,
         taken=np.bool_,
         wired=np.bool_,  # Its arcs are open. This follows `taken` once a move looks promising.
@@ -84,6 +98,7 @@ def board_of(problem: Problem, rules: Rules) -> Board:
         optional=np.bool_,
         served=np.bool_,
         kept_served=np.bool_,
+        in_focus=np.bool_,  # The annealing works on it.
     )
     task_records.margin, task_records.most = margins, rules.max_members
     task_records.candidates = (seats.kind == PAID).sum(axis=1)
@@ -101,45 +116,34 @@ def board_of(problem: Problem, rules: Rules) -> Board:
         cost=np.float64,  # The same, summed over the moves that were kept.
         resources=np.int64,
         asked=np.int64,
+        hired=np.int64,  # An agent that has taken its free seats and is not yet wired, or -1.
         seats_changed=np.int64,
         tasks_changed=np.bool_,
     )
-    books.resources = resources
+    books.resources, books.hired = resources, -1
     return Board(
         network,
         seats,
         task_records,
         agent_records,
         books,
-        members=np.zeros((tasks, agents), np.int32),
-        joined=np.zeros((agents, tasks), np.int32),
-        candidates=np.argsort(seats.kind != PAID, axis=1, kind="stable").astype(np.int32),
+        members=np.zeros((tasks, agents), np.uint32),
+        joined=np.zeros((agents, tasks), np.uint32),
+        candidates=np.argsort(seats.kind != PAID, axis=1, kind="stable").astype(np.uint32),
         communication=problem.communication,
-        asked=np.zeros((4 * (tasks + agents), 3), np.int32),
-        changed_seats=np.zeros((tasks * agents, 2), np.int32),
-    )
-
-
-def pins_fit(problem: Problem, rules: Rules) -> bool:
-    """Whether the pins alone keep every rule."""
-    pins, pinned = rules.pins, np.asarray(rules.pins.any(axis=1))
-    return bool(
-        (pins.sum(axis=0) <= problem.capacity).all()
-        and (pins.sum(axis=(0, 1)) <= rules.total).all()
-        and (pins.sum(axis=2) <= problem.demand).all()
-        and rules.allowed[pinned].all()
-        and (pinned.sum(axis=0) <= rules.max_tasks).all()
-        and (pinned.sum(axis=1) <= rules.max_members).all()
+        asked=np.zeros((4 * (tasks + agents), 3), np.uint32),
+        bids=np.zeros((tasks, 2)),
+        changed_seats=np.zeros((tasks * agents, 2), np.uint32),
     )
 
 
 def genes_on(board: Board, pins: Genes) -> Genes:
     """The amounts that flow now, with the pinned ones."""
     tasks, resources, agents = pins.shape
-    arcs = board.network.arcs[board.seats.first_arc[0, 0] :]
+    arcs = board.seat_arcs
     used = np.flatnonzero(arcs.flow)
     genes = pins.copy()
-    needs, holdings = arcs.head[used] - 1, arcs.tail[used] - 1 - tasks * resources
+    needs, holdings = arcs.head[used] - 1, arcs.tail[used] - (1 + tasks * resources)
     genes.reshape(-1, agents)[needs, holdings // resources] += arcs.flow[used]
     return genes
 
@@ -164,7 +168,7 @@ def _network(held: Ints, total: Ints, needed: Ints, room: Ints, surcharge: Float
     suppliers = np.where(total < held.sum(axis=0), pools, SOURCE)
     task, agent, resource = np.nonzero(room.transpose(0, 2, 1))
     cells = task, resource, agent
-    groups = [  # Tails, heads, limits and costs.
+    groups: list[tuple[ArrayLike, ...]] = [  # Tails, heads, limits and costs.
         (SOURCE, needs, needed, 0.0),
         (suppliers[:, None], holdings, held.T, 0.0),
         (SOURCE, pools, total, 0.0),

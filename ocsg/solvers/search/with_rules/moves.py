@@ -1,6 +1,5 @@
 """The changes that the annealing tries. A move lets members go before it seats new ones."""
 
-import math
 from typing import Any
 
 from ocsg.model.arrays import Ints
@@ -9,8 +8,6 @@ from ocsg.solvers.compiled.no_alloc import no_alloc_inlined, no_alloc_shared
 from ocsg.solvers.search.with_rules.board import BARRED, FREE, PAID, Board
 from ocsg.solvers.search.with_rules.seating import (
     ask,
-    is_idle,
-    may_sit,
     most_saved,
     seat_cost,
     serve,
@@ -23,7 +20,6 @@ ADD, MOVE, REPLACE, PULL, SWAP, DROP = range(6)
 HAND_OVER, TRADE = 6, 7
 # These leave units missing or members idle, and are mended before they are judged.
 DISMISS, HIRE, REBUILD, TOGGLE_TASK, EXCHANGE_TASKS = range(8, 13)
-KINDS = 13
 
 
 @no_alloc_inlined
@@ -56,7 +52,7 @@ def change_member(board: Board, dice: Any, kind: int, task: int) -> None:
     of_agent = board.agents[newcomer]
     if of_agent.size and (kind in (MOVE, PULL, SWAP) or of_agent.size == of_agent.most):
         other = board.joined[newcomer, _below(dice, of_agent.size)]
-        if board.seats[other, newcomer].kind == PAID:
+        if board.seats[other, newcomer].kind == PAID and board.tasks[other].in_focus:
             ask(board, other, newcomer, False)
             if kind == SWAP and leaver >= 0:
                 ask(board, other, leaver, True)
@@ -64,15 +60,14 @@ def change_member(board: Board, dice: Any, kind: int, task: int) -> None:
 
 
 @no_alloc_shared
-def change_many(board: Board, dice: Any, kind: int, task: int, optional: Ints) -> None:
-    """`task` is served, unless no task is."""
+def change_many(board: Board, dice: Any, kind: int, task: int, focus: Ints, optional: Ints) -> None:
     agents, size = len(board.agents), board.tasks[task].size
     anyone = _below(dice, agents)
     member = board.members[task, _below(dice, size)] if size else anyone
     if kind == HAND_OVER:
         _hand_over(board, member, anyone)
     elif kind == TRADE:
-        _trade(board, task, _below(dice, len(board.tasks)))
+        _trade(board, task, focus[_below(dice, len(focus))])
     elif kind == DISMISS:
         _dismiss(board, member)
     elif kind == HIRE:
@@ -109,6 +104,8 @@ def _hand_over(board: Board, first: int, second: int) -> None:
 @no_alloc_inlined
 def _trade(board: Board, first: int, second: int) -> None:
     """If the second is not served, it is served in place of the first."""
+    if not board.tasks[first].served:
+        return
     replaces = not board.tasks[second].served
     if replaces:
         if not (board.tasks[first].optional and board.tasks[second].optional):
@@ -161,72 +158,3 @@ def _hire(board: Board, dice: Any, agent: int) -> None:
                 ask(board, task, board.members[task, _below(dice, of_task.size)], False)
             ask(board, task, agent, True)
             room -= 1
-
-
-@no_alloc_shared
-def recruit(board: Board, dice: Any, task: int, temperature: float) -> None:
-    """Ask for the agent that fills the task's shortfall at the least cost per share of it. Noise
-    of the size of the temperature makes for another choice now and then."""
-    network, resources = board.network, board.books[0].resources
-    chosen, least = -1, math.inf
-    for agent in range(len(board.agents)):
-        seat = board.seats[task, agent]
-        if seat.kind < FREE or seat.taken or seat.changed or not may_sit(board, task, agent):
-            continue
-        share = cost = 0.0
-        for index in range(seat.first_arc, seat.end_arc):
-            arc = network.arcs[index]
-            missing = network.arcs[arc.head - 1].flow
-            if missing:
-                supply = network.arcs[arc.tail - 1]
-                spare = supply.limit - supply.flow
-                if supply.tail:
-                    spare = min(spare, _spare(network.arcs[supply.tail - 1]))
-                most = min(arc.limit, missing)
-                units = min(spare, most) + _REROUTED * max(0, most - spare)
-                share += units / missing
-                cost += units * (arc.cost + max(0.0, network.nodes[arc.tail].price))
-        if share:
-            cost += seat_cost(board, task, agent) + temperature * (1 + 2 * draw(dice))
-            if cost < least * share:
-                chosen, least = agent, cost / share
-    network.books[0].work += len(board.agents) * (1 + resources // 2)
-    if chosen >= 0:
-        ask(board, task, chosen, True)
-
-
-# The share of an agent's units in use elsewhere that the flow is expected to free.
-_REROUTED = 0.25
-
-
-@no_alloc_inlined
-def _spare(arc: Any) -> int:
-    return int(arc.limit - arc.flow)
-
-
-@no_alloc_inlined
-def newly_short(board: Board) -> int:
-    """A task that misses more units than before the move; -1 if there is none."""
-    network = board.network
-    for place in range(network.books[0].arcs_changed):
-        index = network.changed_arcs[place]
-        if index < network.books[0].shortfalls:
-            arc = network.arcs[index]
-            if arc.flow > arc.kept_flow:
-                return int(index // board.books[0].resources)
-    return -1
-
-
-@no_alloc_shared
-def release_idle(board: Board) -> None:
-    """Ask to leave the paid seats that the move has left with nothing to give."""
-    network, resources = board.network, board.books[0].resources
-    for place in range(network.books[0].arcs_changed):
-        index = network.changed_arcs[place]
-        arc = network.arcs[index]
-        if index >= board.seats[0, 0].first_arc and arc.is_open and not arc.flow:
-            task = (arc.head - 1) // resources
-            agent = (arc.tail - 1) // resources - len(board.tasks)
-            has_room = board.books[0].asked < len(board.asked)
-            if has_room and board.seats[task, agent].kind == PAID and is_idle(board, task, agent):
-                ask(board, task, agent, False)

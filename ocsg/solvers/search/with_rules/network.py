@@ -14,7 +14,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ocsg.model.arrays import Ints
+from ocsg.model.arrays import Floats, Ints
+from ocsg.solvers.compiled.casts import wide
 from ocsg.solvers.compiled.no_alloc import no_alloc_inlined, no_alloc_shared
 from ocsg.solvers.compiled.records import Records, records
 
@@ -31,18 +32,18 @@ class Network(NamedTuple):
     reached: Ints  # The nodes that a search for a path has come to.
 
 
-def network_of(tails: Ints, heads: Ints, limits: Ints, costs: Any, shortfalls: int) -> Network:
+def network_of(tails: Ints, heads: Ints, limits: Ints, costs: Floats, shortfalls: int) -> Network:
     """All arcs start closed. The first `shortfalls` of them carry units that nobody gives."""
     arcs = records(
         len(tails),
-        tail=np.int32,
-        head=np.int32,
+        tail=np.uint32,
+        head=np.uint32,
         limit=np.int64,
         flow=np.int64,
         cost=np.float64,
         kept_flow=np.int64,
-        place_at_tail=np.int32,
-        place_at_head=np.int32,
+        place_at_tail=np.uint32,
+        place_at_head=np.uint32,
         is_open=np.bool_,
         kept_open=np.bool_,
         changed=np.bool_,
@@ -56,8 +57,8 @@ def network_of(tails: Ints, heads: Ints, limits: Ints, costs: Any, shortfalls: i
         distance=np.float64,
         search=np.int64,  # The last search that reached it; `distance` and `via` are from that.
         kept_price=np.float64,
-        via=np.int32,
-        first=np.int32,
+        via=np.uint32,
+        first=np.uint32,
         degree=np.int32,
         changed=np.bool_,
     )
@@ -77,9 +78,8 @@ def network_of(tails: Ints, heads: Ints, limits: Ints, costs: Any, shortfalls: i
         work=np.int64,  # About one per arc looked at.
     )
     books.shortfalls = shortfalls
-    lists = (
-        np.zeros(size, np.int32) for size in (2 * len(arcs), len(arcs), len(nodes), len(nodes))
-    )
+    sizes = 2 * len(arcs), len(arcs), len(nodes), len(nodes)
+    lists: list[Any] = [np.zeros(size, np.uint32) for size in sizes]
     return Network(arcs, nodes, books, *lists)
 
 
@@ -102,6 +102,13 @@ def set_arc(network: Network, index: int, is_open: bool, cost: float) -> None:
         _send(network, index, arc.limit - arc.flow)
     _note_node(network, arc.tail)
     _note_node(network, arc.head)
+
+
+@no_alloc_inlined
+def set_price(network: Network, node: int, price: float) -> None:
+    """For a node through which nothing flows. Call `set_arc` on each of its open arcs next."""
+    _note_node(network, node)
+    network.nodes[node].price = price
 
 
 @no_alloc_inlined
@@ -164,8 +171,8 @@ def _nearest_end(network: Network, start: int, way: int, most_rise: float) -> in
     """Dijkstra's search for a node that can take the excess of `start`, or with `way` -1 make up
     its deficit. It then shifts the prices so that the path has no loss. -1 if it is too far."""
     nodes, books, reached = network.nodes, network.books[0], network.reached
-    books.searches += 1
-    nodes[start].search, nodes[start].distance = books.searches, 0.0
+    search = books.searches = books.searches + 1
+    nodes[start].search, nodes[start].distance = search, 0.0
     # `reached` holds the finished nodes up to `done`, and then those in waiting.
     reached[0], done, count = start, 0, 1
     end, farthest = -1, (most_rise - books.rise) / abs(nodes[start].excess) + _ALMOST_NOTHING
@@ -185,21 +192,24 @@ def _nearest_end(network: Network, start: int, way: int, most_rise: float) -> in
         reached[nearest], reached[done] = reached[done], here
         books.work += node.degree + 1 + (place - done) // 4
         done += 1
+        price = node.price
         for place in range(node.first, node.first + node.degree):
             arc = network.arcs[network.open_arcs[place]]
-            along = (arc.tail == here) == (way > 0)
-            if arc.flow == (arc.limit if along else 0):
+            outward = arc.tail == here
+            if arc.flow == (arc.limit if outward == (way > 0) else 0):
                 continue
-            there = arc.tail + arc.head - here
-            loss, other = loss_of(network, arc), nodes[there]
-            further = distance + max(0.0, loss if along else -loss)
-            known = other.search == books.searches
-            if further >= farthest or (known and further >= other.distance):
+            there = arc.head if outward else arc.tail
+            other = nodes[there]
+            loss = way * ((arc.cost if outward else -arc.cost) + price - other.price)
+            further = distance + max(0.0, loss)
+            if further >= farthest:
                 continue
-            other.search, other.distance = books.searches, further
-            other.via = network.open_arcs[place]
+            known = other.search == search
+            if known and further >= other.distance:
+                continue
+            other.search, other.distance, other.via = search, further, network.open_arcs[place]
             if there == SOURCE or way * other.excess < 0:
-                end, farthest = there, further
+                end, farthest = wide(there), further
             elif not known:
                 reached[count] = there
                 count += 1
@@ -224,7 +234,7 @@ def _send_along_path(network: Network, start: int, end: int, way: int) -> None:
     if end != SOURCE:
         units = min(units, abs(nodes[end].excess))
     for sending in (False, True):  # First find out how much the path can take.
-        here = end
+        here = wide(end)
         while here != start:
             index = nodes[here].via
             arc = network.arcs[index]
@@ -234,7 +244,7 @@ def _send_along_path(network: Network, start: int, end: int, way: int) -> None:
                 _send(network, index, units if along else -units)
             else:
                 units = min(units, arc.limit - arc.flow if along else arc.flow)
-            here = arc.tail + arc.head - here
+            here = wide(arc.tail if arc.head == here else arc.head)
 
 
 @no_alloc_inlined
@@ -260,12 +270,12 @@ def _link(network: Network, index: int, is_open: bool) -> None:
     for end in (arc.tail, arc.head):
         node = network.nodes[end]
         if is_open:
-            moved, place = index, node.first + node.degree
+            moved, place = wide(index), wide(node.first + node.degree)
             node.degree += 1
         else:  # The last of the list takes its place.
             node.degree -= 1
-            moved = network.open_arcs[node.first + node.degree]
-            place = arc.place_at_tail if end == arc.tail else arc.place_at_head
+            moved = wide(network.open_arcs[node.first + node.degree])
+            place = wide(arc.place_at_tail if end == arc.tail else arc.place_at_head)
         network.open_arcs[place] = moved
         if network.arcs[moved].tail == end:
             network.arcs[moved].place_at_tail = place

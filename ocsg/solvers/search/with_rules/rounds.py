@@ -1,202 +1,162 @@
-"""The search on a problem with rules."""
+"""The search as a whole: a greedy plan, then rounds of annealing that grow longer.
 
-from dataclasses import dataclass
+The rounds follow those of `search/rounds.py`, which gives the reasons for their shape.
+"""
+
 from typing import NamedTuple
 
 import numpy as np
 
-from ocsg.model.arrays import Flags, Floats
+from ocsg.model.arrays import Flags, Ints
 from ocsg.model.instance import Instance
 from ocsg.model.scoring import score
 from ocsg.model.validation import violations
+from ocsg.solvers.greedy.refitting import fitted
+from ocsg.solvers.greedy.ruled_construction import constructed
+from ocsg.solvers.no_plan import pins_fit
 from ocsg.solvers.plans.plan import Work
 from ocsg.solvers.plans.problem import Genes, contributions_of, genes_of, problem_of
 from ocsg.solvers.plans.rules import rules_for_kernels
 from ocsg.solvers.plans.slicing import Best
-from ocsg.solvers.search.with_rules.annealing import WORK_PER_MOVE, anneal
-from ocsg.solvers.search.with_rules.board import *
-from ocsg.solvers.search.with_rules.schedule import *
-from ocsg.solvers.search.with_rules.seating import arrange
+from ocsg.solvers.search.knapsack import ITERATIONS_PER_CHILD
+from ocsg.solvers.search.with_rules.board import board_of, genes_on
+from ocsg.solvers.search.with_rules.choices import other_tasks, related_tasks
+from ocsg.solvers.search.with_rules.cooling import Annealer, Seating
 
-_WORK_PER_CALL = 500_000
-LOG = []
+# Effort is the iterations of an annealing per pair of an agent and a served task. An iteration is a
+# fixed amount of work, and a move takes two or more.
+_FIRST_EFFORT, _GROWTH, _MOST_EFFORT = 20.0, 1.3, 5_000.0
+_FEWEST_ITERATIONS = 2_000
+# With this effort an annealing starts hot enough to take the plan apart; with less, cooler.
+_EFFORT_TO_MELT = 400
+# A round tries this many other sets of tasks, each in an annealing so many times shorter.
+_TRIALS, _TRIAL_SHORTENING = 2, 8
+# A trial that falls behind the plan by up to this share of its overhead gets the main annealing.
+_MOST_TRIAL_DEFICIT = 0.2
+_CHILDREN_PER_TASK = 10
+# With more served tasks than this, a round also anneals groups of related tasks, of these sizes.
+_FEW_TASKS, _GROUP_SIZES = 12, (4, 12)
+_TASKS_PER_GROUP = 7
+_GROUP_EFFORT = 1
+_WHOLE = 1
 
 
 class Candidate(NamedTuple):
     genes: Genes
-    value: float
+    value: float  # Minus infinity if it breaks a rule.
 
 
-def _within(taken, pinned, most):
-    if (taken.sum(axis=1) <= most).all():
-        return taken
-    return pinned | (
-        taken & ((taken & ~pinned).cumsum(axis=1) <= (most - pinned.sum(axis=1))[:, None])
-    )
+class RuledSearch:
+    def __init__(
+        self, instance: Instance, start: Ints | None, rng: np.random.Generator, disjoint: bool
+    ) -> None:
+        """`start` may break rules. It is then mended if possible."""
+        self._instance, self._start, self._rng, self._disjoint = instance, start, rng, disjoint
+        nothing = np.zeros(instance.shape, np.int64)
+        self.best = Best(Candidate(genes_of(nothing), -np.inf))
+        for plan in nothing, start:
+            overlaps = disjoint and plan is not None and (plan.any(axis=2).sum(axis=1) > 1).any()
+            if plan is not None and not overlaps and not violations(instance, plan):
+                self._offer(plan)
 
+    def run(self) -> Work[None]:
+        """Offer ever better plans to `best`, until the caller stops asking.
 
-def candidate_of(instance, plan, *, disjoint):
-    overlaps = disjoint and (plan.any(axis=2).sum(axis=1) > 1).any()
-    valid = not overlaps and not violations(instance, plan)
-    return Candidate(genes_of(plan), score(instance, plan).total if valid else -np.inf)
+        It ends by itself if there is nothing to choose, or plainly no valid plan.
+        """
+        instance = self._instance
+        if not pins_fit(instance, self._disjoint):
+            return
+        mended = None if self._start is None else fitted(instance, self._start, self._disjoint)
+        greedy, _ = yield from constructed(instance, self._disjoint)
+        for plan in mended, greedy:
+            if plan is not None:
+                self._offer(plan)
+        yield 1
+        self._rules = rules_for_kernels(instance, disjoint=self._disjoint)
+        self._board = board_of(problem_of(instance), self._rules)
+        self._annealer = Annealer(self._board, self._rng)
+        if self.best.plan.value > -np.inf or (yield from self._annealer.could_serve_required()):
+            yield from self._rounds()
 
+    def _rounds(self) -> Work[None]:
+        # Unlike the best plan, the current one also moves on to plans of equal value.
+        plan, effort = self.best.plan, _FIRST_EFFORT
+        while True:
+            if _WHOLE or plan.value == -np.inf:
+                plan = yield from self._whole_round(plan, effort)
+            if not self._annealer.has_choices:
+                return
+            served = self._seating(plan).served.sum()
+            if served > _FEW_TASKS and self._board.has_paid_seats and plan.value > -np.inf:
+                for _ in range(1 + served // _TASKS_PER_GROUP):
+                    seating, count = self._seating(plan), self._rng.integers(*_GROUP_SIZES)
+                    focus = related_tasks(self._board, seating, int(count), self._rng)
+                    trial = yield from self._annealed(
+                        seating, focus, effort * _GROUP_EFFORT, choosing_tasks=True
+                    )
+                    plan = trial if trial.value >= plan.value else plan
+            effort = min(effort * _GROWTH, _MOST_EFFORT)
 
-class Annealer:
-    def __init__(self, board, rng):
-        self.board, self.rng = board, rng
-        self.scale, self.gifts, self.highest = (
-            cost_scale(board),
-            usual_gifts(board),
-            highest_penalty(board),
+    def _whole_round(self, plan: Candidate, effort: float) -> Work[Candidate]:
+        """A few other sets of tasks get a short annealing each, and the most promising a long one.
+        Until there is a valid plan, only the required tasks are served."""
+        tasks, start = self._board.tasks, plan
+        may_choose = plan.value > -np.inf and tasks.optional.any()
+        for _ in range(_TRIALS if may_choose else 0):
+            members, served = self._seating(plan)
+            overhead = max(0.0, tasks.margin[served | ~self._has_demand].sum() - plan.value)
+            other = yield from self._other_tasks(served, overhead, effort)
+            if (other == served).all():
+                continue
+            short = effort / _TRIAL_SHORTENING
+            trial = yield from self._annealed(Seating(members, other), other, short)
+            if trial.value > plan.value - self._rng.uniform(0, _MOST_TRIAL_DEFICIT) * overhead:
+                start = trial
+            plan = trial if trial.value > plan.value else plan
+        seating, choosing = self._seating(start), bool(may_choose and start is plan)
+        focus = seating.served | (choosing & tasks.optional)
+        trial = yield from self._annealed(seating, focus, effort, choosing_tasks=choosing)
+        return trial if trial.value >= plan.value else plan
+
+    def _other_tasks(self, served: Flags, overhead: float, effort: float) -> Work[Flags]:
+        instance, total = self._instance, self._rules.total
+        # The agents' totals act as one more resource.
+        demand = np.column_stack([instance.demand, instance.demand.sum(axis=1)])
+        supply = np.append(np.minimum(instance.capacity.T, total).sum(axis=1), total.sum())
+        per_task = overhead / served.sum() if served.any() else self._annealer.scales.cost
+        children = _CHILDREN_PER_TASK * len(served)
+        if not overhead:  # Then the knapsack is the whole problem, and gets a real budget.
+            children += int(effort * len(served) / ITERATIONS_PER_CHILD)
+        return other_tasks(self._board, demand, supply, served, per_task, children, self._rng)
+
+    def _annealed(
+        self, start: Seating, focus: Flags, effort: float, *, choosing_tasks: bool = False
+    ) -> Work[Candidate]:
+        pairs = max(1, (focus & start.served).sum()) * len(self._board.agents)
+        iterations = max(_FEWEST_ITERATIONS, int(effort * pairs))
+        melting = min(1, effort / _EFFORT_TO_MELT) ** 0.5
+        valid = yield from self._annealer.annealed(
+            start, focus, iterations, melting, choosing_tasks=choosing_tasks
         )
-        self.penalty = P["pen"] * self.scale / self.gifts
-        self.mixes = [mix_of_moves(board, choosing=c) for c in (False, True)]
-
-    def arranged(self, members, served, penalty):
-        board = self.board
-        kind = board.seats.kind
-        taken = (members & served[:, None] & (kind >= FREE)) | (kind == PINNED)
-        taken = _within(taken, kind == PINNED, board.tasks.most)
-        taken = _within(taken.T, kind.T == PINNED, board.agents.most).T.copy()
-        taken |= (kind == FREE) & (taken.any(axis=0) | (board.agents.fixed_cost == 0))
-        while not arrange(board, taken, served, penalty, _WORK_PER_CALL):
-            yield _WORK_PER_CALL // WORK_PER_MOVE
-
-    def annealed(self, members, served, moves, melting, choosing):
-        board, rng = self.board, self.rng
-        factor = rng.lognormal(0, P["spread"])
-        yield from self.arranged(members, served, self.penalty * factor)
-        kinds = self.mixes[choosing]
-        flows = board.network.books[0]
-        found = False
-        if len(kinds):
-            focus = np.flatnonzero(served | (choosing & board.tasks.optional) | ~served.any())
-            a = annealing_for(
-                board,
-                kinds,
-                focus,
-                moves,
-                self.scale * factor,
-                self.penalty,
-                self.highest,
-                melting,
-                rng,
-            )
-            end = flows.work + moves * WORK_PER_MOVE
-            while (work := flows.work) < end:
-                anneal(board, a, min(end, work + _WORK_PER_CALL))
-                yield max(1, int(flows.work - work) // WORK_PER_MOVE)
-            found = a.course.best_cost[0] < np.inf
-            self.last = a.course[0], factor
-        penalty = board.network.arcs.cost[: len(self.penalty)].copy()
-        if found:
-            members, served = a.best_taken, a.best_served
-        else:
-            members, served = board.seats.taken.copy(), board.tasks.served.copy()
-        yield from self.arranged(members, served, penalty)
-        while flows.missing:
-            if penalty.min() < self.highest:
-                penalty = np.minimum(penalty * 100, 2 * self.highest)
-            else:
-                missing = (
-                    board.network.arcs.flow[: len(penalty)].reshape(len(served), -1).any(axis=1)
-                )
-                droppable = served & board.tasks.optional
-                if not droppable.any():
-                    break
-                pool = np.flatnonzero(
-                    droppable & missing if (droppable & missing).any() else droppable
-                )
-                served = served.copy()
-                served[rng.choice(pool)] = False
-            yield from self.arranged(members, served, penalty)
-        return not flows.missing
-
-
-def run(instance, best, rng, disjoint):
-    problem, rules = problem_of(instance), rules_for_kernels(instance, disjoint=disjoint)
-    if not pins_fit(problem, rules):
-        return
-    board = board_of(problem, rules)
-    main = Annealer(board, rng)
-    tasks = board.tasks
-    paid = (board.seats.kind == PAID).any()
-    relaxed = None
-    if tasks.optional.any() and paid:
-        loose = rules._replace(
-            max_members=np.full_like(rules.max_members, 10**6),
-            max_tasks=np.full_like(rules.max_tasks, 10**6),
-            fixed_cost=rules.fixed_cost * 0,
-            joining_cost=rules.joining_cost * 0,
-            allowed=board.seats.kind != BARRED,
-            price=rules.price + rules.fixed_cost / np.maximum(rules.total, 1),
-        )
-        relaxed = Annealer(
-            board_of(problem._replace(communication=problem.communication * 0), loose), rng
-        )
-        margins = relaxed.board.tasks.margin.copy()
-        sc = (
-            P["mar"] * np.mean(margins[relaxed.board.tasks.optional])
-            if relaxed.board.tasks.optional.any()
-            else 1
-        )
-        relaxed.penalty *= max(sc, relaxed.scale) / relaxed.scale * 3
-        relaxed.scale = max(sc, relaxed.scale)
-
-    def attempt(members, served, moves, melting, choosing):
-        complete = yield from main.annealed(members, served, moves, melting, choosing)
-        genes = genes_on(board, rules.pins)
-        plan = Candidate(
-            genes, score(instance, contributions_of(genes)).total if complete else -np.inf
-        )
-        best.offer(plan)
+        genes = genes_on(self._board, self._rules.pins)
+        plan = self._offer(contributions_of(genes)) if valid else Candidate(genes, -np.inf)
         yield 1
         return plan
 
-    def seats_of(plan):
-        members = plan.genes.any(axis=1)
-        return members, (members.any(axis=1) & tasks.optional) | tasks.required
+    def _offer(self, plan: Ints) -> Candidate:
+        """For a valid plan. An optional task that it serves at a loss is given up."""
+        accounts = score(self._instance, plan)
+        if (at_a_loss := (accounts.net < 0) & ~accounts.required).any():
+            return self._offer(plan * ~at_a_loss[:, None])
+        candidate = Candidate(genes_of(plan), accounts.total)
+        self.best.offer(candidate)
+        return candidate
 
-    def overhead(members):
-        return ((members @ board.communication / 2 + board.seats.joining_cost) * members).sum(
-            axis=1
-        )
+    def _seating(self, plan: Candidate) -> Seating:
+        members, tasks = np.asarray(plan.genes.any(axis=1)), self._board.tasks
+        return Seating(members, (members.any(axis=1) & tasks.optional) | tasks.required)
 
-    plan, effort = best.plan, P["first"]
-    while True:
-        members, served = seats_of(plan)
-        pairs = max(1, served.sum()) * len(board.agents)
-        moves = max(1000, int(effort * pairs))
-        melting = min(1, effort / P["melt"]) ** 0.5
-        start, choosing = plan, True
-        for _ in range(P["trials"] if relaxed else 0):
-            members, served = seats_of(plan)
-            spent = overhead(members)
-            mean = spent.sum() / max(1, served.sum())
-            relaxed.board.tasks.margin = margins - mean * rng.normal(
-                P["guess"] * rng.random(), P["gs"], len(served)
-            )
-            yield from relaxed.annealed(
-                members,
-                served & (relaxed.board.tasks.optional | tasks.required),
-                max(1000, moves // P["short_trial"]),
-                1,
-                True,
-            )
-            other = relaxed.board.tasks.served.copy()
-            if (other == served).all():
-                continue
-            trial = yield from attempt(
-                members, other, max(1000, moves // P["short_trial"]), melting / 3, False
-            )
-            if trial.value > plan.value:
-                plan = start = trial
-            elif trial.value > plan.value - rng.uniform(0, P["deficit"]) * spent.sum():
-                start, choosing = trial, False
-        trial = yield from attempt(*seats_of(start), moves, melting, choosing)
-        LOG.append((moves, trial.value, getattr(main, "last", None)))
-        if trial.value >= plan.value:
-            plan = trial
-        if not len(main.mixes[1]):
-            return
-        effort = min(effort * P["growth"], P["most"])
+    @property
+    def _has_demand(self) -> Flags:
+        return np.asarray(self._instance.demand.any(axis=1))

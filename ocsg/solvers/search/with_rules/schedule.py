@@ -1,161 +1,148 @@
-"""The temperatures, penalties and mix of moves of one annealing."""
+"""The temperatures, penalties and mix of moves of one annealing.
+
+As in `search/schedule.py`, they are multiples of a cost scale, and are varied at random.
+"""
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
 from ocsg.model.arrays import Floats, Ints
-from ocsg.solvers.compiled.records import records
+from ocsg.solvers.compiled.records import Records, records
+from ocsg.solvers.search.schedule import MOVES_PER_LEVEL, typical, typical_link
 from ocsg.solvers.search.with_rules import moves
-from ocsg.solvers.search.with_rules.annealing import WORK_PER_MOVE, Annealing
+from ocsg.solvers.search.with_rules.annealing import WORK_PER_MOVE
 from ocsg.solvers.search.with_rules.board import FREE, PAID, Board
 
-P = dict(
-    hot=0.5,
-    cold=0.12,
-    rise=0.1,
-    relief=1.0,
-    drift=0.0,
-    short=0.3,
-    level=64,
-    pen=3.5,
-    floor=100,
-    add=10,
-    move=10,
-    replace=20,
-    pull=10,
-    swap=20,
-    drop=6,
-    hand=6,
-    trade=2,
-    dismiss=1,
-    hire=1,
-    rebuild=1,
-    toggle=1,
-    exch=1,
-    sur=0.05,
-    fix=0.25,
-    spread=0.3,
-    melt=400,
-    first=20,
-    growth=1.3,
-    most=2500,
-    trials=2,
-    short_trial=8,
-    deficit=0.2,
-    mar=0.05,
-    guess=2,
-    gs=0.5,
-)
+# How often each kind of move is drawn. Those that are mended cost a hundred times more than the
+# others, so they are rare.
+_FOR_PAID_SEATS = {
+    moves.ADD: 10,
+    moves.MOVE: 10,
+    moves.REPLACE: 20,
+    moves.PULL: 10,
+    moves.SWAP: 20,
+    moves.DROP: 6,
+    moves.HAND_OVER: 6,
+    moves.TRADE: 2,
+    moves.DISMISS: 1,
+    moves.HIRE: 1,
+    moves.REBUILD: 1,
+}
+_FOR_FREE_SEATS = {moves.HAND_OVER: 2, moves.DISMISS: 1, moves.HIRE: 1}
+_FOR_TASKS = {moves.TOGGLE_TASK: 1, moves.EXCHANGE_TASKS: 1}
+# Where there are paid seats, larger moves may take this share of the work. Unchecked they would
+# take nearly all of it on large problems.
+_SHARE_FOR_LARGE_MOVES = 0.25
+# A move is given up after this much work, some tens of milliseconds, so that a run can stop.
+_MOST_WORK_PER_MOVE = 2_000_000
+
+# The first and last temperature of a long annealing, in cost scales. A hotter start wastes moves on
+# random plans, a cooler one cannot leave its plan, and a colder end spends its last moves frozen.
+_HOT, _COLD = 0.35, 0.07
+_SCALE_SPREAD = 0.3  # The deviation of the logarithm of a random factor on the cost scale.
+# What counts towards the cost scale beside a typical link. A change of members trades one joining
+# cost for another, seldom changes who is hired, and leaves the flow to make up for most surcharges.
+_JOINING_WEIGHT, _FIXED_WEIGHT, _SURCHARGE_WEIGHT = 0.5, 0.25, 0.05
+_MARGIN_WEIGHT = 0.05  # Of a typical margin, where there is no other cost.
+
+# The first penalty for missing one member's usual gift, in cost scales on top of its surcharge.
+_FIRST_PENALTY = 3.5
+_MOST_PENALTY_FALL = 100  # A lower penalty would take too long to rise again.
+# A penalty's rise per level is drawn between these shares. Fast swings shake a plan out of a local
+# optimum, but leave it little time to settle in between.
+_RISE_RANGE = (0.05, 0.2)
+# While some units are missing, all other penalties rise too, by a share of the rise drawn between
+# these. At 1 an optional task soon gives way; lower shares push members towards the short tasks.
+_SPILL_RANGE = (0.5, 1.0)
+_RELIEF = 0.4  # The penalties' fall in a level without missing units, as a share of the rise.
+# The rises of all levels add up to at least this, or a short annealing could end incomplete.
+_RISE_PER_ANNEALING = 20
+_FREE_LEVEL = 32
 
 
-def mix_of_moves(board: Board, *, choosing: bool) -> Ints:
+@dataclass(frozen=True)
+class Scales:
+    cost: float  # Roughly how much the value changes when one member takes another's place.
+    first_penalty: Floats  # Per need, for one unit.
+    highest_penalty: float  # Missing a unit then costs more than any way of bringing it there.
+
+
+def scales_of(board: Board) -> Scales:
+    arcs, seats, needs = board.seat_arcs, board.seats, len(board.shortfall_arcs)
+    arcs_per_seat = len(arcs) / max(1, (seats.kind >= FREE).sum())
+    cost = (
+        typical_link(board.communication)
+        + _JOINING_WEIGHT * typical(seats.joining_cost[seats.kind == PAID])
+        + _FIXED_WEIGHT * typical(board.agents.fixed_cost)
+        + _SURCHARGE_WEIGHT * typical(arcs.cost * arcs.limit) * arcs_per_seat
+    )
+    cost = cost or _MARGIN_WEIGHT * typical(board.tasks.margin) or 1.0
+    givers = np.maximum(np.bincount(arcs.head - 1, minlength=needs), 1)
+    usual_gift = np.maximum(np.bincount(arcs.head - 1, arcs.limit, needs) / givers, 1)
+    first_penalty = _FIRST_PENALTY * cost / usual_gift + typical(arcs.cost)
+    longest_path = len(board.network.nodes) * arcs.cost.max(initial=0)
+    dearest_seat = seats.joining_cost.max() + board.communication.sum(axis=1).max()
+    at_stake = board.tasks.margin[board.tasks.optional].sum() + board.agents.fixed_cost.sum()
+    highest = first_penalty.max() + longest_path + len(board.agents) * dearest_seat + at_stake
+    return Scales(cost, first_penalty, 2 * float(highest))
+
+
+def mix_of_moves(board: Board, *, choosing_tasks: bool) -> Ints:
     """Each kind of move that can matter on this board, as often as it should be drawn."""
-    shares = np.zeros(moves.KINDS, int)
-    if (board.seats.kind == PAID).any():
-        shares[: moves.TOGGLE_TASK] = [
-            P[k] for k in "add move replace pull swap drop hand trade dismiss hire rebuild".split()
-        ]
-    if board.agents.fixed_cost[(board.seats.kind == FREE).any(axis=0)].any():
-        shares[[moves.HAND_OVER, moves.DISMISS, moves.HIRE]] += 2, 1, 1
-    if choosing and board.tasks.optional.any():
-        shares[[moves.TOGGLE_TASK, moves.EXCHANGE_TASKS]] = P["toggle"], P["exch"]
-    return np.repeat(np.arange(moves.KINDS), shares)
-
-
-def usual_gifts(board: Board) -> Floats:
-    """Per need, the mean of what one member could give it."""
-    arcs, needs = (
-        board.network.arcs[board.seats.first_arc[0, 0] :],
-        board.network.books.shortfalls[0],
+    hirable = (board.seats.kind == FREE).any(axis=0) & (board.agents.fixed_cost > 0)
+    mixes = (
+        (_FOR_PAID_SEATS, board.has_paid_seats),
+        (_FOR_FREE_SEATS, hirable.any()),
+        (_FOR_TASKS, choosing_tasks and board.tasks.optional.any()),
     )
-    count = np.bincount(arcs.head - 1, minlength=needs)
-    return np.maximum(np.bincount(arcs.head - 1, arcs.limit, needs), 1) / np.maximum(count, 1)
+    kinds = [kind for mix, used in mixes if used for kind in mix for _ in range(mix[kind])]
+    return np.array(kinds, np.int64)
 
 
-def cost_scale(board: Board) -> float:
-    """Roughly how much the value changes when one member takes another's place."""
-    arcs, paid = board.network.arcs[board.seats.first_arc[0, 0] :], board.seats.kind == PAID
-    links = board.communication[:: 1 + len(board.agents) // 64]
-    per_seat = len(arcs) / max(1, (board.seats.kind >= FREE).sum())
-    scale = (
-        _typical(links)
-        + 0.5 * _typical(board.seats.joining_cost[paid])
-        + P["fix"] * _typical(board.agents.fixed_cost)
-        + P["sur"] * _typical(arcs.cost * arcs.limit) * per_seat
-    )
-    return scale or P["mar"] * _typical(board.tasks.margin) or 1.0
-
-
-def _typical(costs: Floats) -> float:
-    positive = np.sort(costs[costs > 0])
-    return float(positive[: (2 * len(positive) + 2) // 3].mean()) if len(positive) else 0.0
-
-
-def highest_penalty(board: Board) -> float:
-    """Missing one unit at this penalty costs more than any way of bringing it there."""
-    arcs = board.network.arcs[board.seats.first_arc[0, 0] :]
-    longest_path = 2 * len(board.network.nodes) * arcs.cost.max(initial=0)
-    seats = board.seats.joining_cost.max() + board.communication.sum(axis=1).max()
-    others = np.abs(board.tasks.margin[board.tasks.optional]).sum() + board.agents.fixed_cost.sum()
-    return float(longest_path + 4 * len(board.agents) * seats + others) or 1.0
-
-
-def annealing_for(
-    board: Board,
-    kinds: Ints,
-    focus: Ints,
-    moves_: int,
-    scale: float,
-    penalty: Floats,
-    highest: float,
-    melting: float,
-    rng: np.random.Generator,
-) -> Annealing:
+def course_for(
+    board: Board, scales: Scales, iterations: int, melting: float, rng: np.random.Generator
+) -> Records:
+    """With `melting` 1 the annealing starts at _HOT, and with 0 it stays at _COLD throughout."""
     course = records(
         1,
-        key=np.int64,
-        draws=np.int64,
-        moves=np.int64,
-        kept=np.int64,
-        levels=np.int64,
-        complete_levels=np.int64,
-        moves_per_level=np.int64,
         first_work=np.int64,
         work=np.int64,
         most_work_per_move=np.int64,
-        short_tasks=np.int64,
-        share_for_short=np.float64,
-        temperature=np.float64,
+        share_for_large_moves=np.float64,
+        mends=np.bool_,  # Whether large moves are mended, and must not add to the missing units.
+        moves_per_level=np.int64,
         first_temperature=np.float64,
-        fall=np.float64,
+        cooling=np.float64,  # The last temperature over the first.
         rise=np.float64,
+        spill=np.float64,
         relief=np.float64,
-        drift=np.float64,
+        lowest_share=np.float64,  # Of the first penalty.
         highest_penalty=np.float64,
+        key=np.int64,
+        # The annealing keeps these up to date.
+        draws=np.int64,
+        moves=np.int64,
+        work_on_large_moves=np.int64,
+        short_tasks=np.int64,
+        temperature=np.float64,
         best_cost=np.float64,
-        tasks_must_fit=np.bool_,
     )
-    fall = (P["hot"] / P["cold"]) ** melting
-    paid = (board.seats.kind == PAID).any()
-    rise = P["rise"] * math.exp(rng.uniform(-0.7, 0.7))
-    course.key = rng.integers(2**62)
-    course.moves_per_level = max(P["level"], len(penalty)) if paid else 8
-    course.first_work = board.network.books.work
-    course.work = moves_ * WORK_PER_MOVE
-    course.most_work_per_move = 2_000_000
-    course.share_for_short = P["short"]
-    course.first_temperature, course.fall = P["cold"] * scale * fall, 1 / fall
-    course.rise, course.relief, course.drift = rise, rise * P["relief"], rise * P["drift"]
-    course.highest_penalty, course.best_cost = max(highest, 100 * scale), np.inf
-    course.tasks_must_fit = paid
-    return Annealing(
-        course,
-        kinds,
-        focus,
-        np.flatnonzero(board.tasks.optional),
-        np.zeros(len(board.tasks), np.int64),
-        penalty / P["floor"],
-        board.seats.taken.copy(),
-        board.tasks.served.copy(),
+    paid = board.has_paid_seats
+    level = max(MOVES_PER_LEVEL, len(scales.first_penalty)) if paid else _FREE_LEVEL
+    rise = math.exp(rng.uniform(*np.log(_RISE_RANGE)))
+    rise = max(rise, min(1, _RISE_PER_ANNEALING * level / iterations))
+    course.first_work, course.work = board.network.books.work, iterations * WORK_PER_MOVE
+    course.most_work_per_move = _MOST_WORK_PER_MOVE
+    course.share_for_large_moves = _SHARE_FOR_LARGE_MOVES if paid else np.inf
+    course.mends, course.moves_per_level = paid, level
+    course.cooling = (_COLD / _HOT) ** melting
+    course.first_temperature = (
+        _COLD * scales.cost * rng.lognormal(0, _SCALE_SPREAD) / course.cooling
     )
+    course.rise, course.relief = rise, rise * _RELIEF
+    course.spill = rise * rng.uniform(*_SPILL_RANGE)
+    course.lowest_share, course.highest_penalty = 1 / _MOST_PENALTY_FALL, scales.highest_penalty
+    course.key, course.best_cost = rng.integers(2**62), np.inf
+    return course

@@ -1,0 +1,78 @@
+"""After a large move: recruit members where units went missing, and let idle members go."""
+
+import math
+from typing import Any
+
+from ocsg.solvers.compiled.no_alloc import no_alloc_inlined, no_alloc_shared
+from ocsg.solvers.search.with_rules.board import FREE, PAID, Board
+from ocsg.solvers.search.with_rules.moves import draw
+from ocsg.solvers.search.with_rules.seating import ask, is_idle, may_sit, seat_cost
+
+# The share of a recruit's units in use elsewhere that the flow is expected to free. With none, a
+# busy agent would never be recruited; with all, it would look as good as one with units to spare.
+_REROUTED = 0.25
+
+
+@no_alloc_shared
+def recruit(board: Board, dice: Any, task: int, temperature: float) -> None:
+    """Ask for the agent that fills the task's shortfall at the least cost per share of it. Noise
+    of the size of the temperature makes for another choice now and then."""
+    network, resources = board.network, board.books[0].resources
+    chosen, least = -1, math.inf
+    for agent in range(len(board.agents)):
+        seat = board.seats[task, agent]
+        if seat.kind < FREE or seat.taken or seat.changed or not may_sit(board, task, agent):
+            continue
+        share = cost = 0.0
+        for index in range(seat.first_arc, seat.end_arc):
+            arc = network.arcs[index]
+            missing = network.arcs[arc.head - 1].flow
+            if missing:
+                supply = network.arcs[arc.tail - 1]
+                spare = supply.limit - supply.flow
+                if supply.tail:
+                    spare = min(spare, _spare(network.arcs[supply.tail - 1]))
+                most = min(arc.limit, missing)
+                units = min(spare, most) + _REROUTED * max(0, most - spare)
+                share += units / missing
+                cost += units * (arc.cost + max(0.0, network.nodes[arc.tail].price))
+        if share:
+            cost += seat_cost(board, task, agent) + temperature * (1 + 2 * draw(dice))
+            if cost < least * share:
+                chosen, least = agent, cost / share
+    network.books[0].work += len(board.agents) * (1 + resources // 2)
+    if chosen >= 0:
+        ask(board, task, chosen, True)
+
+
+@no_alloc_inlined
+def _spare(arc: Any) -> int:
+    return int(arc.limit - arc.flow)
+
+
+@no_alloc_inlined
+def newly_short(board: Board) -> int:
+    """A task that misses more units than before the move; -1 if there is none."""
+    network = board.network
+    for place in range(network.books[0].arcs_changed):
+        index = network.changed_arcs[place]
+        if index < network.books[0].shortfalls:
+            arc = network.arcs[index]
+            if arc.flow > arc.kept_flow:
+                return int(index // board.books[0].resources)
+    return -1
+
+
+@no_alloc_shared
+def release_idle(board: Board) -> None:
+    """Ask to leave the paid seats that the move has left with nothing to give."""
+    network, resources = board.network, board.books[0].resources
+    for place in range(network.books[0].arcs_changed):
+        index = network.changed_arcs[place]
+        arc = network.arcs[index]
+        if index >= board.seats[0, 0].first_arc and arc.is_open and not arc.flow:
+            task = (arc.head - 1) // resources
+            agent = (arc.tail - 1) // resources - len(board.tasks)
+            has_room = board.books[0].asked < len(board.asked)
+            if has_room and board.seats[task, agent].kind == PAID and is_idle(board, task, agent):
+                ask(board, task, agent, False)

@@ -111,7 +111,8 @@ def test_the_columns_of_a_ruled_plan_add_up_to_its_costs():
     assert 70 - paid.sum() - (1.5 + 4) == RULED_VALUE  # Communication belongs to no row.
     assert records(content)[3] == [
         *("Orchard", "Birch", "Hands", "4.5", "4.5", "0", "1", "0"),
-        "Orchard must be served; Birch gives Orchard at least 1.5 Hands; Birch joins at most 1 task",
+        "Orchard must be served; Birch gives Orchard at least 1.5 Hands; "
+        "Birch joins at most 1 task",
     ]
 
 

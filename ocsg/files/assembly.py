@@ -35,7 +35,7 @@ def add_pins(parts: dict[str, Any], pins: Iterable[Pin]) -> Flags:
         both = np.array([tensor[i, j], least])
         tensor[i, j] = np.where((both < 0).any(axis=0), both.min(axis=0), both.max(axis=0))
         required[j] |= not least.any()
-    parts |= {"pins": tensor, "required": required}
+    parts |= {"pins": tensor if tensor.any() else 0, "required": required}
     return np.asarray(required | tensor.any(axis=(0, 2)))
 
 

@@ -7,6 +7,7 @@ import tracemalloc
 import zipfile
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from ocsg import InputError, InputWarning
@@ -17,6 +18,9 @@ from tests.support.files import (
     AGENTS,
     HARVEST,
     LINKS,
+    RULED,
+    RULED_PLAN,
+    RULED_VALUE,
     TASKS,
     harvest_book,
     harvest_data,
@@ -48,6 +52,21 @@ def test_a_saved_solution_of_every_version_still_opens():
     assert (solution.value, solution.bound, solution.proved_optimal) == (1286.5, 1300, False)
     assert solution.history["best"].tolist() == [1236, 1286.5]
     assert len(solution.history.frames) == 2
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", ["instance-v2.json", "instance-v2.xlsx", "solution-v2.json"])
+def test_saved_problems_with_rules_still_open(name):
+    instance = read(SAMPLES / name)
+    assert (instance, instance.name) == (RULED, "Harvest with rules")
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_saved_solution_with_rules_still_opens():
+    solution = read_solution(SAMPLES / "solution-v2.json")
+    assert (solution.value, solution.bound) == (RULED_VALUE, -70.5)
+    np.testing.assert_array_equal(solution.history["best"], [np.nan, RULED_VALUE])
+    np.testing.assert_array_equal(solution.history.frames[0].contributions(RULED.shape), RULED_PLAN)
 
 
 def test_paths_come_singly_or_as_a_list_and_warnings_reach_the_caller(tmp_path):
@@ -125,8 +144,9 @@ def places(data):
         yield from places(data[key])
 
 
-def test_no_value_in_any_place_of_a_solution_crashes_the_reader():
-    data = json.loads((SAMPLES / "solution-v1.json").read_text("utf-8"))
+@pytest.mark.parametrize("version", [1, 2])
+def test_no_value_in_any_place_of_a_solution_crashes_the_reader(version):
+    data = json.loads((SAMPLES / f"solution-v{version}.json").read_text("utf-8"))
     odd = [None, True, -1, 0.5, 10**400, float("nan"), "", "x\ud800", [], [[1]], {}, {"a": []}]
     outcomes = set()
     for holder, key in list(places(data)):

@@ -94,6 +94,7 @@ def test_a_plain_workbook_stays_plain_and_takes_the_rules_that_it_describes():
         ("allowed", "yes", "1"),
         ("allowed", "no", "-"),
         ("allowed", None, "Allowed,Cedar,birch,Ash\nField,x,0,x\nOrchard,x,x,x\n"),
+        ("joining", None, "Joining cost\nField,Orchard,Name\n0,5,Ash\n2,1,Birch\n4,0,Cedar\n"),
         ("joining", "Joining cost,", "Joining costs (EUR)\n\n,"),
         ("delivery", None, "Delivery cost;Field;Orchard\nAsh;1;0,5\nBirch;3;0\nCedar;0;2\n"),
         ("pins", None, "Pins\nTask,Agent,hands (people)\nOrchard,Birch,1.5\nOrchard,Birch,1\n"),
@@ -133,6 +134,7 @@ def test_required_tasks_need_no_reward_column():
         (("allowed", "Ash,yes", "Ash,"), "1 empty cell, read as allowed"),
         (("allowed", "Ash,yes,yes\n", ""), "leaves out Ash to Orchard and Ash to Field"),
         (("delivery", "Birch,0", "Birch,"), "Delivery cost is missing for Birch to Orchard"),
+        (("pins", "1.5,\n", "1.5,\nTotal,,1.5,0\n"), "row 3 was skipped: it is no pin"),
         (("pins", "1.5,\n", "1.5,\nAsh,Orchard,,\n"), "only makes 'Orchard' required"),
     ],
 )

@@ -1,13 +1,15 @@
 import json
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
-from ocsg import Solution
+from ocsg import NoPlanError, Solution, solve
 from ocsg.files.json.solution import solution_to_data, solution_to_json
 from ocsg.model.history import Frame, History, history_row
-from tests.support.files import HARVEST, changed, harvest_data, opened, refusal
+from tests.support.files import HARVEST, RULED, RULED_PLAN, changed, harvest_data, opened, refusal
+from tests.support.ruled import ruled_instance, value_by_hand
 
 PLAN = np.array([[[2, 1], [3, 0]], [[4, 0], [0, 0]], [[0, 0], [5, 3]]])
 # Orchard: 1250.5 - (2 * 2.5 + 4 + 4) - 1.5. Field: 70 - (3 * 2.5 + 5 + 3) - 4.
@@ -128,3 +130,44 @@ def test_a_bad_fact_about_the_run_is_only_a_warning(key, value, default):
     reading = opened(edited(key, value))
     assert getattr(reading.solution, key) == default
     assert key in reading.warnings[0]
+
+
+def test_runs_on_random_mixes_of_rules_read_back_the_same():
+    solutions = []
+    for seed in range(80):
+        with suppress(NoPlanError):
+            solutions.append(solve(ruled_instance(seed), "de", seed=1, generations=3, population=4))
+    assert any(solution.value < 0 for solution in solutions)
+    for solution in solutions:
+        instance, reading = solution.instance, opened(solution_to_json(solution))
+        again = reading.solution
+        assert (reading.warnings, again.instance) == ((), instance)
+        assert value_by_hand(instance, again.contributions) == pytest.approx(solution.value)
+        np.testing.assert_array_equal(again.contributions, solution.contributions, strict=True)
+        np.testing.assert_array_equal(again.history.rows, solution.history.rows)
+        for new, old in zip(again.history.frames, solution.history.frames, strict=True):
+            np.testing.assert_array_equal(new.amounts, old.amounts, strict=True)
+
+
+@pytest.mark.parametrize(("bound", "proved"), [(-84, True), (-83, False)])
+def test_a_proof_of_a_negative_value_stands_only_with_a_bound_that_meets_it(bound, proved):
+    solution = Solution(instance=RULED, contributions=RULED_PLAN, bound=bound, proved_optimal=True)
+    again = opened(solution_to_json(solution)).solution
+    assert (again.bound, again.proved_optimal) == (bound, proved)
+
+
+@pytest.mark.parametrize(
+    ("path", "value", "words"),
+    [
+        ("allocations", {}, "Task 'Orchard' is required but not served"),
+        ("allocations/Orchard", {"Ash": [6.25, 1]}, "'Birch' gives 0 'Hands' to 'Orchard' but is"),
+        ("allocations/Field/Cedar", [4.505, 3], "amounts have 2 decimals at most"),
+        ("instance/allowed/2/1", 0, "Agent 'Cedar' may not serve 'Field'"),
+        ("instance/tasks/1/max_members", 1, "Task 'Field' has 2 members but may have 1"),
+        ("instance/agents/0/max_tasks", 1, "Agent 'Ash' joins 2 tasks but may join 1"),
+        ("instance/agents/2/total", 7, "Agent 'Cedar' gives 7.5 in total but may give 7"),
+    ],
+)
+def test_a_plan_that_breaks_a_rule_is_refused(path, value, words):
+    data = solution_to_data(Solution(instance=RULED, contributions=RULED_PLAN))
+    assert words in refusal(changed(data, path, value))

@@ -16,8 +16,8 @@ SAMPLES = Path(__file__).parents[1] / "samples"
 FORMATS = {"comparison": comparison_json, "reproduction": reproduction_json}
 
 
-def sample(kind):
-    return json.loads((SAMPLES / f"{kind}-v1.json").read_text("utf-8"))
+def sample(kind, version=1):
+    return json.loads((SAMPLES / f"{kind}-v{version}.json").read_text("utf-8"))
 
 
 def test_a_comparison_reads_back_the_same(two_sites):
@@ -39,7 +39,7 @@ def test_version_1_still_opens(kind):
 @pytest.mark.parametrize(
     ("kind", "place", "value", "words"),
     [
-        ("comparison", ["version"], 2, "version"),
+        ("comparison", ["version"], 3, "version"),
         ("comparison", ["entries"], [], "entries"),
         ("comparison", ["entries", 0, "solver"], "magic", "no solver"),
         ("comparison", ["entries", 0, "settings", "f"], None, "f: "),
@@ -75,4 +75,23 @@ def test_latex_marks_the_published_rows():
     latex = reproduction_to_latex(reproduction_json.from_data(sample("reproduction")))
     assert latex.count(r"\begin{table}") == 2
     assert r" & \textit{paper} & \textit{1181$\pm$18} & \textit{925$\pm$18} & " in latex
+    assert latex.isascii()
+
+
+def test_version_2_still_opens():
+    study = comparison_json.from_data(sample("comparison", 2))
+    assert (study.instance.name, study.left_out) == (
+        "Depots to building sites",
+        ("continuous-swarm",),
+    )
+    assert study.solution(1).value == pytest.approx(-15005.8)
+    assert [trial.plan is None for trial in study.trials] == [False, True]
+    assert comparison_json.to_data(study) == sample("comparison", 2)
+
+
+def test_latex_names_the_rules_and_shows_a_cost():
+    latex = comparison_to_latex(comparison_json.from_data(sample("comparison", 2)))
+    assert "Rules in force: 7 required tasks; 4 forbidden pairs" in latex
+    assert "Lowest cost" in latex
+    assert "& 15,005.8 &" in latex
     assert latex.isascii()

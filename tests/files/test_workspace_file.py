@@ -6,6 +6,7 @@ import pytest
 import ocsg
 from ocsg.files.json.workspace import SavedWorkspace, read_workspace, workspace_to_json
 from ocsg.model.saved_run import SavedRun
+from tests.support.files import RULED, RULED_VALUE
 
 SAMPLE = Path(__file__).parents[1] / "samples" / "workspace-v1.json"
 
@@ -50,3 +51,18 @@ def test_a_damaged_file_is_refused_by_name(damage, words):
     damage(data := json.loads(SAMPLE.read_bytes()))
     with pytest.raises(ocsg.InputError, match=words):
         read_workspace("damaged", json.dumps(data).encode())
+
+
+def test_version_2_opens_whole():
+    content = SAMPLE.with_name("workspace-v2.json").read_bytes()
+    saved, warnings = read_workspace("sample", content)
+    assert (warnings, saved.instance, saved.runs[0].solution.value) == ([], RULED, RULED_VALUE)
+    assert saved.studies["comparison"].instance == ocsg.example("depots")
+    assert json.loads(workspace_to_json(saved)) == json.loads(content)
+
+
+def test_one_study_with_rules_makes_the_workspace_version_2():
+    saved, _ = read_workspace("sample", SAMPLE.with_name("workspace-v2.json").read_bytes())
+    for studies, version in ({}, 1), (saved.studies, 2):
+        content = workspace_to_json(SavedWorkspace(ocsg.example("tiny"), (), None, studies))
+        assert json.loads(content)["version"] == version

@@ -10,6 +10,7 @@ from ocsg.analysis.paper.design import ALGORITHMS, ENVIRONMENTS, SWEEPS
 from ocsg.analysis.paper.published import CREDIT
 from ocsg.analysis.paper.result import Reproduction
 from ocsg.analysis.paper.samples import MEASURES, Measure
+from ocsg.analysis.rule_summary import costs_sentence, rules_sentence
 
 _OPENING = "% Needs \\usepackage{booktabs,graphicx}\n"
 _ESCAPES = {
@@ -28,15 +29,15 @@ _ESCAPES = {
 
 def comparison_to_latex(comparison: Comparison) -> str:
     summary = readable_summary(comparison)
-    caption = " ".join(
-        [comparison.verdict, setup_text(comparison), *comparison.caveats, SUMMARY_NOTE]
-    )
+    additions = rules_sentence(comparison.instance), costs_sentence(comparison.instance)
+    sentences = [comparison.verdict, setup_text(comparison), *additions, *comparison.caveats]
+    caption = " ".join(filter(None, [*sentences, SUMMARY_NOTE]))
     name = comparison.instance.name or comparison.instance.size_text
     return _OPENING + _table(
         f"{name}. {caption}",
         "ll" + "r" * (len(summary.columns) - 2),
         [_line(map(_escaped, summary.columns))],
-        [_line(map(_escaped, row)) for row in summary.itertuples(index=False)],
+        [_line(map(_figure, row)) for row in summary.itertuples(index=False)],
     )
 
 
@@ -83,6 +84,11 @@ def _table(caption: str, columns: str, head: Sequence[str], body: Sequence[str])
         r"\end{table}",
     ]
     return "\n".join(lines) + "\n"
+
+
+def _figure(text: str) -> str:
+    """LaTeX would set a leading hyphen as a hyphen, not as a minus."""
+    return re.sub(r"^-(?=\d)", "$-$", _escaped(text))
 
 
 def _line(cells: Iterable[str]) -> str:

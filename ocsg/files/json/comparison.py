@@ -10,7 +10,7 @@ from pydantic import Field
 from ocsg.analysis.comparison.entries import MAX_ENTRIES, Budget, Entry
 from ocsg.analysis.comparison.result import Comparison
 from ocsg.analysis.comparison.trial import CURVE_COLUMNS, KeptRun
-from ocsg.files.json.instance import instance_from_data, instance_to_data
+from ocsg.files.json.instance import instance_from_data, instance_to_data, version_for
 from ocsg.files.json.layout import plain_numbers
 from ocsg.files.json.strict import Record, validated
 from ocsg.files.json.study import Figure, SavedTrial, check_numbers
@@ -22,8 +22,6 @@ from ocsg.model.solution import Solution
 from ocsg.solvers.bounds import cheap_bound
 from ocsg.solvers.registry import get_solver
 from ocsg.solvers.run import checked_settings
-
-VERSION = 1
 
 _Settings = dict[str, bool | int | float | None]
 _Wholes = list[Annotated[int, Field(ge=0, le=MAX_AMOUNT)]]
@@ -54,7 +52,7 @@ class _ComparedRun(SavedTrial):
 
 
 class _Comparison(Record):
-    version: Literal[1]
+    version: Literal[1, 2]
     instance: dict[str, Any]
     entries: list[_Entry] = Field(min_length=1, max_length=MAX_ENTRIES)
     evaluations: int | None
@@ -67,7 +65,7 @@ class _Comparison(Record):
 
 def to_data(comparison: Comparison) -> dict[str, Any]:
     return {
-        "version": VERSION,
+        "version": version_for(comparison.instance),
         "instance": instance_to_data(comparison.instance),
         "entries": [asdict(entry) for entry in comparison.entries],
         **asdict(comparison.budget),

@@ -56,7 +56,7 @@ def history_from_data(
     return History(rows, frames)
 
 
-def saved_frame(instance: Instance, step: int, cells: ArrayLike, amounts: ArrayLike) -> Frame:
+def _frame(instance: Instance, step: int, cells: ArrayLike, amounts: ArrayLike) -> Frame:
     """With the types that a run's own frames have. The plan must have been checked."""
     units = rounded(np.array(amounts, np.float64))
     return Frame(
@@ -93,7 +93,7 @@ def _frames(items: Any, instance: Instance) -> tuple[Frame, ...]:
         _require(_are_counts(cells, MAX_AMOUNT) and (amounts <= MAX_AMOUNT).all())
         _require(len(cells) == len(amounts) and (np.diff(cells) > 0).all())
         _require(not violations_in_cells(instance, cells.astype(np.int32), amounts))
-        frames.append(saved_frame(instance, int(step), cells, amounts))
+        frames.append(_frame(instance, int(step), cells, amounts))
     return tuple(frames)
 
 

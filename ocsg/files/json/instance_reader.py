@@ -55,7 +55,8 @@ class InstanceReader(JsonReader):
         pairs = PairReader(self.diagnostics, Lookup(agent_names), Lookup(task_names), resources)
         parts["allowed"] = allowed = pairs.allowed(FIELDS["allowed"], top.get("allowed"))
         for field in PAIR_COSTS:
-            parts[field.name] = pairs.costs(field, top.get(field.name), allowed)
+            if field.name in top:
+                parts[field.name] = pairs.costs(field, top[field.name], allowed)
         must_serve = add_pins(parts, pairs.pins(top.get("pins", [])))
         return checked_instance(
             self.diagnostics,

@@ -1,15 +1,17 @@
 """A whole workspace as one file: the problem, the runs and the studies."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from types import ModuleType
 from typing import Any
 
 from pydantic import Field
 
+from ocsg.analysis.comparison.result import Comparison
+from ocsg.analysis.what_if.results import Ranking, Scenario
 from ocsg.files.json import comparison, reproduction, what_if
-from ocsg.files.json.instance import instance_from_data, instance_to_data
+from ocsg.files.json.instance import instance_from_data, instance_to_data, version_for
 from ocsg.files.json.lenient import check_format
 from ocsg.files.json.parsing import parse_json
 from ocsg.files.json.solution import solution_from_data, solution_to_data
@@ -64,11 +66,9 @@ def workspace_to_json(saved: SavedWorkspace) -> bytes:
         place = {"number": run.number, "challenges": run.challenges}
         runs.append({**place, "problem": problems.index(problem), "solution": solution})
     studies = {key: _format_of(key).to_data(study) for key, study in saved.studies.items()}
-    # A study says for itself whether an older release can read it.
-    has_additions = any(problem["version"] > 1 for problem in problems)
     data = {
         "format": FORMAT,
-        "version": 2 if has_additions else 1,
+        "version": max(map(version_for, _problems_in(saved))),
         "problems": problems,
         "runs": runs,
         "selected": saved.selected,
@@ -100,6 +100,19 @@ def read_workspace(name: str, content: bytes) -> tuple[SavedWorkspace, list[str]
         warnings += [f"Run #{run.number}: {warning}" for warning in found]
     studies = {key: _format_of(key).from_data(study) for key, study in file.studies.items()}
     return SavedWorkspace(instance, tuple(runs), file.selected, studies), warnings
+
+
+def _problems_in(saved: SavedWorkspace) -> Iterator[Instance]:
+    """A study may be about another problem than any run is."""
+    yield saved.instance
+    yield from (run.solution.instance for run in saved.runs)
+    for study in saved.studies.values():
+        if isinstance(study, Comparison):
+            yield study.instance
+        if isinstance(study, Scenario | Ranking):
+            yield study.before.instance
+        if isinstance(study, Scenario):
+            yield study.changed
 
 
 def _validated(name: str, data: Any) -> _File:

@@ -58,8 +58,9 @@ def _table(grid: Grid, agents: Names, tasks: Names, diagnostics: Diagnostics) ->
 
 
 def _side_column(table: Table, agents: Names, tasks: Names) -> int:
-    """The first that holds a name, since row numbers or notes may stand before it."""
-    for column in range(table.first_column, table.first_column + 3):
+    """The first that holds a name, since row numbers may stand before it; or else the last."""
+    last = max(table.header.cells)
+    for column in (*range(table.first_column, table.first_column + 3), last):
         labels = [row.text(column) for row in table.body]
         if _known(labels, agents) or _known(labels, tasks):
             return column

@@ -27,8 +27,9 @@ def read_pins(
     columns = _resource_columns(table, named_in, resources, diagnostics)
     cells = CellReader(table, list(columns.values()), diagnostics)
     for row in table.body:
-        if len(row.cells) == 1 and agents.find(row.text(named_in[0])) is None:
-            diagnostics.warn(f"{grid.label}, row {row.number} was skipped: it is a note.")
+        label = row.text(min(row.cells))
+        if agents.find(label) is None and (len(row.cells) == 1 or _is_sum(label, tasks)):
+            diagnostics.warn(f"{grid.label}, row {row.number} was skipped: it is no pin.")
             continue
         i, j = (
             _find(grid, row, column, names, diagnostics)
@@ -39,13 +40,17 @@ def read_pins(
             least[k] = cells.read(row, column, resources.names[k], 0, amount=True)
         if i is None or j is None:
             continue
-        if not least.any():
+        if not (least.any() or diagnostics.errors):
             diagnostics.warn(
                 f"{grid.label}, row {row.number} has no amount, so it only makes "
                 f"'{tasks.names[j]}' required; '{agents.names[i]}' need not serve it.",
                 "pin without an amount",
             )
         yield i, j, least
+
+
+def _is_sum(label: str, tasks: Names) -> bool:
+    return words.is_total(label) and tasks.find(label) is None
 
 
 def _table(grid: Grid) -> Table | None:

@@ -116,7 +116,7 @@ def _only_table(kind: str, rivals: list[Grid], diagnostics: Diagnostics) -> Tabl
             f"{listed([grid.label for grid in rivals])} each look like the {kind} table. "
             f"Tasks are told by a column 'reward', and Communication by "
             f"{_CONTENTS[COMMUNICATION]}. The tables {listed([ALLOWED, DELIVERY, JOINING, PINS])} "
-            "are told by their names."
+            "must say what they are, in their name or their first cell."
         )
         return None
     if not rivals:

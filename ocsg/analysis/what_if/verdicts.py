@@ -78,7 +78,8 @@ def rules_verdict(ranking: Ranking) -> str:
     names, amount = _leaders(ranking.ranks)
     if amount == 0:
         free = "is" if all(rank.difference.proved for rank in ranking.ranks) else "seems"
-        return f"Each rule{about} {free} free: dropping it alone gains nothing."
+        tried = " tried" if len(ranking.ranks) < ranking.asked else ""
+        return f"Each rule{about}{tried} {free} free: dropping it alone gains nothing."
     if len(top.rules) > 1:
         words = f"{top.name} cost most: without them the {_shift(ranking, amount)}."
     else:

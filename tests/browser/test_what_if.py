@@ -1,8 +1,10 @@
 from playwright.sync_api import expect
 
 from ocsg.files.json.instance import instance_to_json
-from tests.support.browser import settle, switch_to, upload_problem, visit
+from tests.browser.actions import choose
+from tests.support.browser import COMPILE_PATIENCE_MS, settle, switch_to, upload_problem, visit
 from tests.support.instances import AWKWARD_NAMES, awkward_instance
+from tests.support.what_if import three_depots
 
 
 def button(page, name):
@@ -41,6 +43,9 @@ def test_questions_on_a_problem_with_awkward_names(page, server):
     for name in AWKWARD_NAMES:
         expect(page.get_by_role("figure", name="Who is indispensable?")).to_contain_text(name)
     assert_no_markup(page)
+
+    page.get_by_role("tab", name="What does each rule cost?").click()
+    expect(page.get_by_text("This problem has no rules yet")).to_be_visible()
 
     find_out(page, "What is overlap worth?", "Overlap is worth")
     button(page, "Try to prove it").click()
@@ -89,3 +94,28 @@ def test_the_papers_plan_gives_way_to_a_better_one_and_the_report_has_the_answer
     with page.expect_download() as download:
         button(page, "Report").click()
     assert "What if we lose Army?" in download.value.path().read_text("utf-8")
+
+
+def test_rules_are_priced_and_no_plan_is_an_answer_with_a_way_out(page, server):
+    visit(page, server.url)
+    upload_problem(page, instance_to_json(three_depots()))
+    switch_to(page, "What if")
+    button(page, "Find a plan").click()
+    expect(page.get_by_role("tab", name="The plan")).to_be_visible(timeout=COMPILE_PATIENCE_MS)
+
+    find_out(page, "What does each rule cost?", "without it the total cost falls by 10")
+    expect(page.get_by_role("figure", name="each rule")).to_contain_text("Near may not serve Ford")
+    page.get_by_text("1 rule is free, proved").click()
+    expect(page.get_by_role("listitem").filter(has_text="Near joins at most 2")).to_be_visible()
+
+    find_out(page, "Who is indispensable?", "Without Dear no valid plan was found")
+    expect(page.get_by_role("figure", name="indispensable")).to_contain_text("No valid plan found")
+
+    page.get_by_role("tab", name="Try a change").click()
+    choose(page, "Agent", "Dear")
+    find_out(page, "Try a change", "Then no valid plan was found")
+    button(page, "Try to prove it").click()
+    expect(page.get_by_role("heading", name="Then there is no valid plan")).to_be_visible()
+    expect(button(page, "Adopt as the problem")).to_have_count(0)
+    button(page, "Far may not serve Ford").click()
+    expect(page.get_by_role("heading", name="falls by 4 (34.8%), from 11.5 to 7.5")).to_be_visible()

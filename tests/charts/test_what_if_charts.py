@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 
 from ocsg import Solution, generate, solve
-from ocsg.analysis.what_if import rank_agents
+from ocsg.analysis.what_if import rank_agents, rank_rules
 from ocsg.charts import flow, ranking
 from ocsg.charts.waterfall import waterfall, waterfall_steps
 from tests.support.instances import awkward_instance
+from tests.support.what_if import three_depots
 
 PLAN = np.array([[[4, 0], [1, 0]], [[3, 2], [0, 2]], [[0, 0], [2, 2]]])
 
@@ -67,6 +68,23 @@ def test_bars_say_in_words_which_are_estimates(two_sites):
 
     assert bars.text[0] == "50, proved"
     assert bars.text[-1] == f"about {-rest[-1].difference.amount:g}"
+
+
+def test_no_plan_is_a_labelled_band_and_never_a_bar():
+    figure = ranking.ranking_bars(rank_agents(three_depots()))
+
+    (bars,), (band,) = figure.data, figure.layout.shapes
+    assert figure.layout.yaxis.ticktext == ("Dear", "Near", "Far")
+    assert dict(zip(bars.y, bars.x, strict=True)) == {1: 3, 2: 0}
+    assert band.y0 < 0 < band.y1
+    assert band.label.text == "No valid plan found"
+    assert figure.layout.xaxis.title.text == "Extra cost without this agent"
+
+
+def test_free_rules_get_no_bar():
+    (bars,) = ranking.ranking_bars(rank_rules(three_depots())).data
+
+    assert bars.x == (10, 8, 4, 1.5)
 
 
 def test_names_never_reach_plotly_as_markup():

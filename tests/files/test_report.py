@@ -16,6 +16,7 @@ from ocsg.analysis.what_if.words import verdict
 from ocsg.cli import solve
 from ocsg.files.export.report import report_html
 from tests.support.files import HARVEST, RULED, RULED_PLAN, filled_in_order
+from tests.support.what_if import three_depots
 
 
 def words_of(page):
@@ -110,3 +111,19 @@ def test_thousands_of_forbidden_pairs_take_a_few_rows():
     words = words_of(page)
     assert words.count("May not serve") == 3
     assert f"and {(~instance.allowed[:, 3:]).sum():,} more forbidden pairs" in words
+
+
+def test_answers_under_rules_speak_of_costs_and_of_no_plan():
+    ranking = ocsg.rank_rules(three_depots())
+    studies = {
+        "what_if_rules": ranking,
+        "what_if_agents": rank_agents(ranking.before),
+        "what_if_scenario": what_if(ranking.before, without="Dear"),
+        "what_if_other": what_if(ranking.before, without="Near"),
+    }
+    words = words_of(report_html(ranking.before, studies))
+    assert "What does each rule cost? The dearest rule is that Ford must be served" in words
+    assert "1 rule is free, proved Near joins at most 2 tasks" in words
+    assert "What if we lose Dear? Then no valid plan was found. Not proved." in words
+    assert "Total cost 11.5 14.5 +3" in words
+    assert "It is not the best plan" not in words

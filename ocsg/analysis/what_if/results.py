@@ -89,6 +89,8 @@ class Scenario(Answer):
 
         aim, after = self.aim, self.after
         table = pd.DataFrame({"before": _figures(self.before, aim)})
+        if self.changed.has_rules and not self.before.instance.communication.any():
+            table = table.drop("Communication cost")  # Most problems with rules have none.
         table["after"] = pd.Series(_figures(after, aim)) if after else math.nan
         # Twelve digits leave out the noise of sums, which would show as a change.
         same = (table["after"] - table["before"]).abs() <= 1e-12 * table["before"].abs()

@@ -74,12 +74,13 @@ def resources_verdict(ranking: Ranking) -> str:
 
 
 def rules_verdict(ranking: Ranking) -> str:
-    top, about = ranking.ranks[0], f" about {ranking.about}" if ranking.about else ""
-    names, amount = _leaders(ranking.ranks)
+    ranks, about = ranking.ranks, f" about {ranking.about}" if ranking.about else ""
+    top, (names, amount) = ranks[0], _leaders(ranks)
     if amount == 0:
-        free = "is" if all(rank.difference.proved for rank in ranking.ranks) else "seems"
-        tried = " tried" if len(ranking.ranks) < ranking.asked else ""
-        return f"Each rule{about}{tried} {free} free: dropping it alone gains nothing."
+        rule = f"rule{about}{' tried' if len(ranks) < ranking.asked else ''}"
+        if all(rank.difference.proved for rank in ranks):
+            return f"Each {rule} is free: dropping it alone gains nothing."
+        return f"No gain was found in dropping any one {rule}."
     if len(top.rules) > 1:
         words = f"{top.name} cost most: without them the {_shift(ranking, amount)}."
     else:
@@ -88,6 +89,12 @@ def rules_verdict(ranking: Ranking) -> str:
         )
     if ties := len(names) - 1:
         words += f" {counted(ties, 'other')} {'costs' if ties == 1 else 'cost'} as much."
+    free = [rank for rank in ranks if rank.difference.amount == 0]
+    if count := sum(len(rank.rules) for rank in free):
+        if all(rank.difference.proved for rank in free):
+            words += f" {counted(count, 'rule')} {'is' if count == 1 else 'are'} free."
+        else:
+            words += f" For {counted(count, 'rule')} no gain was found."
     return words
 
 

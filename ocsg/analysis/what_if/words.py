@@ -58,10 +58,15 @@ def is_proved(answer: Scenario | Ranking) -> bool:
     return answer.difference.proved
 
 
+def standing(answer: Scenario | Ranking) -> str:
+    if is_proved(answer):
+        return "Proved"
+    return "Not proved" if isinstance(answer, Scenario) and answer.no_plan else "Estimate"
+
+
 def certainty(answer: Scenario | Ranking) -> str:
     """What is proved, and what is an estimate."""
-    label = "Proved" if is_proved(answer) else "Estimate"
-    return f"{label}. {grounds(answer)} {caution(answer)}".strip()
+    return f"{standing(answer)}. {grounds(answer)} {caution(answer)}".strip()
 
 
 def grounds(answer: Scenario | Ranking) -> str:
@@ -137,12 +142,13 @@ def assumptions(answer: Scenario | Ranking) -> str:
     sentences = []
     if instance.uses("pins") and instance.pins[lost].any():
         sentences.append(
-            "An agent's pins go with it, which can even help; their tasks must still be served."
+            "When a pinned agent drops out, its pins go too, which can even help. The tasks that "
+            "it was pinned to must still be served."
         )
     if more and instance.uses("total"):
         sentences.append(
-            "An agent's total grows by the units that it gains, and it may spend that room on any "
-            "of its resources."
+            "Where an agent has a total over all resources, that grows by the units it gains. It "
+            "may spend this room on any resource that it holds."
         )
     if isinstance(answer, Ranking) and any(len(rank.rules) > 1 for rank in answer.ranks):
         sentences.append(
@@ -156,15 +162,14 @@ def assumptions(answer: Scenario | Ranking) -> str:
 def free_rules(ranking: Ranking) -> dict[str, list[str]]:
     """The rules that cost nothing, under a heading that says how sure that is."""
     sections = {}
-    for proved, heading in (True, "{} free, proved"), (False, "{} free as far as search can tell"):
-        ranks = [
-            rank
-            for rank in ranking.ranks
-            if rank.rules and rank.difference.amount == 0 and rank.difference.proved == proved
-        ]
+    free = [rank for rank in ranking.ranks if rank.rules and rank.difference.amount == 0]
+    for proved in True, False:
+        ranks = [rank for rank in free if rank.difference.proved == proved]
         if count := sum(len(rank.rules) for rank in ranks):
-            subject = f"{counted(count, 'rule')} {'is' if count == 1 else 'are'}"
-            sections[heading.format(subject)] = [rank.name for rank in ranks]
+            most = number(max(rank.difference.most for rank in ranks))
+            sure = ", proved" if proved else f" as far as search can tell; none costs over {most}"
+            heading = f"{counted(count, 'rule')} {'is' if count == 1 else 'are'} free{sure}"
+            sections[heading] = [rank.name for rank in ranks]
     return sections
 
 
@@ -234,10 +239,13 @@ def _move(before: Solution, after: Solution, task: int, aim: Aim) -> str:
     old, new = before.score.values[task], after.score.values[task]
     by_cost = aim is LEAST_COST
     if was.any() and not now.any():
-        return f"No longer served. It {'cost' if by_cost else 'was worth'} {aim.text(old)}."
+        if by_cost or old < 0:
+            return f"No longer served. It {'cost' if by_cost else 'lost'} {number(abs(old))}."
+        return f"No longer served. It was worth {number(old)}."
     if now.any() and not was.any():
         team = named(instance.agents, now)
-        return f"Now served, by {team}. It {'costs' if by_cost else 'is worth'} {aim.text(new)}."
+        verb = "costs" if by_cost else "loses" if new < 0 else "is worth"
+        return f"Now served, by {team}. It {verb} {number(abs(new))}."
     worth = f"Its {'cost' if by_cost else 'value'} goes from {aim.text(old)} to {aim.text(new)}."
     if not after.score.required[task] and after.score.net[task] < min(0, before.score.net[task]):
         worth = f"It now makes a loss of {number(-after.score.net[task])}, which counts as 0."

@@ -40,7 +40,7 @@ def show_verdict(workspace: Workspace, answer: Scenario | Ranking) -> None:
         if proved:
             st.badge("Proved", icon=":material/verified:", color="green")
         else:
-            st.badge("Estimate", icon=":material/help:", color="orange")
+            st.badge(words.standing(answer), icon=":material/help:", color="orange")
         st.caption(words.grounds(answer), width="content")
         if not proved and not workspace.active_job(slot(topic)):
             st.button(

@@ -5,6 +5,7 @@ import streamlit as st
 from ocsg.analysis.plan_story import explain
 from ocsg.charts.flow import MOST_TASKS, flow_caption, flow_diagram, leading_tasks
 from ocsg.charts.waterfall import waterfall
+from ocsg.model.aim import LEAST_COST, MOST_VALUE, aim_of
 from ocsg.model.solution import Solution
 from ocsg.ui.chart import chart
 from ocsg.ui.server.workspace import Workspace
@@ -13,6 +14,10 @@ from ocsg.ui.what_if.current_plan import find_plan_button, show_search
 from ocsg.ui.what_if.sentences import show_by_task
 
 _FIT_FOR_DECISIONS = ("search", "exact", "what-if")
+_WATERFALL_WORDS = {
+    MOST_VALUE: ("From rewards to value", "Rewards, less costs, give the value"),
+    LEAST_COST: ("What the money is spent on", "The costs add up to the total cost"),
+}
 
 
 def show_plan(workspace: Workspace, plan: Solution) -> None:
@@ -26,8 +31,9 @@ def show_plan(workspace: Workspace, plan: Solution) -> None:
     with flow:
         _show_flow(plan)
     with money:
-        st.markdown("**From rewards to value**")
-        chart(waterfall(plan), "waterfall", description="Rewards, less costs, give the value")
+        heading, description = _WATERFALL_WORDS[aim_of(plan.instance)]
+        st.markdown(f"**{heading}**")
+        chart(waterfall(plan), "waterfall", description=description)
     sections = {"Who works on what": story.served, "What is left undone, and why": story.unserved}
     filled = {heading: sentences for heading, sentences in sections.items() if sentences}
     for column, heading in zip(st.columns(len(filled), gap="medium"), filled, strict=True):

@@ -81,7 +81,8 @@ def test_rules_are_ranked_by_what_dropping_them_gains():
         "Near joins at most 2 tasks": 0,
     }
     assert words.verdict(ranking) == (
-        "The dearest rule is that Ford must be served: without it the total cost falls by 10 (87%)."
+        "The dearest rule is that Ford must be served: without it the total cost falls by 10 "
+        "(87%). 1 rule is free."
     )
     assert words.free_rules(ranking) == {"1 rule is free, proved": ["Near joins at most 2 tasks"]}
 
@@ -157,5 +158,5 @@ def test_there_must_be_rules_to_rank(two_sites):
         rank_rules(two_sites)
     with pytest.raises(InputError, match="No rule names 'Dear'"):
         rank_rules(three_depots(), about="Dear")
-    with pytest.raises(InputError, match="no agent or task 'Mil'. Did you mean 'Mill'"):
+    with pytest.raises(InputError, match="Did you mean 'Mill'"):
         rank_rules(three_depots(), about="Mil")

@@ -67,7 +67,7 @@ def test_a_lost_agent_takes_its_pins_along_but_their_task_must_still_be_served()
     answer = what_if(instance, without="A2")
 
     assert words.verdict(answer) == "The total cost falls by 3 (60%), from 5 to 2."
-    assert "pins go with it" in words.assumptions(answer)
+    assert "its pins go too" in words.assumptions(answer)
 
 
 def test_rules_are_ranked_by_what_dropping_them_gains():

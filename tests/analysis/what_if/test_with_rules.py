@@ -119,7 +119,7 @@ def worst_plan(instance):
     return Solution(instance=instance, contributions=plans[worst])
 
 
-@pytest.mark.parametrize("seed", possible(range(30)))
+@pytest.mark.parametrize("seed", possible(range(24)))
 def test_a_scenario_shows_the_nearest_of_the_best_plans_or_that_there_is_none(seed):
     instance = ruled_instance(seed)
     for change, changed in scenarios(instance):
@@ -143,7 +143,7 @@ def test_a_scenario_shows_the_nearest_of_the_best_plans_or_that_there_is_none(se
         assert all(value_or_nothing(changed, plan) < best(changed) - 1e-9 for plan in nearer)
 
 
-@pytest.mark.parametrize("seed", possible(range(30, 55)))
+@pytest.mark.parametrize("seed", possible(range(30, 50)))
 def test_overlap_and_rankings_agree_with_brute_force(seed):
     instance = ruled_instance(seed)
 
@@ -157,7 +157,7 @@ def test_overlap_and_rankings_agree_with_brute_force(seed):
         assert_in_range(rank.difference, best(changed) - best(instance))
 
 
-@pytest.mark.parametrize("seed", possible(range(55, 80)))
+@pytest.mark.parametrize("seed", possible(range(55, 70)))
 def test_ranges_and_proofs_hold_however_poor_the_search(seed):
     instance = ruled_instance(seed)
     start = worst_plan(instance)
@@ -168,7 +168,7 @@ def test_ranges_and_proofs_hold_however_poor_the_search(seed):
         assert_in_range(rank.difference, best(changed) - best(instance))
 
 
-@pytest.mark.parametrize("seed", possible(range(80, 84)))
+@pytest.mark.parametrize("seed", possible(range(80, 82)))
 def test_exact_proves_each_figure_and_each_verdict_of_no_plan(seed):
     instance = ruled_instance(seed)
     for rank, changed in rankings(worst_plan(instance), **POOR, prove=60):

@@ -7,6 +7,7 @@ from ocsg import Instance, generate
 from ocsg.solvers.bounds import cheap_bound, task_limits
 from tests.support.brute_force import optimum
 from tests.support.instances import tiny_instance
+from tests.support.ruled import optimum_by_hand, ruled_instance
 
 
 @pytest.mark.parametrize("disjoint", [False, True])
@@ -15,6 +16,35 @@ def test_no_plan_is_worth_more(money, disjoint):
     for seed in range(300, 360):
         instance = tiny_instance(seed, money)
         assert cheap_bound(instance, disjoint) >= optimum(instance, disjoint), seed
+
+
+@pytest.mark.parametrize("disjoint", [False, True])
+def test_no_plan_is_worth_more_under_rules(disjoint):
+    for seed in range(300, 420):
+        instance = ruled_instance(seed)
+        best, bound = optimum_by_hand(instance, disjoint), cheap_bound(instance, disjoint)
+        assert np.isfinite(bound), seed
+        assert best is None or bound >= best - 1e-12, seed
+
+
+def test_a_least_cost_bound_counts_fixed_costs_and_the_rivalry_for_a_depot():
+    # Both sites are near the first depot, which can serve one: 10 + 4 x 1, and 20 + 4 x 3.
+    instance = Instance(
+        capacity=[[4], [4]],
+        demand=[[4], [4]],
+        required=True,
+        unit_cost=0,
+        fixed_cost=[10, 20],
+        delivery_cost=[[1, 1], [3, 5]],
+    )
+    assert cheap_bound(instance) == -46
+
+
+def test_a_plan_that_pays_costs_beyond_the_stake_is_not_proved_by_the_grid():
+    instance = Instance(capacity=[[1], [1]], demand=[[1]], required=True, unit_cost=[[0], [0.5]])
+    money = task_limits(instance).money(near=0)
+    assert money.proves(0, 0)
+    assert not money.proves(-0.5, 0)
 
 
 def test_each_task_pays_its_cheapest_units_and_links(two_sites):

@@ -66,7 +66,7 @@ def steps(instance: Instance, settings: ExactSettings, context: Context) -> Repo
             yield from run.settle_existence()
             if run.plan is None:
                 return
-            yield from run.search()  # The prover's plan was made with no regard to cost.
+            yield from run.search()  # A first plan is made with little regard to cost.
     if run.methods.any and not run.proved:
         yield from run.prove()
 
@@ -96,10 +96,10 @@ class _ExactRun:
         if self._doubter:
             self._doubter.close()
 
-    def search(self) -> Reports:
+    def search(self, *, for_any_plan: bool = False) -> Reports:
         """Run the search, and pass on its reports with the bound added. It ends early if its plan
         reaches the bound, or if a prover is quicker to settle whether there is any plan."""
-        search, context = self._new_search(), self._context
+        search, context = self._new_search(for_any_plan), self._context
         first_step, notes = self._step, () if self.methods.any else (_TOO_LARGE,)
         earlier_evaluations = self._evaluations
         with closing(search.slices()) as slices:
@@ -118,18 +118,21 @@ class _ExactRun:
                 self._evaluations = earlier_evaluations + found.repeat["iterations"]
                 self._repeat, self._notes = found.repeat, found.notes
                 yield self._with_verdict(Report(rows, plans), notes)
-                if self.proved:
+                if self.proved or (for_any_plan and self.plan is not None):
                     return
-                if (
-                    self.plan is None
-                    and context.elapsed > _DOUBT_SECONDS
-                    and self._doubt().has_spoken
-                ):
+                in_doubt = self.plan is None and (for_any_plan or context.elapsed > _DOUBT_SECONDS)
+                if in_doubt and self._doubt().has_spoken:
                     return
 
     def settle_existence(self) -> Reports:
-        """Wait for any valid plan, or for the rules in conflict."""
-        yield from self._watch(self._doubt(), lambda: self.plan is not None)
+        """Go on until there is any valid plan, or the rules in conflict are known."""
+        if self._context.time_left <= 0 and self._doubter is None:
+            return
+        doubter = self._doubt()
+        if self._settings.iterations is None and not doubter.has_spoken:
+            yield from self.search(for_any_plan=True)
+        if self.plan is None:
+            yield from self._watch(doubter, lambda: self.plan is not None)
 
     def prove(self) -> Reports:
         assert self.plan is not None
@@ -138,9 +141,9 @@ class _ExactRun:
         with closing(Prover(job)) as prover:
             yield from self._watch(prover, lambda: self.proved, _NO_PROOF)
 
-    def _new_search(self) -> Run:
+    def _new_search(self, for_any_plan: bool) -> Run:
         context, iterations, share = self._context, self._settings.iterations, 1.0
-        if self.methods.any and iterations is None:
+        if self.methods.any and iterations is None and not for_any_plan:
             iterations, share = search_iterations(self._instance), _SEARCH_SHARE
         seconds = None
         if context.time_limit is not None:
@@ -149,7 +152,7 @@ class _ExactRun:
             self._instance,
             "search",
             {"iterations": iterations, "disjoint": self._settings.disjoint},
-            seed=context.seed,
+            seed=context.seed ^ for_any_plan,  # With the same seed it would fail in the same way.
             time_limit=seconds,
             near=context.start if self.plan is None else self.plan,
         )

@@ -5,7 +5,7 @@ import pickle
 import threading
 from typing import BinaryIO
 
-from ocsg.solvers.exact.conflicts import plan_or_conflict
+from ocsg.solvers.exact.existence.conflicts import plan_or_conflict
 from ocsg.solvers.exact.messages import End, Progress, ProofJob
 from ocsg.solvers.exact.proof import prove
 

@@ -13,10 +13,12 @@ import pytest
 
 import ocsg
 from ocsg.model.limits import MAX_SOLVER_BYTES
+from ocsg.model.rules import Rule
 from ocsg.solvers.bounds import cheap_bound
-from ocsg.solvers.exact import prover
+from ocsg.solvers.exact import driver, prover
 from ocsg.solvers.run import Run
 from tests.support.membership_optimum import membership_optimum
+from tests.support.ruled import optimum_by_hand, ruled_instance, value_by_hand
 from tests.support.waiting import wait_until
 
 HARD = ocsg.generate(40, 12, 3)  # Far from any proof.
@@ -123,6 +125,58 @@ def test_the_prover_finds_the_package_without_the_environment(monkeypatch, tmp_p
     monkeypatch.setattr(sys, "path", [folder for folder in sys.path if folder])
     monkeypatch.chdir(tmp_path)
     assert ocsg.solve(two_sites, "exact").proved_optimal
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_problem_with_rules_is_proved_from_a_start_that_may_break_them(seed):
+    instance, disjoint = ruled_instance(seed), seed % 2 == 1
+    best = optimum_by_hand(instance, disjoint)
+    run = Run(instance, "exact", {"disjoint": disjoint}, near=np.ones(instance.shape, int))
+    if best is None:
+        with pytest.raises(ocsg.NoPlanError, match="No valid plan exists"):
+            run.complete()
+        return
+    solution = run.complete()
+    assert solution.proved_optimal
+    assert value_by_hand(instance, solution.contributions, disjoint) == pytest.approx(best)
+    assert solution.history["bound"].min() == pytest.approx(best)
+
+
+SHORT = ocsg.Instance(capacity=[[0.75], [2]], demand=[[1.5]], required=True, total=[5, 0.5])
+
+
+@pytest.mark.parametrize("doubt_seconds", [0, 600])
+def test_a_conflict_is_raised_in_the_users_units(monkeypatch, launched, doubt_seconds):
+    monkeypatch.setattr(driver, "_DOUBT_SECONDS", doubt_seconds)
+    with pytest.raises(ocsg.NoPlanError, match=r"needs 1\.5 R1; .* give 1\.25 ") as raised:
+        ocsg.solve(SHORT, "exact", time_limit=PATIENCE_SECONDS)
+    assert raised.value.proved
+    assert raised.value.rules == (Rule("required", True, task="T1"), Rule("total", 0.5, "A2"))
+    assert len(launched) == 1
+
+
+def test_the_prover_finds_the_first_plan_if_the_search_does_not(monkeypatch):
+    def search_only_from_a_plan(run, **options):
+        return iter(()) if run.plan is None else search(run, **options)
+
+    search = driver._ExactRun.search
+    monkeypatch.setattr(driver._ExactRun, "search", search_only_from_a_plan)
+    instance = ocsg.generate(4, 3, 2, 1.3, add="all", least_cost=True, demand=(1, 2))
+    solution = ocsg.solve(instance, "exact", time_limit=PATIENCE_SECONDS)
+    assert solution.proved_optimal
+    assert solution.value == pytest.approx(optimum_by_hand(instance))
+    best = solution.history["best"]
+    for rising in best[~np.isnan(best)], solution.history["step"]:
+        assert (np.diff(rising) >= 0).all()
+
+
+def test_without_plan_or_proof_in_time_nothing_is_claimed(monkeypatch, launched):
+    monkeypatch.setattr(prover, "_COMMAND", ("-c", "import threading; threading.Event().wait(600)"))
+    monkeypatch.setattr(driver, "_DOUBT_SECONDS", 0)
+    with pytest.raises(ocsg.NoPlanError, match="found no valid plan") as raised:
+        ocsg.solve(SHORT, "exact", time_limit=0.3)
+    assert not raised.value.proved
+    assert launched[0].wait(PATIENCE_SECONDS) != 0
 
 
 PARENT = """

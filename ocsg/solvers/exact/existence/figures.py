@@ -23,7 +23,7 @@ _MOST_COMBINED_RESOURCES = 8  # With more, resources are tried singly and all to
 def reason_in_figures(instance: Instance, rules: tuple[Rule, ...], disjoint: bool) -> str | None:
     """A sentence without its full stop; None if the conflict is of no common kind."""
     counts = _Counts(instance, rules, disjoint)
-    reasons = chain(counts.pins(), counts.shortages(), counts.small_teams(), counts.places())
+    reasons = chain(counts.pins(), counts.places(), counts.shortages(), counts.small_teams())
     return next(reasons, None)
 
 
@@ -37,6 +37,14 @@ class _Counts:
         self._tasks = sorted({instance.tasks.index(rule.task) for rule in rules if rule.task})
         self._allowed: Flags = instance.allowed | ("allowed" not in self._kinds)
         self._total: Floats = np.where("total" in self._kinds, instance.total, np.inf)
+        own_limits = any(rule.kind == "max_tasks" for rule in rules)
+        max_tasks = np.where(own_limits, instance.max_tasks, np.inf)
+        self._max_tasks: Floats = np.minimum(max_tasks, 1 if disjoint else np.inf)
+        limits = ["their totals"] * ("total" in self._kinds) + [
+            "their limits on tasks"
+        ] * own_limits
+        clauses = [f" within {listed(limits)}"] * bool(limits) + [" without overlap"] * disjoint
+        self._within = " and".join(clauses)  # As in 'can give 11 within their totals'.
 
     def pins(self) -> Iterator[str]:
         """Pins that clash with each other, or with one limit."""
@@ -78,7 +86,7 @@ class _Counts:
 
     def shortages(self) -> Iterator[str]:
         """Tasks need more than their agents can give, perhaps because of pins on other tasks."""
-        if self._kinds & {"max_members", "max_tasks"}:
+        if "max_members" in self._kinds:
             return
         instance = self._instance
         pinned = {pin.task for pin in self._pins}
@@ -88,7 +96,8 @@ class _Counts:
             elsewhere = [j for j in self._tasks if j not in tasks]
             away = instance.pins[:, elsewhere].sum(axis=1)
             for resources in self._resource_sets(tasks):
-                held = (instance.capacity - away)[:, resources].sum(axis=1)
+                held = self._within_limits_on_tasks(instance.capacity - away, tasks)
+                held = held[:, resources].sum(axis=1)
                 supply = _sum(np.minimum(held, self._total - away.sum(axis=1))[agents])
                 if 0 <= supply < self._need(tasks, resources):
                     names = listed([instance.tasks[j] for j in elsewhere])
@@ -98,6 +107,14 @@ class _Counts:
                         f"{self._demand_in_words(tasks, resources)}; {holders} "
                         f"{self._supply_in_words(supply)}{besides}"
                     )
+
+    def _within_limits_on_tasks(self, held: Floats, tasks: list[int]) -> Floats:
+        """Agents x resources: no more than the largest tasks that each may join would take."""
+        if "max_tasks" not in self._kinds:
+            return held
+        wanted = np.sort(self._instance.demand[tasks] * self._allowed[:, tasks, None], axis=1)
+        joined = np.arange(len(tasks))[::-1] < self._max_tasks[:, None]
+        return np.minimum(held, (wanted * joined[..., None]).sum(axis=1))
 
     def small_teams(self) -> Iterator[str]:
         """One task needs more than its largest possible team can give."""
@@ -127,25 +144,22 @@ class _Counts:
         if "max_tasks" not in self._kinds or self._pins or "max_members" in self._kinds:
             return
         instance, tasks = self._instance, self._tasks
-        own_limits = any(rule.kind == "max_tasks" for rule in self._rules)
-        limits = np.where(own_limits, instance.max_tasks, np.inf)
-        limits = np.minimum(limits, 1 if self._disjoint else np.inf)
         everything = list(range(len(instance.resources)))
         for resources in [*([k] for k in everything), everything]:
-            wanted = sum(self._fewest_members(task, resources) for task in tasks)
+            fewest = [self._fewest_members(task, resources) for task in tasks]
+            if max(fewest) > len(instance.agents):  # Not even all of them would do.
+                return
+            wanted = sum(fewest)
             useful = sum(self._gifts(task, resources) > 0 for task in tasks)
-            places = int(np.minimum(limits, useful).sum())
-            if places < wanted and instance.demand[tasks][:, resources].any(axis=1).all():
+            places = int(np.minimum(self._max_tasks, useful).sum())
+            if 0 < places < wanted and instance.demand[tasks][:, resources].any(axis=1).all():
                 names = [instance.resources[k] for k in resources]
                 having = f" with {names[0]}" if len(names) < len(everything) else ""
                 holders = "those allowed there" if "allowed" in self._kinds else "the agents"
-                cause = "their limits on tasks" if own_limits else "no overlap"
-                cause += " and no overlap" * (own_limits and self._disjoint)
-                cause += ", and within their totals" * ("total" in self._kinds)
                 yield (
                     f"{self._duty_in_words(tasks)} at least {counted(wanted, 'member')}{having}"
-                    f"{' in all' * (len(tasks) > 1)}; with {cause}, {holders} can fill only "
-                    f"{counted(places, 'place')}"
+                    f"{' in all' * (len(tasks) > 1)}; {holders} can fill only "
+                    f"{counted(places, 'place')}{self._within}"
                 )
 
     def _fewest_members(self, task: int, resources: list[int]) -> int:
@@ -189,8 +203,8 @@ class _Counts:
         return f"{self._duty_in_words(tasks)} {amount(self._need(tasks, resources))} {what}"
 
     def _supply_in_words(self, supply: float) -> str:
-        if "total" in self._kinds:
-            return f"can give {amount(supply)} within their totals"
+        if self._within:
+            return f"can give {amount(supply)}{self._within}"
         return f"{'' if 'allowed' in self._kinds else 'together '}hold {amount(supply)}"
 
 

@@ -6,7 +6,7 @@ from ocsg.model.errors import NoPlanError
 from ocsg.model.instance import Instance
 from ocsg.model.phrases import listed
 from ocsg.model.rules import RULE_KINDS, Rule
-from ocsg.solvers.exact.conflict_figures import NO_OVERLAP, reason_in_figures
+from ocsg.solvers.exact.existence.figures import NO_OVERLAP, reason_in_figures
 
 _MOST_CLAUSES = 12
 _NOT_REDUCED = (
@@ -19,7 +19,7 @@ def no_plan_error(
     instance: Instance, rules: tuple[Rule, ...], disjoint: bool, *, reduced: bool
 ) -> NoPlanError:
     """For rules that are proved to be in conflict; `reduced` if each is needed for that."""
-    reason = reason_in_figures(instance, rules, disjoint) if reduced else None
+    reason = reason_in_figures(instance, rules, disjoint)
     if reason is None:
         clauses = [*_clauses(instance, rules), *[NO_OVERLAP] * disjoint]
         if len(clauses) > _MOST_CLAUSES:

@@ -5,11 +5,11 @@ import time
 
 import numpy as np
 
-from ocsg.model.arrays import Ints
+from ocsg.model.arrays import Flags, Floats, Ints
 from ocsg.model.instance import Instance
 from ocsg.solvers.bounds import task_limits
 from ocsg.solvers.bounds.limits import TaskLimits, usable_amounts
-from ocsg.solvers.exact.amounts import cheapest_plan
+from ocsg.solvers.exact.existence.filling import filled_up
 from ocsg.solvers.exact.formulation import Formulation
 from ocsg.solvers.exact.relaxation import relaxation_of
 from ocsg.solvers.exact.sizes import MOST_ENTRIES, model_entries
@@ -20,7 +20,8 @@ class UndecidedError(Exception):
 
 
 def first_plan(instance: Instance, disjoint: bool, seconds: float = math.inf) -> Ints | None:
-    """A valid plan for a problem in whole steps; None if there is none."""
+    """A valid plan for a problem in whole steps; None if there is none. Counting and the flow are
+    tried even with 0 `seconds`."""
     plan = np.zeros(instance.shape, dtype=np.int64)
     if not instance.must_serve.any():
         return plan
@@ -53,9 +54,7 @@ def _plan_for_all(instance: Instance, disjoint: bool, deadline: float) -> Ints |
     usable = usable_amounts(instance)
     if _too_little(task_limits(instance), usable, max_tasks):
         return None
-    if model_entries(instance) > MOST_ENTRIES:
-        raise UndecidedError
-    plan = cheapest_plan(instance, np.asarray(usable.any(axis=2)), instance.must_serve)
+    plan = _plan_of(instance, np.asarray(usable.any(axis=2)))
     if plan is None:
         return None
     members = np.asarray(plan.any(axis=2))
@@ -63,9 +62,18 @@ def _plan_for_all(instance: Instance, disjoint: bool, deadline: float) -> Ints |
     return _plan_by_milp(instance, disjoint, deadline) if crowded.any() or busy.any() else plan
 
 
-def _too_little(limits: TaskLimits, usable: Ints, max_tasks: np.ndarray) -> bool:
+def _plan_of(instance: Instance, members: Flags) -> Ints | None:
+    plan = filled_up(instance, members, instance.total, instance.pins)
+    return plan if (plan.sum(axis=0) == instance.demand).all() else None
+
+
+def _too_little(limits: TaskLimits, usable: Ints, max_tasks: Floats) -> bool:
     instance = limits.instance
-    supply = np.minimum(instance.capacity, usable.sum(axis=1))
+    # An agent gives most to the tasks that can use most.
+    joined = np.arange(usable.shape[1])[::-1] < max_tasks[:, None]
+    supply = np.minimum(
+        instance.capacity, (np.sort(usable, axis=1) * joined[..., None]).sum(axis=1)
+    )
     places = np.minimum(max_tasks, usable.any(axis=2).sum(axis=1))
     return bool(
         not limits.servable.all()
@@ -77,6 +85,8 @@ def _too_little(limits: TaskLimits, usable: Ints, max_tasks: np.ndarray) -> bool
 
 
 def _plan_by_milp(instance: Instance, disjoint: bool, deadline: float) -> Ints | None:
+    if time.monotonic() >= deadline or model_entries(instance) > MOST_ENTRIES:
+        raise UndecidedError
     problem = relaxation_of(instance, disjoint)
     formulation = Formulation(problem, heuristics=True)
     members = np.zeros(instance.shape[:2], dtype=bool)
@@ -89,7 +99,7 @@ def _plan_by_milp(instance: Instance, disjoint: bool, deadline: float) -> Ints |
             return None
         selection = formulation.selection(values)
         members[:, problem.tasks] = selection.members
-        plan = cheapest_plan(instance, members, instance.must_serve)
+        plan = _plan_of(instance, members)
         if plan is not None:
             return plan
         formulation.exclude(selection, feasible=False)  # It passed only on rounded amounts.

@@ -1,7 +1,7 @@
 """What `exact` proves: known optima, and its gap beside that of a plain MILP with the cut.
 
-The folder holds knapsack-*, small-* and paper-* instances as JSON, and `references.csv` with the
-columns name and best_known. Each solver gets one core.
+The folder holds instances as JSON, and `references.csv` with the columns name and best_known. It
+takes those with rules, and those named knapsack-*, small-* or paper-*. Each solver gets one core.
 """
 
 import argparse
@@ -11,7 +11,7 @@ from pathlib import Path
 import ocsg
 from benchmarks.plain_highs import plain_highs
 from benchmarks.reporting import print_table
-from ocsg.solvers.bounds import task_limits
+from ocsg.solvers.bounds import cheap_bound, task_limits
 
 
 def optimum_row(path: Path, known: float, seconds: float) -> list[str]:
@@ -34,6 +34,15 @@ def gap_row(path: Path, known: float, seconds: float) -> list[str]:
     return [path.stem, f"{known:g}", *ours, f"{bound:g}", f"{gap:.3%}", ratio]
 
 
+def rules_row(path: Path, known: float, seconds: float) -> list[str]:
+    instance = ocsg.read(path)
+    found = ocsg.solve(instance, "exact", time_limit=seconds)
+    figures = (
+        f"{figure:.10g}" for figure in (known, found.value, found.bound, cheap_bound(instance))
+    )
+    return [path.stem, *figures, found.guarantee, f"{found.seconds:.1f}"]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
@@ -44,13 +53,17 @@ def main() -> None:
         known = {row["name"]: float(row["best_known"]) for row in csv.DictReader(table)}
     paths = sorted(options.folder.glob(f"{options.only}.json"))
     gaps = ["Bound", "Gap", "Seconds", "Plain bound", "Plain gap", "Ratio of gaps"]
-    for kinds, row, headings in (
-        (("knapsack-", "small-"), optimum_row, ["Verdict", "Seconds"]),
-        (("paper-",), gap_row, gaps),
+    optima = [path for path in paths if path.stem.startswith(("knapsack-", "small-"))]
+    papers = [path for path in paths if path.stem.startswith("paper-")]
+    ruled = [path for path in paths if ocsg.read(path).has_rules]
+    for chosen, row, headings in (
+        (optima, optimum_row, ["Verdict", "Seconds"]),
+        (papers, gap_row, gaps),
+        (ruled, rules_row, ["Bound", "Cheap bound", "Verdict", "Seconds"]),
     ):
-        chosen = [path for path in paths if path.stem.startswith(kinds)]
-        rows = (row(path, known[path.stem], options.seconds) for path in chosen)
-        print_table(["Instance", "Reference", "Value", *headings], rows)
+        if chosen:
+            rows = (row(path, known[path.stem], options.seconds) for path in chosen)
+            print_table(["Instance", "Reference", "Value", *headings], rows)
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ Term = tuple[ArrayLike, Ints]  # Coefficients and columns. The last axis runs al
 _NO_SOLUTION = ("kInfeasible", "kUnboundedOrInfeasible", "kObjectiveBound")
 _OUT_OF_BUDGET = ("kTimeLimit", "kSolutionLimit", "kIterationLimit")
 _FEASIBLE = 2  # kSolutionStatusFeasible
+_SECOND_OPINION_SECONDS = 1.0
 
 
 class HighsError(Exception):
@@ -93,14 +95,12 @@ class Program:
 
     def solve_any(self, seconds: float) -> Floats | None:
         """The first solution found; None if there is none. Raises TimeoutError after `seconds`."""
-        self._set(mip_max_improving_sols=1, time_limit=max(seconds, 0.0))
-        self._highs.clearSolver()
-        self._run(may_end_with=(*_NO_SOLUTION, *_OUT_OF_BUDGET))
-        if self._highs.getModelStatus().name in _NO_SOLUTION:
-            return None
-        if self._highs.getInfo().primal_solution_status != _FEASIBLE:
-            raise TimeoutError
-        return np.array(self._highs.getSolution().col_value)
+        values = self._first_solution(seconds, presolve="choose")
+        if values is None and self._highs.getInfo().mip_node_count <= 0:
+            # Much rests on this verdict, so presolve's word alone gets a second opinion.
+            with suppress(TimeoutError):
+                return self._first_solution(min(seconds, _SECOND_OPINION_SECONDS), presolve="off")
+        return values
 
     def solve_whole(
         self,
@@ -139,6 +139,16 @@ class Program:
         if found:  # Also when presolve alone found it, which calls nobody back.
             solved(highs.getObjectiveValue(), highs.getSolution().col_value)
         on_bound(cut_off)
+
+    def _first_solution(self, seconds: float, presolve: str) -> Floats | None:
+        self._set(mip_max_improving_sols=1, time_limit=max(seconds, 0.0), presolve=presolve)
+        self._highs.clearSolver()
+        self._run(may_end_with=(*_NO_SOLUTION, *_OUT_OF_BUDGET))
+        if self._highs.getModelStatus().name in _NO_SOLUTION:
+            return None
+        if self._highs.getInfo().primal_solution_status != _FEASIBLE:
+            raise TimeoutError
+        return np.array(self._highs.getSolution().col_value)
 
     def _run(self, may_end_with: tuple[str, ...] = _NO_SOLUTION) -> bool:
         """Whether it reached an optimum."""

@@ -54,6 +54,18 @@ def test_a_budget_that_runs_out_is_no_fault():
     assert round(program.solve_within(nodes=1_000, seconds=60.0) @ VALUES) == BEST
 
 
+@pytest.mark.parametrize(("weight", "possible"), [(26, True), (4, False)])
+def test_any_solution_is_told_from_none_and_from_no_time(weight, possible):
+    program = Program()
+    program.add_rows(
+        (WEIGHTS, program.add_columns(0 * VALUES, whole=True)), low=weight, high=weight
+    )
+    with pytest.raises(TimeoutError):
+        program.solve_any(0.0)
+    values = program.solve_any(60.0)
+    assert round(values @ WEIGHTS) == weight if possible else values is None
+
+
 @pytest.mark.parametrize("ours_first", [True, False])
 def test_the_callers_own_model_may_use_other_threads(ours_first):
     def theirs():

@@ -15,21 +15,28 @@ from ocsg.solvers.bounds.limits import MARGIN, TaskLimits, filled, seat_costs, u
 # The rounds of bidding, and the tensor cells that they may sort in all. More give a lower bound,
 # but a what-if study asks for hundreds of bounds.
 _MOST_ROUNDS, _MOST_CELLS = 80, 2_000_000
-# How far a bid moves in the first round and in the last, as a share of a usual price.
-_FIRST_MOVE, _LAST_MOVE = 0.3, 0.01
-_INERTIA = 0.5  # The share of its last direction that a bid keeps, which damps its swings.
+# How far a bid moves at first, as a share of a usual price, and the factors on that after a round
+# that lowers the bound and after one that does not.
+_FIRST_MOVE, _BOLDER, _WARIER = 0.2, 1.2, 0.85
+# The weight of the latest round in the direction of the next move. Agents with like costs all
+# switch at once, so one round alone would swing the bids to and fro.
+_LATEST = 0.2
+_MOST_SURPLUS = 3  # In demands. More says no more about how far a bid is off.
 
 
 def market_bound(limits: TaskLimits) -> float:
+    """Each round starts from the best bids so far."""
     market = _Market(limits)
-    bids, usual = market.opening_bids()
-    rounds = min(_MOST_ROUNDS, max(1, _MOST_CELLS // math.prod(limits.instance.shape)))
-    best, direction = math.inf, np.zeros(bids.shape)
-    for move in np.geomspace(_FIRST_MOVE, _LAST_MOVE, rounds):
+    best_bids, usual = market.opening_bids()
+    best, direction = market.outcome(best_bids)
+    move = _FIRST_MOVE
+    for _ in range(min(_MOST_ROUNDS, _MOST_CELLS // math.prod(limits.instance.shape)) - 1):
+        bids = np.maximum(best_bids - move * np.maximum(best_bids, usual) * direction, 0)
         bound, surplus = market.outcome(bids)
-        best = min(best, bound)
-        direction = _INERTIA * direction + (1 - _INERTIA) * np.clip(surplus, -1, 1)
-        bids = np.maximum(bids - move * np.maximum(bids, usual) * direction, 0)
+        direction += _LATEST * (surplus - direction)
+        move *= _BOLDER if bound < best else _WARIER
+        if bound < best:
+            best, best_bids = bound, bids
     return best
 
 
@@ -69,7 +76,9 @@ class _Market:
         optional = self._reward @ (self._may & ~self._must)
         units = max(self._demand[self._may].sum(), 1)
         usual = ((bids * self._demand).sum() + optional / 4) / units
-        return bids, float(usual or price.mean(where=self._room > 0) if bought.any() else 0)
+        if not usual and bought.any():  # The cheapest units are free, but may not go round.
+            usual = np.median(price[(self._room > 0) & (price > 0)].tolist() or [0])
+        return bids, float(usual)
 
     def outcome(self, bids: Floats) -> tuple[float, Floats]:
         """The bound, and by what share of its demand each task is offered too much."""
@@ -86,4 +95,5 @@ class _Market:
         bound = profits[selling].sum() + (self._reward - paid)[served].sum() - self._prepaid
         turnover = (sold * bids).sum() + (self._reward + paid)[self._may].sum() + self._prepaid
         surplus = sold[selling].sum(axis=0) - self._demand * served[:, None]
-        return float(bound + MARGIN * turnover), surplus / np.maximum(self._demand, 1)
+        shares = np.minimum(surplus / np.maximum(self._demand, 1), _MOST_SURPLUS)
+        return float(bound + MARGIN * turnover), shares

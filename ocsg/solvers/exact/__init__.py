@@ -11,6 +11,7 @@ the time is up. Read the modules in this order:
   5. `prices.py` and `priced_proof.py`: the faster proof by prices. `column_generation.py` finds
      the prices, `coalitions.py` and `branching.py` list the coalitions that are cheap at them,
      and `combining.py` tries their combinations.
+  6. `existence/`: whether the rules allow any plan, and which of them are in conflict if not.
 
 The limits on sizes, lists and shares of time were found by trial on generated problems. They decide
 how soon a proof comes, never whether it is true. The tolerances in `relaxation.py` do bear on that.

@@ -15,6 +15,8 @@ from ocsg.solvers.exact.relaxation import relaxation_of
 from ocsg.solvers.highs import HighsError
 from ocsg.solvers.money import SUM_NOISE
 
+# How many times less money must be at stake for a proof to start again. Its precision is a share of
+# the stake, and starting again loses the work so far.
 _FAR_LESS = 4
 
 

@@ -103,7 +103,7 @@ class Relaxation:
         pins = self.pins[:, task]
         room, rest = self.usable[:, task] - pins, self.demand[task] - pins.sum(axis=0)
         by_resource = zip(room.T, prices.T, rest, strict=True)
-        amounts = [cheapest_amounts(coalitions * held, *rest) for held, *rest in by_resource]
+        amounts = [cheapest_amounts(coalitions * held, *terms) for held, *terms in by_resource]
         return pins + np.stack(amounts, axis=-1)
 
     def scaled(self, value: float) -> float:

@@ -86,6 +86,7 @@ def search_iterations(instance: Instance) -> int:
 
 
 def _suits_highs(instance: Instance) -> bool:
+    """Without pairs the MILP's bounds are strong, and it finds good plans by itself."""
     return instance.has_rules and not instance.communication.any()
 
 

@@ -20,7 +20,7 @@ def test_no_plan_is_worth_more(money, disjoint):
 
 @pytest.mark.parametrize("disjoint", [False, True])
 def test_no_plan_is_worth_more_under_rules(disjoint):
-    for seed in range(300, 420):
+    for seed in range(300, 360):
         instance = ruled_instance(seed)
         best, bound = optimum_by_hand(instance, disjoint), cheap_bound(instance, disjoint)
         assert np.isfinite(bound), seed

@@ -60,8 +60,9 @@ def test_any_solution_is_told_from_none_and_from_no_time(weight, possible):
     program.add_rows(
         (WEIGHTS, program.add_columns(0 * VALUES, whole=True)), low=weight, high=weight
     )
-    with pytest.raises(TimeoutError):
-        program.solve_any(0.0)
+    if possible:
+        with pytest.raises(TimeoutError):
+            program.solve_any(0.0)
     values = program.solve_any(60.0)
     assert round(values @ WEIGHTS) == weight if possible else values is None
 

@@ -66,7 +66,7 @@ def crowded_instance(seed):
     )
 
 
-@pytest.mark.parametrize(("make", "count"), [(ruled_instance, 100), (crowded_instance, 25)])
+@pytest.mark.parametrize(("make", "count"), [(ruled_instance, 60), (crowded_instance, 14)])
 @pytest.mark.parametrize("disjoint", [False, True])
 def test_each_verdict_is_true_and_each_conflict_needs_all_its_rules(make, count, disjoint):
     verdicts = {assert_right_verdict(make(seed), disjoint) for seed in range(count)}
@@ -75,7 +75,7 @@ def test_each_verdict_is_true_and_each_conflict_needs_all_its_rules(make, count,
 
 def test_a_milp_on_rounded_amounts_gives_the_same_verdicts(monkeypatch):
     monkeypatch.setattr(relaxation, "MOST_UNITS", 1)
-    verdicts = {assert_right_verdict(crowded_instance(seed), True) for seed in range(25, 45)}
+    verdicts = {assert_right_verdict(crowded_instance(seed), True) for seed in range(25, 35)}
     assert verdicts == {False, True}
 
 

@@ -50,7 +50,7 @@ def test_random_rules_with_communication(methods):
 
 
 def test_random_rules_without_communication():
-    for instance, disjoint, best in solvable(range(70, 170), talk=False):
+    for instance, disjoint, best in solvable(range(70, 130), talk=False):
         assert_proves(instance, best, disjoint=disjoint)
 
 

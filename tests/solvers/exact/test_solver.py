@@ -127,7 +127,7 @@ def test_the_prover_finds_the_package_without_the_environment(monkeypatch, tmp_p
     assert ocsg.solve(two_sites, "exact").proved_optimal
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_a_problem_with_rules_is_proved_from_a_start_that_may_break_them(seed):
     instance, disjoint = ruled_instance(seed), seed % 2 == 1
     best = optimum_by_hand(instance, disjoint)

@@ -1,6 +1,7 @@
 """Gives the tasks as much as they can get, at any cost, by a maximum flow."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ocsg.model.arrays import Flags, Floats, Ints
 from ocsg.model.instance import Instance
@@ -26,7 +27,7 @@ def filled_up(instance: Instance, members: Flags, total: Floats, begun: Ints) ->
     limited = np.isfinite(total)
     owner = np.where(limited, agent, _SOURCE)[:, None]
     i, j, k = np.nonzero(members[..., None] & (capacity[:, None] > 0) & (demand > 0))
-    arcs = [
+    arcs: list[tuple[ArrayLike, ArrayLike, ArrayLike]] = [  # Tails, heads and room.
         (_SOURCE, agent[limited], (total - given.sum(axis=1))[limited]),
         (owner, holding, capacity - given),
         (holding, owner, given),

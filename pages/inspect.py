@@ -1,5 +1,14 @@
+from functools import partial
+
 import streamlit as st
 
+from ocsg.analysis.rule_summary import rule_count
+from ocsg.ui.inspect.heatmaps import show_heatmaps
+from ocsg.ui.inspect.rules import show_rules
+from ocsg.ui.inspect.steering.dialog import show_dialog_if_open
+from ocsg.ui.inspect.steering.job import step_shown_with
+from ocsg.ui.inspect.steering.moves import show_moves
+from ocsg.ui.inspect.steering.panel import show_steering
 from ocsg.ui.downloads import plan_downloads
 from ocsg.ui.inspect import views
 from ocsg.ui.inspect.accounts import show_accounts
@@ -8,8 +17,7 @@ from ocsg.ui.inspect.summary import show_summary
 from ocsg.ui.router import go_to, routed_workspace
 from ocsg.ui.run_list import run_choice
 
-TABS = {
-    "Heatmaps": views.show_heatmaps,
+VIEWS = {
     "Accounts": show_accounts,
     "Coalitions": views.show_overlap,
     "What is left": views.show_remainders,
@@ -39,8 +47,19 @@ if solution is None:
 
 with st.container():
     show_summary(workspace, solution)
-tabs = st.tabs(list(TABS), key="inspect_tab", on_change="rerun")
-for tab, show in zip(tabs, TABS.values(), strict=True):
+with st.container():
+    show_steering(workspace, solution)
+
+step = step_shown_with(workspace, solution)
+shown = {"Heatmaps": partial(show_heatmaps, workspace, solution)}
+if step and step.plan:
+    shown["What moved"] = partial(show_moves, step)
+shown |= {title: partial(show, solution) for title, show in VIEWS.items()}
+if rule_count(solution.instance):
+    shown["Rules"] = partial(show_rules, solution)
+tabs = st.tabs(list(shown), key="inspect_tab", on_change="rerun")
+for tab, show in zip(tabs, shown.values(), strict=True):
     if tab.open:
         with tab:
-            show(solution)
+            show()
+show_dialog_if_open(workspace, solution)

@@ -170,6 +170,7 @@ def _panels(
         legend={"orientation": "h", "x": 0, "y": 0, "yanchor": "top"}
         | {"itemclick": False, "itemdoubleclick": False},
         barmode="overlay",
+        hoverdistance=8,  # Or a total would take the pointer from the cell beside it.
         checked=False,
         **layout,
     )

@@ -2,7 +2,7 @@
 
 from functools import cache
 from importlib.resources import files
-from typing import Any
+from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 import streamlit as st
@@ -13,15 +13,24 @@ from ocsg.charts.style import INK, PAPER
 from ocsg.ui.asset import asset
 
 
-def chart(figure: go.Figure, key: str, *, description: str = "", revision: str = "") -> None:
+class Click(NamedTuple):
+    """On a point of a chart; or, without `y`, on a name along an x axis."""
+
+    panel: int  # Which of the x axes, from 0.
+    x: float
+    y: float | None
+
+
+def chart(figure: go.Figure, key: str, *, description: str = "", revision: str = "", clickable: bool = False) -> Click | None:
     """`key` also names the downloaded file, and `description` is for screen readers.
 
-    The user's zoom is kept until `revision` changes.
+    The user's zoom is kept until `revision` changes. If it is `clickable`, a click reruns the page,
+    and is returned in that run.
     """
     content = figure.to_plotly_json()
     layout = content["layout"]
     mount, library = _component(st.runtime.get_instance())
-    mount(
+    result = mount(
         key=key.replace("__", "-"),  # Streamlit reserves the double underscore.
         data={
             "figure": to_json_plotly(content),
@@ -33,8 +42,12 @@ def chart(figure: go.Figure, key: str, *, description: str = "", revision: str =
             "library": library,
             "ink": INK,
             "paper": PAPER,
+            "clickable": clickable,
         },
+        on_click_change=(lambda: None) if clickable else None,  # Only so is the event reported.
     )
+    click = result.get("click") if clickable else None
+    return Click(click["panel"], click["x"], click["y"]) if click else None
 
 
 @cache

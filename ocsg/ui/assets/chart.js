@@ -58,9 +58,26 @@ function draw(Plotly, plot) {
     { ...layout, width: plot.clientWidth, uirevision: revision },
     { displaylogo: false, showTips: false, scrollZoom: false, modeBarButtons: [plot.buttons] },
   );
+  listen(plot);
 }
 
-export default function ({ data, parentElement }) {
+// Plotly reports clicks on points, but not on the names along an axis.
+function listen(plot) {
+  if (plot.listening || !plot.on) return;
+  plot.listening = true;
+  const report = (axis, x, y) => {
+    const panel = Number(axis.slice(1) || 1) - 1; // The axes are x, x2, x3...
+    if (plot.ocsg.clickable) plot.report("click", { panel, x, y });
+  };
+  plot.on("plotly_click", ({ points: [point] }) => report(point.data.xaxis ?? "x", point.x, point.y));
+  plot.addEventListener("click", ({ target }) => {
+    const tick = target.closest("g[class$='tick']");
+    const axis = tick?.getAttribute("class").match(/^(x\d*)tick$/)?.[1];
+    if (axis) report(axis, tick.__data__.x, null);
+  });
+}
+
+export default function ({ data, parentElement, setTriggerValue }) {
   let frame = parentElement.querySelector(".ocsg-chart");
   if (!frame) {
     frame = Object.assign(document.createElement("div"), { className: "ocsg-chart" });
@@ -73,6 +90,8 @@ export default function ({ data, parentElement }) {
   plot.style.height = `${data.height}px`;
   plot.style.minWidth = `${data.min_width}px`;
   plot.ocsg = data;
+  plot.report = setTriggerValue;
+  frame.classList.toggle("ocsg-clickable", data.clickable);
   plotly(data.library).then(
     (Plotly) => {
       draw(Plotly, plot);

@@ -7,13 +7,14 @@ from ocsg.model.aim import LEAST_COST, aim_of
 from ocsg.model.phrases import listed, number
 from ocsg.model.solution import Solution
 from ocsg.model.validation import violations
+from ocsg.ui.inspect.steering.job import can_steer
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.text import literal, show_warnings
 
 
 def show_summary(workspace: Workspace, solution: Solution) -> None:
     instance, score = solution.instance, solution.score
-    if instance != workspace.instance:
+    if not can_steer(workspace, solution):  # Changed rules alone have a panel of their own.
         with st.container(horizontal=True, vertical_alignment="center"):
             st.info(
                 f"The problem has changed since this plan was made. It is shown with the problem "

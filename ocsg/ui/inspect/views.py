@@ -1,41 +1,16 @@
-"""The views of a plan, one per tab."""
+"""The smaller views of a plan, one per tab."""
 
 import numpy as np
 import streamlit as st
 
-from ocsg.charts.heatmap import plan_heatmaps
 from ocsg.charts.membership import membership_dots
 from ocsg.charts.tensor import tensor_cube
 from ocsg.model.amounts import rounded
 from ocsg.model.phrases import listed
 from ocsg.model.solution import Solution
 from ocsg.ui.chart import chart
-from ocsg.ui.inspect.paging import choose_window, panel_rows
+from ocsg.ui.inspect.paging import choose_window
 from ocsg.ui.tables import show_table
-
-
-def show_heatmaps(solution: Solution) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        scale = st.segmented_control(
-            "Cells show",
-            ["Units", "Share of capacity"],
-            default="Units",
-            required=True,
-            key="inspect_scale",
-            label_visibility="collapsed",
-            persist_state="session",
-        )
-        window = choose_window(solution)
-        if window.shape == solution.instance.shape:
-            st.caption(
-                "What each agent (row) gives to each task (column). The edges set the totals "
-                "against what the agent has and what the task needs."
-            )
-    for row, part in enumerate(panel_rows(window)):
-        figure = plan_heatmaps(
-            solution.instance, solution.contributions, part, share=scale != "Units"
-        )
-        chart(figure, f"heatmaps_{row + 1}", description="What each agent gives to each task")
 
 
 def show_overlap(solution: Solution) -> None:

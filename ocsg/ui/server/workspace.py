@@ -9,6 +9,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
+from ocsg.analysis.steering.replanning import Steering
 from ocsg.model.instance import Instance
 from ocsg.model.saved_run import MOST_RUNS, SavedRun
 from ocsg.model.solution import Solution
@@ -33,6 +34,7 @@ class Workspace:
         self.runs: tuple[SavedRun, ...] = ()
         self.selected_number: int | None = None
         self.studies: dict[str, Any] = {}  # Immutable results, each with `nbytes`.
+        self.steerings: tuple[Steering, ...] = ()  # The latest steps, each with its price.
         self.choices: dict[str, Any] = {}  # Small things that a form shows again after a refresh.
         self.jobs: dict[str, Job] = {}
         self.seen = time.monotonic()
@@ -45,6 +47,7 @@ class Workspace:
         copy = Workspace(owner, self.instance)
         copy.runs, copy.selected_number = self.runs, self.selected_number
         copy.studies, copy.choices = dict(self.studies), dict(self.choices)
+        copy.steerings = self.steerings
         return copy
 
     def touch(self) -> None:
@@ -61,6 +64,7 @@ class Workspace:
         solutions = [run.solution for run in self.runs]
         problems = [self.instance, *(p for p, _ in self._earlier), *(s.instance for s in solutions)]
         held: list[Any] = [*problems, *solutions, *list(self.studies.values())]
+        held += [part for step in self.steerings for part in (step, step.given)]
         return {id(thing): thing.nbytes for thing in held}
 
     def set_instance(self, instance: Instance) -> None:
@@ -76,6 +80,11 @@ class Workspace:
     @property
     def can_undo(self) -> bool:
         return bool(self._earlier)
+
+    @property
+    def earlier_problem(self) -> Instance | None:
+        """The one that `undo` would bring back."""
+        return self._earlier[-1][0] if self._earlier else None
 
     def undo(self) -> None:
         if self._earlier:
@@ -116,6 +125,13 @@ class Workspace:
                 runs = runs[1:]
             self.runs, self.selected_number = runs, number
             return runs[-1]
+
+    def add_steering(self, step: Steering) -> None:
+        """Keep a step for as long as Undo may lead back to it, and select its plan."""
+        room = max(1, min(MOST_UNDO_STEPS, _MOST_UNDO_BYTES // step.nbytes))
+        self.steerings = (*self.steerings, step)[-room:]
+        if step.plan:
+            self.add_run(step.plan)
 
     def remove_runs(self, numbers: Iterable[int]) -> None:
         with self._lock:

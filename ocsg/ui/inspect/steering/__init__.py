@@ -1,0 +1,1 @@
+"""Steering the plan on the Inspect page."""

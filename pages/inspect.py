@@ -3,16 +3,16 @@ from functools import partial
 import streamlit as st
 
 from ocsg.analysis.rule_summary import rule_count
+from ocsg.ui.downloads import plan_downloads
+from ocsg.ui.inspect import views
+from ocsg.ui.inspect.accounts import show_accounts
 from ocsg.ui.inspect.heatmaps import show_heatmaps
+from ocsg.ui.inspect.opening import show_upload_outcome, solution_upload
 from ocsg.ui.inspect.rules import show_rules
 from ocsg.ui.inspect.steering.dialog import show_dialog_if_open
 from ocsg.ui.inspect.steering.job import step_shown_with
 from ocsg.ui.inspect.steering.moves import show_moves
 from ocsg.ui.inspect.steering.panel import show_steering
-from ocsg.ui.downloads import plan_downloads
-from ocsg.ui.inspect import views
-from ocsg.ui.inspect.accounts import show_accounts
-from ocsg.ui.inspect.opening import show_upload_outcome, solution_upload
 from ocsg.ui.inspect.summary import show_summary
 from ocsg.ui.router import go_to, routed_workspace
 from ocsg.ui.run_list import run_choice

@@ -21,7 +21,14 @@ class Click(NamedTuple):
     y: float | None
 
 
-def chart(figure: go.Figure, key: str, *, description: str = "", revision: str = "", clickable: bool = False) -> Click | None:
+def chart(
+    figure: go.Figure,
+    key: str,
+    *,
+    description: str = "",
+    revision: str = "",
+    clickable: bool = False,
+) -> Click | None:
     """`key` also names the downloaded file, and `description` is for screen readers.
 
     The user's zoom is kept until `revision` changes. If it is `clickable`, a click reruns the page,

@@ -77,3 +77,19 @@ def _open_cell(page, editor, row, column):
         expect(cell).to_be_focused(timeout=_ATTEMPT_MS)
         catch_up(page)
         page.keyboard.press(key)
+
+
+def click_heatmap_cell(page, agent, task):
+    """With the mouse, where the agent's row meets the task's column in the first panel."""
+    settle(page)
+    chart = page.locator(".ocsg-clickable").first
+    row = chart.locator(".ytick text").get_by_text(agent, exact=True)
+    row.scroll_into_view_if_needed()
+    name = row.bounding_box()
+    # A slanted name is not above its column, but its anchor is.
+    x = (
+        chart.locator(".xtick text")
+        .get_by_text(task, exact=True)
+        .evaluate("text => new DOMPoint(0, 0).matrixTransform(text.getScreenCTM()).x")
+    )
+    page.mouse.click(x, name["y"] + name["height"] / 2)

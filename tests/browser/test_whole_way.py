@@ -18,8 +18,8 @@ def test_upload_edit_run_stop_inspect_download_reopen(page, server, browser, two
     type_in_cell(page, row=0, column=0, old="North", new="Hill")
     type_in_cell(page, row=0, column=1, old="6", new="9")
     expect(page.get_by_text("14 for 10")).to_be_visible()
-    type_in_cell(page, row=1, column=1, old="3", new="2.5")
-    expect(page.get_by_text("'South', capacity of 'Crew': 2.5 is not a whole")).to_be_visible()
+    type_in_cell(page, row=1, column=1, old="3", new="-2")
+    expect(page.get_by_text("'South', capacity of 'Crew': -2 is negative")).to_be_visible()
     expect(page.get_by_text("14 for 10")).to_be_visible()
 
     switch_to(page, "Solve")

@@ -42,7 +42,9 @@ class Replanning:
     With `disjoint`, `given` is a plan without overlap and the new one must be so too.
     """
 
-    def __init__(self, given: Solution, problem: Instance, prove: float = 0.0, *, disjoint: bool = False) -> None:
+    def __init__(
+        self, given: Solution, problem: Instance, prove: float = 0.0, *, disjoint: bool = False
+    ) -> None:
         self.given, self.problem, self.disjoint = given, problem, disjoint
         self.result: Steering | None = None
         start, goal = given, problem

@@ -15,7 +15,9 @@ _OPPOSITES: dict[RuleKind, RuleKind] = {"allowed": "pins", "pins": "allowed"}
 
 def steered(instance: Instance, rules: list[Rule]) -> Instance:
     """With these rules added. A pair cannot be both forbidden and pinned, so the newer wins."""
-    opposed = [replace(rule, kind=_OPPOSITES[rule.kind]) for rule in rules if rule.kind in _OPPOSITES]
+    opposed = [
+        replace(rule, kind=_OPPOSITES[rule.kind]) for rule in rules if rule.kind in _OPPOSITES
+    ]
     return with_rules(without_rules(instance, opposed), rules)
 
 

@@ -27,11 +27,11 @@ def price(steering: Steering) -> str:
     subject, plural = _subject(change)
     ending = "" if plural else "s"
     was, now = aim.text(answer.before.value), aim.text(answer.after.value)
+    best = f"the best {aim.noun}{'' if proved else ' found'}"
     if gain == 0:
         does = f"{verb}{ending}" if proved else f"seem{ending} to {verb}"
-        return f"{subject} {does} nothing: the best {aim.noun} {'' if proved else 'found '}stays {now}."
+        return f"{subject} {does} nothing: {best} stays {now}."
     size = f"{'' if proved else 'about '}{number(abs(gain))}"
-    best = f"the best {aim.noun}{'' if proved else ' found'}"
     return f"{subject} {verb}{ending} {size}: {best} goes from {was} to {now}."
 
 

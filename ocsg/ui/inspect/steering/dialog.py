@@ -54,7 +54,11 @@ def _dialog(workspace: Workspace, plan: Solution, spot: _Spot) -> None:
             "Agent", agents, spot.agent + 1, agents.__getitem__, key=f"agent_{spot.key}"
         )
         task = st.selectbox(
-            "Task", range(len(problem.tasks)), spot.task, problem.tasks.__getitem__, key=f"task_{spot.key}"
+            "Task",
+            range(len(problem.tasks)),
+            spot.task,
+            problem.tasks.__getitem__,
+            key=f"task_{spot.key}",
         )
     if agent != WHOLE_TASK:
         _steer_cell(workspace, plan, agent, task, spot)
@@ -66,7 +70,9 @@ def _steer_cell(workspace: Workspace, plan: Solution, agent: int, task: int, spo
     problem, given = workspace.instance, plan.contributions[agent, task]
     who, what = problem.agents[agent], problem.tasks[task]
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(literal(f"{who} gives {what} {amounts(problem, given) or 'nothing'}."), width="stretch")
+        st.markdown(
+            literal(f"{who} gives {what} {amounts(problem, given) or 'nothing'}."), width="stretch"
+        )
         if st.button(
             "Forbid",
             icon=":material/block:",
@@ -99,21 +105,35 @@ def _steer_cell(workspace: Workspace, plan: Solution, agent: int, task: int, spo
         st.error("A pin needs an amount above 0.", icon=":material/error:")
 
 
-def _suggested_pin(problem: Instance, given: Amounts, agent: int, task: int, resource: int) -> Floats:
+def _suggested_pin(
+    problem: Instance, given: Amounts, agent: int, task: int, resource: int
+) -> Floats:
     """The pin there is; or else what it gives now; or else a unit of the resource clicked."""
     usable = np.minimum(problem.capacity[agent], problem.demand[task]) > 0
     unit = np.arange(len(usable)) == (resource if usable[resource] else usable.argmax())
-    return next(each for each in (problem.pins[agent, task], given, unit) if each.any()).astype(float)
+    return next(each for each in (problem.pins[agent, task], given, unit) if each.any()).astype(
+        float
+    )
 
 
 def _steer_task(workspace: Workspace, plan: Solution, task: int) -> None:
     problem, members = workspace.instance, plan.score.members[:, task]
     name, team = problem.tasks[task], named(problem.agents, members, 5)
-    state = f"is served by {team}" if team else "needs nothing" if plan.score.served[task] else "is not served"
+    state = (
+        f"is served by {team}"
+        if team
+        else "needs nothing"
+        if plan.score.served[task]
+        else "is not served"
+    )
     kept = np.array_equal(problem.pins[:, task], plan.contributions[:, task])
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(literal(f"{name} {state}."), width="stretch")
-        if st.button("Require the task", icon=":material/priority_high:", disabled=bool(problem.required[task])):
+        if st.button(
+            "Require the task",
+            icon=":material/priority_high:",
+            disabled=bool(problem.required[task]),
+        ):
             _add(workspace, [Rule("required", True, task=name)])
         if st.button("Keep this coalition", icon=":material/lock:", disabled=kept or not team):
             _add(workspace, pins_keeping(plan, task))

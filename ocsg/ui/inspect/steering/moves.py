@@ -23,7 +23,11 @@ def show_moves(step: Steering) -> None:
         }
         with st.container(horizontal=True, vertical_alignment="center"):
             start = st.segmented_control(
-                "Compare", list(starts), default=next(iter(starts)), required=True, label_visibility="collapsed"
+                "Compare",
+                list(starts),
+                default=next(iter(starts)),
+                required=True,
+                label_visibility="collapsed",
             )
             st.caption("The first includes moves that are only better planning.")
         before = starts[start]
@@ -34,7 +38,9 @@ def show_moves(step: Steering) -> None:
     window = opening_window(shift)
     picture, story = st.columns([3, 2], gap="medium")
     with picture:
-        figure = difference_heatmaps(step.problem, before.contributions, after.contributions, window)
+        figure = difference_heatmaps(
+            step.problem, before.contributions, after.contributions, window
+        )
         chart(figure, "steering_moves", description="Units that move between the two plans")
         part = " Only a part of the plan fits." if window.shape != shift.shape else ""
         st.caption(f"Units more (+) or fewer (−) that each agent gives.{part}")

@@ -9,8 +9,8 @@ from ocsg.ui.inspect.accounts import show_accounts
 from ocsg.ui.inspect.heatmaps import show_heatmaps
 from ocsg.ui.inspect.opening import show_upload_outcome, solution_upload
 from ocsg.ui.inspect.rules import show_rules
-from ocsg.ui.inspect.steering.dialog import show_dialog_if_open
-from ocsg.ui.inspect.steering.job import step_shown_with
+from ocsg.ui.inspect.steering.dialog import open_dialog, show_dialog_if_open
+from ocsg.ui.inspect.steering.job import can_steer, step_shown_with
 from ocsg.ui.inspect.steering.moves import show_moves
 from ocsg.ui.inspect.steering.panel import show_steering
 from ocsg.ui.inspect.summary import show_summary
@@ -31,6 +31,8 @@ with st.container(horizontal=True, vertical_alignment="center"):
     st.title("Inspect the plan", anchor=False, width="stretch")
     if solution:
         run_choice(workspace, workspace.runs, "Run", label_visibility="collapsed", width=320)
+        if can_steer(workspace, solution):
+            st.button("Steer", icon=":material/alt_route:", on_click=open_dialog)
         plan_downloads(workspace, solution)
     with st.popover(
         "Open a solution", icon=":material/upload:", key="open_solution", on_change="rerun"

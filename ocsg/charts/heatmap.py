@@ -17,7 +17,7 @@ from ocsg.charts.style import (
     signed_shades,
 )
 from ocsg.charts.window import Window, opening_window
-from ocsg.model.amounts import rounded
+from ocsg.model.amounts import decimals_for, rounded
 from ocsg.model.arrays import Amounts, Floats
 from ocsg.model.instance import Instance
 from ocsg.model.phrases import amount
@@ -25,6 +25,7 @@ from ocsg.model.phrases import amount
 _ROW_PIXELS = 25
 _COLUMN_PIXELS = 27
 _KEY_PIXELS = 30
+_DIGIT_PIXELS = 5
 _TOTALS_COLUMNS = 1.5  # "12/15" is wider than a cell.
 
 
@@ -164,16 +165,24 @@ def _panels(
     return figure(
         [*traces, *marks],
         height=height or 90 + rows_height + _KEY_PIXELS * bool(marks),
-        min_width=int(110 + panels * width * (42 if totals else _COLUMN_PIXELS)),
+        min_width=int(110 + panels * width * _column_pixels(instance, totals)),
         yaxis=name_axis(agents, range=[len(agents) - 0.5, -0.5], fixedrange=True),
         showlegend=bool(marks),
-        legend={"orientation": "h", "x": 0, "y": 0, "yanchor": "top"}
+        legend={"orientation": "h", "x": 0, "y": 1, "yref": "container", "yanchor": "top"}
         | {"itemclick": False, "itemdoubleclick": False},
         barmode="overlay",
         hoverdistance=8,  # Or a total would take the pointer from the cell beside it.
         checked=False,
         **layout,
     )
+
+
+def _column_pixels(instance: Instance, totals: bool) -> int:
+    """From the problem rather than the plan, so that a live picture keeps its width."""
+    decimals = decimals_for(instance.steps_per_unit)
+    # "12.5/12.5" is longer than "12/12" by two numbers' decimals, and their points.
+    longer = _DIGIT_PIXELS * (decimals + bool(decimals) / 2) * (2 if totals else 1)
+    return (42 if totals else _COLUMN_PIXELS) + int(longer)
 
 
 def _suffix(panel: int) -> str:

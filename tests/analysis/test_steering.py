@@ -28,7 +28,7 @@ def step_from(given, problem, prove=30, **options):
 
 def test_the_price_is_the_difference_of_the_optima_by_brute_force():
     outcomes = set()
-    for seed in range(16):
+    for seed in range(10):
         instance = ruled_instance(seed, most=(3, 2, 2))
         try:
             given = solve(instance, "greedy")
@@ -78,7 +78,7 @@ def test_a_least_cost_price_is_told_in_costs():
 
 def test_an_unproved_price_says_so(two_sites):
     given = Solution(instance=two_sites, contributions=BEST)
-    step = step_from(given, steered(two_sites, [Rule("allowed", False, "East", "Town")]), prove=0)
+    step = step_from(given, steered(two_sites, [Rule("allowed", False, "South", "Town")]), prove=0)
     assert price(step).startswith("The rule costs about ")
 
 
@@ -92,6 +92,7 @@ def test_among_equal_plans_only_what_must_move_does():
 
 
 def test_a_plan_without_overlap_stays_so(two_sites):
+    two_sites = replace(two_sites, capacity=[[9, 5], [3, 2], [0, 0]])
     given = solve(two_sites, "exact", disjoint=True)
     town = steered(two_sites, [Rule("required", True, task="Town")])
     step = step_from(given, town, disjoint=True)

@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 from playwright.sync_api import expect
@@ -19,31 +20,36 @@ def inspect_a_run(page, server, instance):
 
 def plan_again(page, outcome):
     press(page, "Plan again")
+    proved = page.get_by_text(re.compile("Proved|The rules cannot all hold"))
+    try_longer = page.get_by_role("button", name=re.compile("Try to prove it|Run the exact solver"))
     # The kernels for rules are compiled last.
-    expect(page.get_by_text(outcome)).to_be_visible(timeout=COMPILE_PATIENCE_MS)
+    expect(proved.or_(try_longer)).to_be_visible(timeout=COMPILE_PATIENCE_MS)
+    if try_longer.count():  # On a busy machine, the first few seconds may not reach a proof.
+        try_longer.click()
+    expect(proved).to_be_visible()
+    expect(page.get_by_text(outcome)).to_be_visible()
     settle(page)
 
 
 def test_forbid_a_cell_plan_again_read_the_price_and_undo(page, server, two_sites):
     best = optimum_by_hand(two_sites)
-    with_rule = optimum_by_hand(replace(two_sites, allowed=[[1, 1], [1, 1], [1, 0]]))
+    with_rule = optimum_by_hand(replace(two_sites, allowed=[[1, 1], [1, 0], [1, 1]]))
     inspect_a_run(page, server, two_sites)
     value, panel = page.get_by_test_id("stMetricValue").first, page.locator(".st-key-steering")
     key, first_value = page.locator(".legendtext"), value.inner_text()
 
-    click_heatmap_cell(page, "East", "Town")
+    click_heatmap_cell(page, "South", "Town")
     press(page, "Forbid")
-    expect(panel).to_contain_text("New rule: East may not serve Town.")
+    expect(panel).to_contain_text("New rule: South may not serve Town.")
     expect(key).to_have_text(["Forbidden"])
     plan_again(page, f"The rule costs {best - with_rule:g}:")
-    expect(panel).to_contain_text("Proved")
     expect(value).to_have_text(f"{with_rule:g}")
     page.get_by_role("tab", name="What moved").click()
     expect(page.get_by_role("listitem").filter(has_text="Town:")).to_be_visible()
     page.get_by_role("tab", name="Heatmaps").click()
     settle(page)
 
-    # Without East, the other two cannot serve both tasks.
+    # Without South, Town cannot get its pumps.
     page.locator(".xtick text").get_by_text("Town").first.click()
     press(page, "Require the task")
     expect(panel).to_contain_text("New rule: Town must be served.")

@@ -56,11 +56,13 @@ class Replanning:
         self.inquiry = ScenarioInquiry(start, rule_change(start.instance, goal), prove=prove)
 
     def slices(self) -> Generator[float, None, None]:
-        """If it is closed early, `result` has what was answered, or stays None."""
+        """`result` has an estimate while a proof is sought, and keeps it if this is closed."""
         inquiry, (case,) = self.inquiry, self.inquiry.cases
         try:
             with closing(inquiry.slices()) as slices:
-                yield from slices
+                for wait in slices:
+                    self._publish(inquiry.result)
+                    yield wait
         finally:
             self._publish(inquiry.result)
         answer = inquiry.result
@@ -72,7 +74,7 @@ class Replanning:
                 self._publish(replace(answer, after=nearer))
 
     def _publish(self, answer: Scenario | None) -> None:
-        if answer:
+        if answer and not (self.result and self.result.answer is answer):
             change = rule_change(self.given.instance, self.problem)
             plan = answer.after and self._as_plan(answer.after)
             no_plan = answer.no_plan and self._as_conflict(answer.no_plan)

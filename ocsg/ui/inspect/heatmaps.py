@@ -32,8 +32,6 @@ def show_heatmaps(workspace: Workspace, solution: Solution) -> None:
                 "What each agent (row) gives to each task (column); the edges have the totals."
                 + " Click a cell or a task to forbid, pin or require it." * steerable
             )
-        if steerable:
-            st.button("Steer", icon=":material/alt_route:", on_click=open_dialog)
     for row, part in enumerate(panel_rows(window)):
         figure = plan_heatmaps(problem, solution.contributions, part, share=scale != "Units")
         key, description = f"heatmaps_{row + 1}", "What each agent gives to each task"

@@ -69,9 +69,11 @@ def _dialog(workspace: Workspace, plan: Solution, spot: _Spot) -> None:
 def _steer_cell(workspace: Workspace, plan: Solution, agent: int, task: int, spot: _Spot) -> None:
     problem, given = workspace.instance, plan.contributions[agent, task]
     who, what = problem.agents[agent], problem.tasks[task]
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.markdown(
-            literal(f"{who} gives {what} {amounts(problem, given) or 'nothing'}."), width="stretch"
+            literal(f"{who} gives {what} {amounts(problem, given) or 'nothing'}."),
+            width="stretch",
+            wrap=True,
         )
         if st.button(
             "Forbid",
@@ -127,8 +129,8 @@ def _steer_task(workspace: Workspace, plan: Solution, task: int) -> None:
         else "is not served"
     )
     kept = np.array_equal(problem.pins[:, task], plan.contributions[:, task])
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(literal(f"{name} {state}."), width="stretch")
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.markdown(literal(f"{name} {state}."), width="stretch", wrap=True)
         if st.button(
             "Require the task",
             icon=":material/priority_high:",
@@ -153,16 +155,23 @@ def _offer_to_lift(workspace: Workspace, agent: int, task: int) -> None:
     with st.container(horizontal=True):
         for place, (words, lifted) in enumerate(offers):
             if st.button(literal(words), key=f"lift_{place}", icon=":material/lock_open:"):
-                set_rules(workspace, without_rules(problem, lifted))
-                st.rerun()
+                _close_with(workspace, without_rules(problem, lifted))
     if len(rules) > _MOST_RULES_LISTED:
         st.caption(f"Choose an agent to reach the other {len(rules) - _MOST_RULES_LISTED:,}.")
 
 
 def _add(workspace: Workspace, rules: list[Rule]) -> None:
     try:
-        set_rules(workspace, steered(workspace.instance, rules))
+        problem = steered(workspace.instance, rules)
     except InputError as error:
         show_error(error, "That rule cannot be added.")
     else:
-        st.rerun()
+        _close_with(workspace, problem)
+
+
+def _close_with(workspace: Workspace, problem: Instance) -> None:
+    set_rules(workspace, problem)
+    if workspace.selected and workspace.selected.instance != problem:
+        # Below a tall heatmap, the button is out of sight.
+        st.toast("The rules have changed. **Plan again** is above the tabs.")
+    st.rerun()

@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from ocsg.analysis.steering.replanning import Steering
+from ocsg.analysis.steering.replanning import Replanning, Steering
 from ocsg.analysis.steering.rule_changes import rule_change
 from ocsg.analysis.steering.words import change_in_words, earlier_plan_note, price
 from ocsg.analysis.what_if import words
@@ -27,9 +27,10 @@ def show_steering(workspace: Workspace, plan: Solution) -> None:
         return
     change = step.change if step else rule_change(plan.instance, workspace.instance)
     with st.container(border=True, gap="xsmall", key="steering"):
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             heading = f"**{literal(change_in_words(change, workspace.instance))}**"
-            st.markdown(heading + " The plan below is from before." * waiting, width="stretch")
+            before = " The plan below is from before." * waiting
+            st.markdown(heading + before, width="stretch", wrap=True)
             if not (step or running):
                 st.button(
                     "Plan again",
@@ -40,8 +41,7 @@ def show_steering(workspace: Workspace, plan: Solution) -> None:
                 )
             _way_back(workspace, plan)
         if running:
-            stage = lambda: f"{running.subject.inquiry.stage}…"  # noqa: E731
-            watch(running, key=job.SLOT, every=0.4, detail=stage)
+            watch(running, key=job.SLOT, every=0.4, detail=partial(_status, running.subject))
             return
         show_outcome(workspace.jobs.get(job.SLOT))
         if step and step.no_plan:
@@ -50,6 +50,11 @@ def show_steering(workspace: Workspace, plan: Solution) -> None:
             show_no_plan(workspace, step.no_plan, run_again, was_exact=tried)
         elif step:
             _show_price(workspace, step)
+
+
+def _status(work: Replanning) -> str:
+    step = work.result
+    return f"{work.inquiry.stage}… {price(step) if step and step.plan else ''}"
 
 
 def _way_back(workspace: Workspace, plan: Solution) -> None:

@@ -15,7 +15,7 @@ from ocsg.model.phrases import amount
 
 _HATCHED = {
     "color": CLEAR,
-    "line": {"width": 0},
+    "line": {"color": MUTED, "width": 0.5},
     "pattern": {"shape": "/", "fgcolor": MUTED, "bgcolor": CLEAR, "size": 7, "solidity": 0.16},
 }
 _FRAMED = {"color": CLEAR, "line": {"color": INK, "width": 2}}

@@ -48,7 +48,7 @@ def convergence(
     def line(source: History, column: str, name: str, **style: Any) -> dict[str, Any]:
         return {
             "type": "scatter",
-            "mode": "lines" if np.isfinite(source[column]).sum() > 1 else "markers",
+            "mode": "lines" if _is_long_enough(source, column, along) else "markers",
             "x": source[along].tolist(),
             "y": (aim.sign * source[column]).tolist(),
             "name": name,
@@ -93,6 +93,12 @@ def convergence(
         hovermode="x unified",
         shapes=[] if marked_step is None else [_marker(main.history, along, marked_step)],
     )
+
+
+def _is_long_enough(history: History, column: str, along: str) -> bool:
+    """Figures that only came at the very end of a run would make a line too short to see."""
+    at = history[along][np.isfinite(history[column])]
+    return len(at) > 1 and at[0] < 0.97 * at[-1]
 
 
 def _marker(history: History, along: str, step: int) -> dict[str, Any]:

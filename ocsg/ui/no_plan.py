@@ -52,7 +52,8 @@ def _offer_to_relax(
     def relax(rule: Rule) -> None:
         if workspace.instance == instance:  # Another tab may have changed it.
             workspace.set_instance(without_rules(instance, [rule]))
-            st.toast(f"Dropped: {literal(rule.in_words(instance))}. Undo is on the Problem page.")
+            words = literal(rule.in_words(instance))
+            st.toast(f"Rule dropped: {words}. Undo is on the Problem page.", duration="long")
             run_again()
 
     st.markdown("**Drop one of these rules,** and run again:")

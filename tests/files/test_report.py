@@ -127,3 +127,11 @@ def test_answers_under_rules_speak_of_costs_and_of_no_plan():
     assert "What if we lose Dear? Then no valid plan was found. Not proved." in words
     assert "Total cost 11.5 14.5 +3" in words
     assert "It is not the best plan" not in words
+
+
+def test_a_comparison_in_which_no_run_found_a_plan_has_no_empty_charts():
+    plan = ocsg.solve(three_depots(), "greedy")
+    failed = compare(replace(three_depots(), max_tasks=0), ["greedy"], runs=2, workers=1)
+    page = report_html(plan, {"comparison": failed})
+    assert failed.verdict in words_of(page)
+    assert len(figures_of(page)) == len(figures_of(report_html(plan)))

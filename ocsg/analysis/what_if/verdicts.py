@@ -45,11 +45,12 @@ def agents_verdict(ranking: Ranking) -> str:
         names, amount = _leaders(missed)
         opening = "Of the others, losing" if sentences else "Losing"
         sentences.append(f"{opening} {_any_of(names)} hurts most: the {_shift(ranking, amount)}.")
-    spare = [rank.name for rank in ranking.ranks if rank.difference.amount >= 0]
     if not sentences:
-        return "The plan is no worse without any one of the agents tried."
-    if spare:
+        sentences.append("The plan is no worse without any one of the agents tried.")
+    elif spare := [rank.name for rank in ranking.ranks if rank.difference.amount == 0]:
         sentences.append(f"Losing {_any_of(spare)} costs nothing.")
+    if burdens := [rank.name for rank in ranking.ranks if rank.difference.amount > 0]:
+        sentences.append(f"Losing {_any_of(burdens)} even helps.")
     return " ".join(sentences)
 
 

@@ -68,6 +68,7 @@ def test_a_lost_agent_takes_its_pins_along_but_their_task_must_still_be_served()
 
     assert words.verdict(answer) == "The total cost falls by 3 (60%), from 5 to 2."
     assert "its pins go too" in words.assumptions(answer)
+    assert words.verdict(rank_agents(instance)).endswith("Losing A2 even helps.")
 
 
 def test_rules_are_ranked_by_what_dropping_them_gains():

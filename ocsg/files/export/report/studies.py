@@ -55,33 +55,37 @@ def _comparisons(studies: Mapping[str, Any]) -> list[Comparison]:
 
 
 def _comparison(comparison: Comparison, solution: Solution) -> list[Block]:
-    grid, drawn = views.grid_of(comparison), len(drawn_standings(comparison))
-    some = f" Shown: {drawn} of the entries." if drawn < len(comparison.standings) else ""
-    progress = "The median run of each solver, in a band that holds the middle half of its runs."
     blocks: list[Block] = [
         *_origin(comparison.instance, solution),
         Text(comparison.verdict, "lead"),
         Text(views.setup_text(comparison)),
         *notes(*comparison.caveats),
-        Chart(
-            value_boxes(comparison), f"The {comparison.aim.noun} that each run ended with.{some}"
-        ),
-        Chart(convergence_bands(comparison), progress + some),
     ]
-    if grid:
-        blocks.append(
-            Chart(grid_heatmap(grid), f"The mean {comparison.aim.noun} at each F and Cr.")
-        )
+    if any(trial.merit > -math.inf for trial in comparison.trials):
+        blocks += _comparison_charts(comparison)
     # The sentences above give the budget, and the table is too wide for paper with it.
     summary = views.readable_summary(comparison).drop(columns="Budget")
     blocks += [table_of(summary), *notes(views.SUMMARY_NOTE)]
-    if not grid:
+    if not views.grid_of(comparison):
         entries = comparison.entries
         settings = {
             e.label: f"{e.solver}: {settings_text(e.settings) or 'no settings'}" for e in entries
         }
         blocks += [Text("Settings of each solver", "heading"), Terms(settings)]
     return blocks
+
+
+def _comparison_charts(comparison: Comparison) -> list[Block]:
+    drawn, noun = len(drawn_standings(comparison)), comparison.aim.noun
+    some = f" Shown: {drawn} of the entries." if drawn < len(comparison.standings) else ""
+    progress = "The median run of each solver, in a band that holds the middle half of its runs."
+    charts: list[Block] = [
+        Chart(value_boxes(comparison), f"The {noun} that each run ended with.{some}"),
+        Chart(convergence_bands(comparison), progress + some),
+    ]
+    if grid := views.grid_of(comparison):
+        charts.append(Chart(grid_heatmap(grid), f"The mean {noun} at each F and Cr."))
+    return charts
 
 
 def _answer(answer: Scenario | Ranking, solution: Solution) -> list[Block]:

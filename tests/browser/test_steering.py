@@ -90,3 +90,12 @@ def test_add_a_rule_edit_it_and_remove_it(page, server, two_sites):
     expect(rule).to_have_count(0)
     press(page, "Undo")
     expect(rule).to_be_visible()
+
+    # The ticks of the closed menu must not be applied to the next problem.
+    page.get_by_role("tab", name="Examples").click()
+    page.locator(".st-key-example_depots button").click()
+    for tab in "Edit", "Generate":
+        settle(page)
+        page.get_by_role("tab", name=tab).click()
+    settle(page)
+    expect(page.get_by_text("Rules in force: 7 required tasks")).to_be_visible()

@@ -4,7 +4,7 @@ import streamlit as st
 
 from ocsg.model.instance import Instance
 from ocsg.ui.problem.kinds import ADDITIONS, COSTS, RULES, Addition
-from ocsg.ui.server.workspace import Workspace
+from ocsg.ui.server.workspace import Workspace, new_token
 
 TAB_KEY, TABLE_KEY = "problem_tab", "problem_table"
 _MENU_KEY = "problem_kinds_menu"
@@ -24,20 +24,30 @@ def shown_additions(instance: Instance) -> list[Addition]:
 
 def kind_menu(workspace: Workspace) -> None:
     shown = shown_additions(workspace.instance)
+    token = _token_for(shown)
     with st.popover("Add rules or costs", icon=":material/add:", key=_MENU_KEY, on_change="rerun"):
         for heading, additions in ("Rules", RULES), ("Costs", COSTS):
             with st.container(gap=None):
                 st.caption(heading)
                 for addition in additions:
-                    key = f"problem_kind_{addition.name}"
-                    st.session_state[key] = addition in shown
                     st.checkbox(
                         f"**{addition.heading}:** {addition.meaning}",
-                        key=key,
+                        addition in shown,
+                        key=f"problem_kind_{addition.name}_{token}",
                         on_change=_remove if addition in shown else _add,
                         args=(workspace, addition),
                     )
         st.caption("Untick a kind to remove it from the problem.")
+
+
+def _token_for(shown: list[Addition]) -> str:
+    """Other kinds get new tick boxes. A closed menu goes on sending the ticks that it last had,
+    and on the same boxes they would count as clicks, and remove another problem's rules."""
+    drawn, token = st.session_state.get("problem_kind_boxes", (None, ""))
+    if drawn != shown:
+        token = new_token()
+        st.session_state.problem_kind_boxes = shown, token
+    return token
 
 
 def _add(_: Workspace, addition: Addition) -> None:

@@ -68,7 +68,8 @@ def edit_delivery(workspace: Workspace) -> None:
 def edit_pins(workspace: Workspace) -> None:
     edit_sheet(workspace, "pins", pin_sheet, with_pins, remarks=unfinished_pins)
     st.caption(
-        f"The agent gives the task at least these amounts, so the task must be served. {ROWS_HINT}"
+        f"The agent gives the task at least these amounts, so the task must be served. {ROWS_HINT} "
+        "You can also pin by clicking a cell of a plan on Inspect."
     )
 
 

@@ -16,6 +16,7 @@ theory. Their comments give the trade-off. They decide how soon a good plan is f
 it is valid; but changing one changes the plan that a seed gives.
 """
 
+import math
 from contextlib import closing
 from dataclasses import replace
 
@@ -36,6 +37,8 @@ MAX_ITERATIONS = 10**15  # The history holds counts as floats, which are exact u
 # limits are short because someone is waiting for the answer; whoever can wait sets a longer one.
 _SMALL_PROBLEM_PAIRS = 1_000
 _SMALL_PROBLEM_SECONDS, _LARGE_PROBLEM_SECONDS = 2.0, 6.0
+_JOURNAL_BYTES = 32 * 2**20  # The flows' journal and the communication.
+_NETWORK_BYTES_PER_CELL = 200  # With rules: an arc, and what it is built from.
 _OVERLAP_NOTE = (
     "The plan to start from has agents in several coalitions. The search started from its most "
     "valuable coalitions that share no agent."
@@ -114,6 +117,11 @@ def _default_time_limit(instance: Instance, settings: SearchSettings) -> float |
     )
 
 
+def _memory(instance: Instance, settings: SearchSettings) -> int:
+    network = _NETWORK_BYTES_PER_CELL * math.prod(instance.shape) * instance.has_rules
+    return memory_estimate(fixed=_JOURNAL_BYTES + network)(instance, settings)
+
+
 SOLVER = Solver(
     name="search",
     title="Search",
@@ -123,7 +131,7 @@ SOLVER = Solver(
     settings=SearchSettings,
     steps=steps,
     prepare=rehearsal(steps, SearchSettings(iterations=3_000)),
-    memory=memory_estimate(fixed=32 * 2**20),  # The flows' journal and the communication.
+    memory=_memory,
     default_time_limit=_default_time_limit,
     takes_start=True,
     prepare_rules=rehearsal(steps, SearchSettings(iterations=3_000), rules=True),

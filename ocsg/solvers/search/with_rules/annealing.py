@@ -13,10 +13,18 @@ from ocsg.model.arrays import Flags, Floats, Ints
 from ocsg.solvers.compiled.no_alloc import no_alloc, no_alloc_inlined, no_alloc_shared
 from ocsg.solvers.compiled.records import Records
 from ocsg.solvers.search.with_rules.board import Board
-from ocsg.solvers.search.with_rules.mending import newly_short, recruit, release_idle
-from ocsg.solvers.search.with_rules.moves import DISMISS, DROP, change_many, change_member, draw
+from ocsg.solvers.search.with_rules.mending import recruit, release_idle, task_to_mend
+from ocsg.solvers.search.with_rules.moves import (
+    DISMISS,
+    DROP,
+    REBUILD,
+    change_many,
+    change_member,
+    draw,
+)
 from ocsg.solvers.search.with_rules.network import keep, set_arc, settle
-from ocsg.solvers.search.with_rules.seating import finish_move, most_saved, seat_asked, wire
+from ocsg.solvers.search.with_rules.seating import finish_move, most_saved, seat_asked
+from ocsg.solvers.search.with_rules.wiring import wire
 
 # Work is counted in arcs looked at. Drawing a move and pricing its seats takes about this much.
 WORK_PER_MOVE = 16
@@ -28,8 +36,8 @@ _SHARE_FOR_SHORT_TASKS = 0.3
 class Annealing(NamedTuple):
     course: Records  # One record; `schedule.py` describes it.
     kinds: Ints  # The kinds of move, each as often as it should be drawn.
-    focus: Ints  # The tasks that moves start from.
-    optional: Ints  # The tasks that moves may take up or give up.
+    focus: Ints  # The tasks that are served, or may come to be.
+    optional: Ints
     short: Ints  # The tasks that missed units at the end of the last level.
     first_penalty: Floats  # Per need.
     best_taken: Flags
@@ -46,18 +54,17 @@ def anneal(board: Board, annealing: Annealing, until: int) -> None:
         course.moves += 1
         flows.work += WORK_PER_MOVE
         kind = annealing.kinds[int(draw(course) * len(annealing.kinds))]
-        task, work = _pick_task(board, annealing), flows.work
+        task, work, rebuilt = _pick_task(board, annealing), flows.work, -1
         if kind <= DROP:
             if board.tasks[task].served:
                 change_member(board, course, kind, task)
-        elif course.work_on_large_moves <= course.share_for_large_moves * (
-            work - course.first_work
-        ):
+        elif course.work_on_large_moves <= course.large_move_share * (work - course.first_work):
             change_many(board, course, kind, task, annealing.focus, annealing.optional)
-        if not (board.books[0].asked or board.books[0].tasks_changed):
+            rebuilt = task if kind == REBUILD and board.tasks[task].served else -1
+        if not (board.books[0].asked or board.books[0].tasks_changed or rebuilt >= 0):
             continue
         allowance = -course.temperature * math.log(draw(course))
-        kept = _carried_out(board, course, course.mends and kind >= DISMISS, allowance)
+        kept = _carried_out(board, course, course.mends and kind >= DISMISS, rebuilt, allowance)
         finish_move(board, kept)
         if kind > DROP:
             course.work_on_large_moves += flows.work - work
@@ -74,35 +81,35 @@ def _pick_task(board: Board, annealing: Annealing) -> int:
 
 
 @no_alloc_inlined
-def _carried_out(board: Board, course: Any, mending: bool, allowance: float) -> bool:
+def _carried_out(board: Board, course: Any, mending: bool, rebuilt: int, allowance: float) -> bool:
     """Make the changes asked for. Whether they keep the rules, and cost at most the allowance.
 
     With `mending`, it goes on to recruit members while that lowers the missing units, and then
-    lets idle members go.
+    lets idle members go. `rebuilt` is a task to recruit for in any case, or -1.
     """
     books, flows = board.books[0], board.network.books[0]
-    most_work, missing, first = flows.work + course.most_work_per_move, _UNLIMITED, True
-    while first or books.asked:
+    most_work, missing_before = flows.work + course.most_work_per_move, _UNLIMITED
+    last_step = not mending
+    while True:
         if not seat_asked(board):
             return False
-        final = not mending or missing < 0
-        if first and final and not books.tasks_changed and _least_rise(board) > allowance:
+        if not mending and not books.tasks_changed and _least_rise(board) > allowance:
             return False
         wire(board)
-        if not settle(board.network, allowance - books.rise if final else math.inf, most_work):
+        if not settle(board.network, allowance - books.rise if last_step else math.inf, most_work):
             return False
-        if final:
+        if last_step:
             break
-        task = newly_short(board)
-        if task >= 0 and flows.missing < missing:
+        task = task_to_mend(board, rebuilt)
+        if task >= 0 and flows.missing < missing_before:
             recruit(board, course, task, course.temperature)
-        first, missing = False, flows.missing
+        missing_before = flows.missing
         if not books.asked:
             release_idle(board)
-            missing = -1
-    if course.mends and books.tasks_changed and flows.missing > flows.kept_missing:
-        return False
-    return bool(books.rise + flows.rise <= allowance)
+            last_step = True
+    # Penalties are on the scale of a member's cost, far below a reward. Were they the only check,
+    # every task would be taken up, however little of its demand could be met.
+    return not (course.mends and books.tasks_changed and flows.missing > flows.kept_missing)
 
 
 @no_alloc_inlined

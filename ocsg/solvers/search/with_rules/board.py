@@ -48,6 +48,10 @@ class Board(NamedTuple):
         return self.network.arcs[self.seats.first_arc[0, 0] :]
 
     @property
+    def free_arcs(self) -> int:
+        return int((self.seats.end_arc - self.seats.first_arc)[self.seats.kind == FREE].sum())
+
+    @property
     def has_paid_seats(self) -> bool:
         return bool(self.tasks.candidates.any())
 
@@ -98,7 +102,6 @@ def board_of(problem: Problem, rules: Rules) -> Board:
         optional=np.bool_,
         served=np.bool_,
         kept_served=np.bool_,
-        in_focus=np.bool_,  # The annealing works on it.
     )
     task_records.margin, task_records.most = margins, rules.max_members
     task_records.candidates = (seats.kind == PAID).sum(axis=1)

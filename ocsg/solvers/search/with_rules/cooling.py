@@ -39,23 +39,18 @@ class Annealer:
         return (yield from self._completed(everyone, self.scales.first_penalty))
 
     def annealed(
-        self, start: Seating, focus: Flags, iterations: int, melting: float, *, choosing_tasks: bool
+        self, start: Seating, iterations: int, melting: float, *, choosing_tasks: bool
     ) -> Work[bool]:
-        """Anneal the seats of the tasks in `focus`. Whether it ends with a valid plan."""
+        """Whether it ends with a valid plan."""
         board, flows = self.board, self.board.network.books[0]
         kinds, seating, penalty = self._mixes[choosing_tasks], start, self.scales.first_penalty
-        optional = np.flatnonzero(focus & board.tasks.optional)
-        if not len(optional):
-            kinds = self._mixes[False]
-        if len(kinds) and focus.any():
+        focus = np.flatnonzero(start.served | (choosing_tasks & board.tasks.optional))
+        if len(kinds) and len(focus):
             yield from self._arranged(start, penalty)
             course = course_for(board, self.scales, iterations, melting, self.rng)
-            board.tasks.in_focus = focus
             best = Seating(np.zeros_like(start.members), np.zeros_like(start.served))
-            short = np.zeros(len(focus), np.int64)
-            annealing = Annealing(
-                course, kinds, np.flatnonzero(focus), optional, short, penalty, *best
-            )
+            optional, short = np.flatnonzero(board.tasks.optional), np.zeros_like(focus)
+            annealing = Annealing(course, kinds, focus, optional, short, penalty, *best)
             end = flows.work + iterations * WORK_PER_MOVE
             while (work := flows.work) < end:
                 anneal(board, annealing, min(end, work + _WORK_PER_CALL))

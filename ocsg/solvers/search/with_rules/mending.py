@@ -51,15 +51,20 @@ def _spare(arc: Any) -> int:
 
 
 @no_alloc_inlined
-def newly_short(board: Board) -> int:
-    """A task that misses more units than before the move; -1 if there is none."""
-    network = board.network
+def task_to_mend(board: Board, own_task: int) -> int:
+    """A task that misses more units than before the move, or else `own_task` if that misses any.
+    Here and in the result, -1 stands for no task."""
+    network, resources = board.network, board.books[0].resources
     for place in range(network.books[0].arcs_changed):
         index = network.changed_arcs[place]
         if index < network.books[0].shortfalls:
             arc = network.arcs[index]
             if arc.flow > arc.kept_flow:
-                return int(index // board.books[0].resources)
+                return int(index // resources)
+    if own_task >= 0:
+        for need in range(own_task * resources, (own_task + 1) * resources):
+            if network.arcs[need].flow:
+                return own_task
     return -1
 
 

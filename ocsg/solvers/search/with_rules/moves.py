@@ -52,7 +52,7 @@ def change_member(board: Board, dice: Any, kind: int, task: int) -> None:
     of_agent = board.agents[newcomer]
     if of_agent.size and (kind in (MOVE, PULL, SWAP) or of_agent.size == of_agent.most):
         other = board.joined[newcomer, _below(dice, of_agent.size)]
-        if board.seats[other, newcomer].kind == PAID and board.tasks[other].in_focus:
+        if board.seats[other, newcomer].kind == PAID:
             ask(board, other, newcomer, False)
             if kind == SWAP and leaver >= 0:
                 ask(board, other, leaver, True)

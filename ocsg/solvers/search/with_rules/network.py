@@ -20,6 +20,7 @@ from ocsg.solvers.compiled.no_alloc import no_alloc_inlined, no_alloc_shared
 from ocsg.solvers.compiled.records import Records, records
 
 SOURCE = 0
+_ALMOST_NOTHING = 1e-300  # Added to a limit of 0, so that a path of length 0 is within it.
 
 
 class Network(NamedTuple):
@@ -221,10 +222,6 @@ def _nearest_end(network: Network, start: int, way: int, most_rise: float) -> in
             node.price -= shift
             books.rise += shift * node.excess
     return end
-
-
-# A path of length 0 must still count as within a limit of 0.
-_ALMOST_NOTHING = 1e-300
 
 
 @no_alloc_inlined

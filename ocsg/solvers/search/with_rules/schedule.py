@@ -52,14 +52,15 @@ _FIRST_PENALTY = 3.5
 _MOST_PENALTY_FALL = 100  # A lower penalty would take too long to rise again.
 # A penalty's rise per level is drawn between these shares. Fast swings shake a plan out of a local
 # optimum, but leave it little time to settle in between.
-_RISE_RANGE = (0.05, 0.2)
+_RISE_RANGE = (0.02, 0.15)
 # While some units are missing, all other penalties rise too, by a share of the rise drawn between
 # these. At 1 an optional task soon gives way; lower shares push members towards the short tasks.
 _SPILL_RANGE = (0.5, 1.0)
 _RELIEF = 0.4  # The penalties' fall in a level without missing units, as a share of the rise.
 # The rises of all levels add up to at least this, or a short annealing could end incomplete.
 _RISE_PER_ANNEALING = 20
-_FREE_LEVEL = 32
+# The moves per level where all seats are free. They are slower, so a level has fewer.
+_SLOW_MOVES_PER_LEVEL = 32
 
 
 @dataclass(frozen=True)
@@ -110,7 +111,7 @@ def course_for(
         first_work=np.int64,
         work=np.int64,
         most_work_per_move=np.int64,
-        share_for_large_moves=np.float64,
+        large_move_share=np.float64,
         mends=np.bool_,  # Whether large moves are mended, and must not add to the missing units.
         moves_per_level=np.int64,
         first_temperature=np.float64,
@@ -130,12 +131,13 @@ def course_for(
         best_cost=np.float64,
     )
     paid = board.has_paid_seats
-    level = max(MOVES_PER_LEVEL, len(scales.first_penalty)) if paid else _FREE_LEVEL
+    # A level's end updates every penalty, so there must be enough moves in between.
+    level = max(MOVES_PER_LEVEL, len(scales.first_penalty)) if paid else _SLOW_MOVES_PER_LEVEL
     rise = math.exp(rng.uniform(*np.log(_RISE_RANGE)))
     rise = max(rise, min(1, _RISE_PER_ANNEALING * level / iterations))
     course.first_work, course.work = board.network.books.work, iterations * WORK_PER_MOVE
     course.most_work_per_move = _MOST_WORK_PER_MOVE
-    course.share_for_large_moves = _SHARE_FOR_LARGE_MOVES if paid else np.inf
+    course.large_move_share = _SHARE_FOR_LARGE_MOVES if paid else np.inf
     course.mends, course.moves_per_level = paid, level
     course.cooling = (_COLD / _HOT) ** melting
     course.first_temperature = (

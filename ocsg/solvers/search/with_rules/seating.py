@@ -1,7 +1,7 @@
 """Changes to who sits where and to which tasks are served, with their costs.
 
 A move first `ask`s for seats. `seat_asked` then changes the lists and sums the costs that do not
-depend on amounts, which is cheap. Only if that looks promising does `wire` touch the network.
+depend on amounts, which is cheap. Only if that looks promising does `wiring.py` touch the network.
 """
 
 from ocsg.model.arrays import Flags, Floats
@@ -12,10 +12,10 @@ from ocsg.solvers.search.with_rules.network import (
     keep,
     loss_of,
     set_arc,
-    set_price,
     settle,
     undo,
 )
+from ocsg.solvers.search.with_rules.wiring import wire
 
 
 @no_alloc_inlined
@@ -100,52 +100,6 @@ def serve(board: Board, task: int, served: bool) -> None:
     board.books[0].rise -= sign * record.margin
     for need in range(task * resources, (task + 1) * resources):
         add_demand(board.network, 1 + need, sign * board.network.arcs[need].limit)
-
-
-@no_alloc_inlined
-def wire(board: Board) -> None:
-    if board.books[0].hired >= 0:
-        _price_holdings(board, board.books[0].hired)
-        board.books[0].hired = -1
-    for row in range(board.books[0].seats_changed):
-        seat = board.seats[board.changed_seats[row, 0], board.changed_seats[row, 1]]
-        if seat.wired != seat.taken:
-            seat.wired = seat.taken
-            for index in range(seat.first_arc, seat.end_arc):
-                set_arc(board.network, index, seat.taken, board.network.arcs[index].cost)
-
-
-@no_alloc_shared
-def _price_holdings(board: Board, agent: int) -> None:
-    """Before a newly hired agent's arcs open, price each holding so that about as much is asked of
-    it as it has. At a price of 0 far more would be, and most of it would have to be sent back."""
-    network, resources, tasks = board.network, board.books[0].resources, len(board.tasks)
-    for resource in range(resources):
-        supply = (tasks + agent) * resources + resource
-        holding = network.nodes[1 + supply]
-        if holding.degree > 1 or holding.excess or network.arcs[supply].flow:
-            continue
-        count, high = 0, 0.0
-        for place in range(board.agents[agent].size):
-            seat = board.seats[board.joined[agent, place], agent]
-            for index in range(seat.first_arc, seat.end_arc):
-                arc = network.arcs[index]
-                gain = network.nodes[arc.head].price - arc.cost
-                if arc.tail == 1 + supply and gain > 0:
-                    board.bids[count, 0], board.bids[count, 1] = gain, arc.limit
-                    count, high = count + 1, max(high, gain)
-        low = 0.0
-        for step in range(9):
-            price, asked = (low + high) / 2 if step else 0.0, 0.0
-            for bid in range(count):
-                asked += board.bids[bid, 1] if board.bids[bid, 0] > price else 0.0
-            if asked > network.arcs[supply].limit:
-                low = price
-            else:
-                high = price
-        set_price(network, 1 + supply, high)
-        set_arc(network, supply, True, 0.0)
-        network.books[0].work += 2 * tasks
 
 
 @no_alloc_inlined

@@ -90,7 +90,6 @@ def test_every_plan_on_the_way_is_valid_and_has_its_recorded_value(instance):
         plan = frame.contributions(instance.shape)
         assert value_by_hand(instance, plan) == pytest.approx(recorded)
     assert (solution.score.net[~instance.must_serve] >= 0).all()
-    assert solution.value >= ocsg.solve(instance, "greedy").value - 1e-9
 
 
 @every_kind

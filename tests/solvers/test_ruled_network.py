@@ -10,6 +10,7 @@ from ocsg.solvers.plans.problem import contributions_of, problem_of
 from ocsg.solvers.plans.rules import rules_for_kernels
 from ocsg.solvers.search.with_rules import cooling
 from ocsg.solvers.search.with_rules.board import board_of, genes_on
+from ocsg.solvers.search.with_rules.schedule import cost_scale, scales_of
 
 MIXES = ["all", ["fixed_cost", "delivery_cost", "total"], ["max_tasks", "joining_cost", "pins"]]
 
@@ -58,7 +59,8 @@ def test_the_flow_stays_the_cheapest_and_the_books_right(add, communication, mon
         rules = rules_for_kernels(instance)
         board = board_of(problem_of(instance), rules)
         start = cooling.Seating(board.seats.taken.copy(), board.tasks.required.copy())
-        annealer = cooling.Annealer(board, np.random.default_rng(seed))
+        scales = scales_of(board, cost_scale(board))
+        annealer = cooling.Annealer(board, scales, np.random.default_rng(seed))
         pinned = (instance.pins * instance.price).sum()
         for _ in annealer.annealed(start, 20_000, 1, choosing_tasks=True):
             plan = contributions_of(genes_on(board, rules.pins))

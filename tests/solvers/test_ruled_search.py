@@ -129,10 +129,26 @@ def test_it_ends_by_itself_with_nothing_to_choose():
     assert search(transport, 10**12).value == -(10 + 4 * 1 + 1 * 2 + 5 * 3)
 
 
-def test_it_ends_by_itself_if_the_required_tasks_lack_units():
-    instance = Instance(capacity=[[5], [4]], demand=[[4], [6]], required=True, fixed_cost=1)
+@pytest.mark.parametrize("cost", ["fixed_cost", "joining_cost"])
+def test_it_ends_by_itself_if_the_required_tasks_lack_units(cost):
+    instance = Instance(capacity=[[5], [4]], demand=[[4], [6]], required=True, **{cost: 1})
     with pytest.raises(NoPlanError):
         search(instance, 10**12)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_it_finds_a_plan_where_no_unit_and_no_seat_is_to_spare(seed):
+    rng = np.random.default_rng(seed)
+    demand, owner = rng.integers(10, 60, 40), rng.permutation(40) % 12
+    instance = Instance(
+        capacity=np.bincount(owner, demand)[:, None],
+        demand=demand[:, None],
+        required=True,
+        max_members=1,
+        joining_cost=rng.integers(1, 50, (12, 40)),
+    )
+    solution = search(instance, 1_000_000)
+    assert value_by_hand(instance, solution.contributions) == solution.value
 
 
 def test_where_the_first_flow_is_slow_the_greedy_plan_comes_first(monkeypatch):

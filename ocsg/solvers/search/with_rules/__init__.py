@@ -8,5 +8,5 @@ min-cost flow. Read the modules in this order:
   2. `board.py`, `seating.py` and `wiring.py`: the problem as seats and arcs, and their changes.
   3. `moves.py`, `mending.py` and `annealing.py`: the compiled inner loop.
   4. `cooling.py` and `schedule.py`: one annealing from start to end, and its temperatures.
-  5. `rounds.py` and `task_choice.py`: what to anneal, and for how long.
+  5. `rounds.py`, `task_choice.py` and `first_plan.py`: what to anneal, and for how long.
 """

@@ -8,7 +8,7 @@ from ocsg.model.arrays import Flags, Floats
 from ocsg.solvers.plans.plan import Work
 from ocsg.solvers.search.with_rules.annealing import WORK_PER_MOVE, Annealing, anneal
 from ocsg.solvers.search.with_rules.board import BARRED, FREE, PINNED, Board
-from ocsg.solvers.search.with_rules.schedule import course_for, mix_of_moves, scales_of
+from ocsg.solvers.search.with_rules.schedule import Scales, course_for, mix_of_moves
 from ocsg.solvers.search.with_rules.seating import arrange
 
 # A run can only pause or stop between calls of a kernel. This much work takes a few milliseconds.
@@ -24,8 +24,8 @@ class Seating(NamedTuple):
 
 
 class Annealer:
-    def __init__(self, board: Board, rng: np.random.Generator) -> None:
-        self.board, self.rng, self.scales = board, rng, scales_of(board)
+    def __init__(self, board: Board, scales: Scales, rng: np.random.Generator) -> None:
+        self.board, self.scales, self.rng = board, scales, rng
         self._mixes = [mix_of_moves(board, choosing_tasks=choosing) for choosing in (False, True)]
 
     @property
@@ -33,10 +33,13 @@ class Annealer:
         """If not, the cheapest flow is the best plan."""
         return len(self._mixes[True]) > 0
 
-    def could_serve_required(self) -> Work[bool]:
-        """Whether their demand could be met if there were no limit on seats."""
-        everyone = Seating(self.board.seats.kind != BARRED, self.board.tasks.required.copy())
-        return (yield from self._completed(everyone, self.scales.first_penalty))
+    @property
+    def seating(self) -> Seating:
+        return Seating(self.board.seats.taken.copy(), self.board.tasks.served.copy())
+
+    def filled(self, seating: Seating) -> Work[bool]:
+        """Put the seating on the board as it is. Whether its members can meet the demand."""
+        return self._completed(seating, self.scales.first_penalty)
 
     def annealed(
         self, start: Seating, iterations: int, melting: float, *, choosing_tasks: bool
@@ -55,8 +58,7 @@ class Annealer:
             while (work := flows.work) < end:
                 anneal(board, annealing, min(end, work + _WORK_PER_CALL))
                 yield max(1, int(flows.work - work) // WORK_PER_MOVE)
-            last = Seating(board.seats.taken.copy(), board.tasks.served.copy())
-            seating = best if course.best_cost[0] < np.inf else last
+            seating = best if course.best_cost[0] < np.inf else self.seating
             penalty = board.shortfall_arcs.cost.copy()
         return (yield from self._completed(seating, penalty))
 

@@ -3,7 +3,6 @@
 The rounds follow those of `search/rounds.py`, which gives the reasons for their shape.
 """
 
-from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -19,14 +18,15 @@ from ocsg.solvers.plans.plan import Work
 from ocsg.solvers.plans.problem import Genes, contributions_of, genes_of, problem_of
 from ocsg.solvers.plans.rules import rules_for_kernels
 from ocsg.solvers.plans.slicing import Best
-from ocsg.solvers.search.with_rules.board import board_of, genes_on
+from ocsg.solvers.search.with_rules.board import BARRED, board_of, genes_on
 from ocsg.solvers.search.with_rules.cooling import Annealer, Seating
+from ocsg.solvers.search.with_rules.first_plan import valid_seating
+from ocsg.solvers.search.with_rules.schedule import FEWEST_ITERATIONS, cost_scale, scales_of
 from ocsg.solvers.search.with_rules.task_choice import TaskChoice
 
 # Effort is the iterations of an annealing per pair of an agent and a served task. An iteration is a
 # fixed amount of work, and a move takes two or more.
 _FIRST_EFFORT, _GROWTH, _MOST_EFFORT = 20.0, 1.3, 5_000.0
-_FEWEST_ITERATIONS = 2_000  # A shorter annealing would spend its time on being set up.
 # With this effort an annealing starts hot enough to take the plan apart; with less, cooler.
 _EFFORT_TO_MELT = 2_000
 # A round tries this many other sets of tasks, each in an annealing so many times shorter.
@@ -36,8 +36,6 @@ _MOST_TRIAL_DEFICIT = 0.2
 # So many trials may change their tasks as they go. That saves a set with one task too many, but
 # often leads straight back to the plan.
 _SHARE_OF_LOOSE_TRIALS = 0.5
-# After so many rounds without a valid plan, a flow over all seats checks that there could be one.
-_ROUNDS_BEFORE_DOUBT = 3
 # With more open arcs than this the first flow takes seconds, so the greedy plan comes first.
 _MANY_FREE_ARCS = 50_000
 
@@ -73,20 +71,24 @@ class RuledSearch:
         problem, rules = problem_of(instance), rules_for_kernels(instance, disjoint=self._disjoint)
         self._pins, self._board = rules.pins, board_of(problem, rules)
         self._choice = TaskChoice(problem, rules, self._board)
-        self._annealer = Annealer(self._board, self._rng)
+        scales = scales_of(self._board, cost_scale(self._board))
+        self._annealer = Annealer(self._board, scales, self._rng)
         yield 1
         if self._board.free_arcs > _MANY_FREE_ARCS:
             self._offer_if_any((yield from constructed(instance, self._disjoint))[0])
         # Unlike the best plan, the current one also moves on to plans of equal value.
-        plan, effort = self.best.plan, _FIRST_EFFORT
-        for number in count():
-            plan = yield from self._round(plan, effort)
-            if not self._annealer.has_choices:
+        plan, effort = (yield from self._round(self.best.plan, _FIRST_EFFORT)), _FIRST_EFFORT
+        if plan.value == -np.inf and self._board.has_paid_seats:
+            seating = yield from valid_seating(problem, rules, self._seating(plan), self._rng)
+            if seating is None:
                 return
-            in_doubt = number == _ROUNDS_BEFORE_DOUBT and plan.value == -np.inf
-            if in_doubt and not (yield from self._annealer.could_serve_required()):
-                return
+            plan = yield from self._result(self._annealer.filled(seating))
+        elif plan.value == -np.inf:  # With all seats free, hiring everyone is the best chance.
+            everyone = Seating(self._board.seats.kind != BARRED, self._seating(plan).served)
+            plan = yield from self._result(self._annealer.filled(everyone))
+        while plan.value > -np.inf and self._annealer.has_choices:
             effort = min(effort * _GROWTH, _MOST_EFFORT)
+            plan = yield from self._round(plan, effort)
 
     def _round(self, plan: Candidate, effort: float) -> Work[Candidate]:
         """A few other sets of tasks get a short annealing each, and the most promising a long one.
@@ -112,11 +114,14 @@ class RuledSearch:
 
     def _annealed(self, start: Seating, effort: float, *, choosing_tasks: bool) -> Work[Candidate]:
         pairs = max(1, start.served.sum()) * len(self._board.agents)
-        iterations = max(_FEWEST_ITERATIONS, int(effort * pairs))
+        iterations = max(FEWEST_ITERATIONS, int(effort * pairs))
         melting = min(1, effort / _EFFORT_TO_MELT) ** 0.5
-        valid = yield from self._annealer.annealed(
-            start, iterations, melting, choosing_tasks=choosing_tasks
-        )
+        work = self._annealer.annealed(start, iterations, melting, choosing_tasks=choosing_tasks)
+        return self._result(work)
+
+    def _result(self, work: Work[bool]) -> Work[Candidate]:
+        """The plan that the annealer's work leaves on the board, which is also offered."""
+        valid = yield from work
         genes = genes_on(self._board, self._pins)
         plan = self._offer(contributions_of(genes)) if valid else Candidate(genes, -np.inf)
         yield 1

@@ -15,6 +15,8 @@ from ocsg.solvers.search.with_rules import moves
 from ocsg.solvers.search.with_rules.annealing import WORK_PER_MOVE
 from ocsg.solvers.search.with_rules.board import FREE, PAID, Board
 
+FEWEST_ITERATIONS = 2_000  # A shorter annealing would spend its time on being set up.
+
 # How often each kind of move is drawn. Those that are mended cost a hundred times more than the
 # others, so they are rare.
 _FOR_PAID_SEATS = {
@@ -65,13 +67,14 @@ _SLOW_MOVES_PER_LEVEL = 32
 
 @dataclass(frozen=True)
 class Scales:
-    cost: float  # Roughly how much the value changes when one member takes another's place.
+    cost: float
     first_penalty: Floats  # Per need, for one unit.
     highest_penalty: float  # Missing a unit then costs more than any way of bringing it there.
 
 
-def scales_of(board: Board) -> Scales:
-    arcs, seats, needs = board.seat_arcs, board.seats, len(board.shortfall_arcs)
+def cost_scale(board: Board) -> float:
+    """Roughly how much the value changes when one member takes another's place."""
+    arcs, seats = board.seat_arcs, board.seats
     arcs_per_seat = len(arcs) / max(1, (seats.kind >= FREE).sum())
     cost = (
         typical_link(board.communication)
@@ -79,7 +82,11 @@ def scales_of(board: Board) -> Scales:
         + _FIXED_WEIGHT * typical(board.agents.fixed_cost)
         + _SURCHARGE_WEIGHT * typical(arcs.cost * arcs.limit) * arcs_per_seat
     )
-    cost = cost or _MARGIN_WEIGHT * typical(board.tasks.margin) or 1.0
+    return cost or _MARGIN_WEIGHT * typical(board.tasks.margin) or 1.0
+
+
+def scales_of(board: Board, cost: float) -> Scales:
+    arcs, seats, needs = board.seat_arcs, board.seats, len(board.shortfall_arcs)
     givers = np.maximum(np.bincount(arcs.head - 1, minlength=needs), 1)
     usual_gift = np.maximum(np.bincount(arcs.head - 1, arcs.limit, needs) / givers, 1)
     first_penalty = _FIRST_PENALTY * cost / usual_gift + typical(arcs.cost)

@@ -64,7 +64,7 @@ def command(
 ) -> None:
     """Compare solvers over many seeds. Ctrl-C stops early and keeps the finished runs.
 
-    FILES is one problem: a JSON file, a workbook, or two or three CSV tables.
+    FILES is one problem: a JSON file, a workbook, or several CSV tables.
     """
     if grid and solvers:
         raise InputError("Give --solvers or --grid, not both.")

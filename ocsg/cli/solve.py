@@ -45,7 +45,7 @@ def command(
 ) -> None:
     """Solve a problem. Ctrl-C stops early and keeps the best plan so far.
 
-    FILES is one JSON file, one workbook, or two or three CSV tables in any order. Without a plan
+    FILES is one JSON file, one workbook, or several CSV tables in any order. Without a plan
     that keeps the problem's rules, the exit code is 3.
     """
     instance = read_problem(files).instance

@@ -108,7 +108,7 @@ def _number(label: str, lowest: Any, highest: Any, usual: Any, **options: Any) -
 def show_upload(workspace: Workspace) -> None:
     with st.form("upload", border=False, clear_on_submit=True):
         uploads = st.file_uploader(
-            "A workbook, two or three CSV tables, or a JSON problem or solution",
+            "A workbook, CSV tables, or a JSON problem or solution",
             accept_multiple_files=True,
             max_upload_size=MAX_FILE_BYTES // 2**20,
         )

@@ -24,6 +24,12 @@ def test_version_1_opens_whole():
     assert json.loads(workspace_to_json(saved)) == json.loads(SAMPLE.read_bytes())
 
 
+def test_a_guessed_encoding_gets_a_warning():
+    text = SAMPLE.read_text("utf-8").replace("Four neighbours", "Straßenfest")
+    saved, (warning,) = read_workspace("sample", text.encode("cp1252"))
+    assert saved.instance.name == "Straßenfest" and "Western" in warning
+
+
 def test_runs_keep_their_own_problem_and_share_it(two_sites):
     runs = tuple(SavedRun(n, ocsg.solve(two_sites, seed=n, generations=2)) for n in (3, 7))
     content = workspace_to_json(SavedWorkspace(ocsg.example("tiny"), runs, 3, {}))

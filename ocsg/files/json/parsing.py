@@ -5,8 +5,7 @@ import json
 import re
 from typing import Any
 
-from ocsg.files.text.decoding import decode_all
-from ocsg.files.text.diagnostics import Diagnostics, shown
+from ocsg.files.text.diagnostics import shown
 from ocsg.model.errors import InputError
 from ocsg.model.limits import MAX_AGENTS, MAX_RESOURCES, MAX_TASKS
 
@@ -43,12 +42,8 @@ def looks_like_json(text: str) -> bool:
     return bool(_OPENING.match(text))
 
 
-def parse_json(name: str, content: bytes, most_problems: int = 1) -> Any:
-    """`most_problems` is how many problems or solutions at the limits the file may hold."""
-    return parse_json_text(name, decode_all([(name, content)], Diagnostics())[0], most_problems)
-
-
 def parse_json_text(name: str, text: str, most_problems: int = 1) -> Any:
+    """`most_problems` is how many problems or solutions at the limits the file may hold."""
     try:
         _check_bulk(text, most_problems)
         try:

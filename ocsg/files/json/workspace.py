@@ -13,9 +13,11 @@ from ocsg.analysis.what_if.results import Ranking, Scenario
 from ocsg.files.json import comparison, reproduction, what_if
 from ocsg.files.json.instance import instance_from_data, instance_to_data, version_for
 from ocsg.files.json.lenient import check_format
-from ocsg.files.json.parsing import parse_json
+from ocsg.files.json.parsing import parse_json_text
 from ocsg.files.json.solution import solution_from_data, solution_to_data
 from ocsg.files.json.strict import Record, validated
+from ocsg.files.text.decoding import decode_all
+from ocsg.files.text.diagnostics import Diagnostics
 from ocsg.model.errors import InputError
 from ocsg.model.instance import Instance
 from ocsg.model.saved_run import MOST_RUNS, SavedRun
@@ -81,13 +83,15 @@ def read_workspace(name: str, content: bytes) -> tuple[SavedWorkspace, list[str]
     """The workspace, with every plan checked and scored afresh, and the warnings about it."""
     if len(content) > MAX_WORKSPACE_BYTES:
         raise InputError(f"{name} is larger than the limit of {MAX_WORKSPACE_BYTES // 2**20} MB.")
-    data = parse_json(name, content, most_problems=10)
+    diagnostics = Diagnostics()
+    (text,) = decode_all([(name, content)], diagnostics)
+    data = parse_json_text(name, text, most_problems=10)
     if isinstance(data, dict) and {"agents", "allocations"} & set(data):
         raise InputError(f"{name} is one problem or solution. Open it on the Problem page.")
     check_format(data, FORMAT, VERSION)
     file = _validated(name, data)
     instance, found = instance_from_data(file.problems[0])
-    problems, runs, warnings = {0: instance}, [], list(found)
+    problems, runs, warnings = {0: instance}, [], [*diagnostics.warnings, *found]
     for run in file.runs:
         try:
             solution, found = solution_from_data(

@@ -87,7 +87,8 @@ def command(
         _print(result)
     studies.exit_if_stopped(result)
     if not any(trial.plan for trial in result.trials):
-        raise NoPlanError("No run found a valid plan.")
+        proved = any(trial.rules_out_all_plans for trial in result.trials)
+        raise NoPlanError("No valid plan exists." if proved else "No run found a valid plan.")
 
 
 def _print(comparison: Comparison) -> None:

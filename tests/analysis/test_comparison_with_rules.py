@@ -96,6 +96,17 @@ def test_without_any_plan_nothing_has_a_value_and_the_file_says_so():
         assert not any(trace.x for trace in value_boxes(study).data + convergence_bands(study).data)
 
 
+@pytest.mark.parametrize("disjoint", [False, True])
+def test_a_proof_that_there_is_no_plan_stays_a_proof(comparison, disjoint):
+    (failed,) = with_costs(comparison, [None]).trials
+    proof = replace(failed, proved_no_plan=True, settings={"disjoint": disjoint})
+    result = replace(comparison, trials=(proof,))
+    assert result.verdict.startswith("No run found" if disjoint else "No valid plan exists")
+    with pytest.raises(NoPlanError, match="proved that no valid plan exists") as raised:
+        result.solution(1)
+    assert (raised.value.proved, raised.value.disjoint) == (True, disjoint)
+
+
 def test_decimals_costs_and_who_was_left_out_read_back_the_same(comparison):
     again = from_data(json.loads(json.dumps(to_data(comparison), allow_nan=False)))
     assert again.summary_table().equals(comparison.summary_table())

@@ -126,5 +126,9 @@ def test_compare_says_who_is_left_out_and_exits_with_3_without_any_plan(ocsg_com
     budget = "--runs", 2, "--evaluations", 60
     code, out, err = ocsg_command("compare", depots(tmp_path), *budget)
     assert code == 0 and "Lowest cost" in out and "are left out" in err
-    code, out, _ = ocsg_command("compare", depots(tmp_path, total=1), *budget)
-    assert code == 3 and "2 of 2" in out
+    impossible = depots(tmp_path, total=1)
+    code, out, err = ocsg_command("compare", impossible, *budget)
+    assert code == 3 and "2 of 2" in out and err.endswith("No run found a valid plan.\n")
+    proof = "--solvers", "exact", "--runs", 1, "--time-limit", 60
+    code, _, err = ocsg_command("compare", impossible, *proof)
+    assert code == 3 and err.endswith("No valid plan exists.\n")

@@ -15,6 +15,7 @@ from ocsg.model.aim import Aim, aim_of
 from ocsg.model.errors import NoPlanError
 from ocsg.model.instance import Instance
 from ocsg.model.phrases import counted, listed
+from ocsg.model.rules import rules_of
 from ocsg.model.solution import Solution
 from ocsg.solvers.registry import get_solver
 from ocsg.solvers.run import Run
@@ -100,6 +101,10 @@ class Comparison(Study[KeptRun]):
     def solution(self, run: int) -> Solution:
         """The plan of a run, by its number in `run_table`. NoPlanError if it found none."""
         trial = {trial.number + 1: trial for trial in self.trials}[run]
+        if trial.proved_no_plan:
+            disjoint = not trial.rules_out_all_plans
+            words = f"Run {run} proved that no valid plan exists{' without overlap' * disjoint}."
+            raise NoPlanError(words, True, tuple(rules_of(self.instance)), disjoint)
         if not trial.plan:
             raise NoPlanError(f"Run {run} found no valid plan.")
         return Solution(

@@ -127,8 +127,7 @@ def verdict_of(standings: Sequence[Standing], aim: Aim) -> str:
 
 
 def _verdict_without_plans(standings: Sequence[Standing]) -> str:
-    trials = [trial for standing in standings for trial in standing.trials]
-    if any(trial.proved_no_plan and not trial.settings.get("disjoint") for trial in trials):
+    if any(trial.rules_out_all_plans for standing in standings for trial in standing.trials):
         return "No valid plan exists. Run Exact on its own to see which rules are in conflict."
     return "No run found a valid plan. Run Exact on its own to find one, or to see why none exists."
 

@@ -65,6 +65,11 @@ class KeptRun(Trial):
         return self.value if self.plan else -math.inf
 
     @property
+    def rules_out_all_plans(self) -> bool:
+        """A proof that forbids overlap says nothing about the other plans."""
+        return self.proved_no_plan and not self.settings.get("disjoint")
+
+    @property
     def history(self) -> History:
         rows = np.full((len(self.curve), len(COLUMNS)), np.nan)
         rows[:, _CURVE_PLACES] = self.curve

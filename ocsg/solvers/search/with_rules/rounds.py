@@ -25,13 +25,14 @@ from ocsg.solvers.search.with_rules.schedule import FEWEST_ITERATIONS, cost_scal
 from ocsg.solvers.search.with_rules.task_choice import TaskChoice
 
 # Effort is the iterations of an annealing per pair of an agent and a served task. An iteration is a
-# fixed amount of work, and a move takes two or more.
-_FIRST_EFFORT, _GROWTH, _MOST_EFFORT = 20.0, 1.3, 5_000.0
-# With this effort an annealing starts hot enough to take the plan apart; with less, cooler.
-_EFFORT_TO_MELT = 2_000
-# A round tries this many other sets of tasks, each in an annealing so many times shorter.
+# fixed amount of work, and a move takes two or more. At the most effort an annealing starts hot
+# enough to take the plan apart; a shorter one starts cooler.
+_FIRST_EFFORT, _GROWTH, _MOST_EFFORT = 20.0, 1.3, 800.0
+# A round tries this many other sets of tasks, each in an annealing so many times shorter. More or
+# longer trials take time from the main annealing; fewer or shorter ones overlook good sets.
 _TRIALS, _TRIAL_SHORTENING = 2, 6
-# A trial that falls behind the plan by up to this share of its overhead gets the main annealing.
+# A trial is too short to polish its coalitions, so it may fall behind the plan by up to this share
+# of the plan's overhead and still get the main annealing.
 _MOST_TRIAL_DEFICIT = 0.2
 # So many trials may change their tasks as they go. That saves a set with one task too many, but
 # often leads straight back to the plan.
@@ -115,7 +116,7 @@ class RuledSearch:
     def _annealed(self, start: Seating, effort: float, *, choosing_tasks: bool) -> Work[Candidate]:
         pairs = max(1, start.served.sum()) * len(self._board.agents)
         iterations = max(FEWEST_ITERATIONS, int(effort * pairs))
-        melting = min(1, effort / _EFFORT_TO_MELT) ** 0.5
+        melting = (effort / _MOST_EFFORT) ** 0.5
         work = self._annealer.annealed(start, iterations, melting, choosing_tasks=choosing_tasks)
         return self._result(work)
 

@@ -1,10 +1,11 @@
 """Lines up the pandas arguments of a problem by their labels."""
 
 import sys
+import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from ocsg.model.errors import InputError
+from ocsg.model.errors import InputError, InputWarning
 from ocsg.model.fields import AXES, Axis, Field
 from ocsg.model.phrases import listed
 
@@ -56,6 +57,14 @@ def _align_axis(axis: Axis, sides: list[_Labels], arguments: dict[str, Any]) -> 
     are_keys = any(labels.argument == axis for labels in labelled) or (
         first.are_numbers and set(first.names) != set(names)
     )
+    if names and first.names and not are_keys and set(names).isdisjoint(first.names):
+        are_keys = True
+        warnings.warn(
+            f"None of the names of the {axis} is a label of {first.argument}, so they are matched "
+            f"in turn: '{names[0]}' is '{first.names[0]}'.",
+            InputWarning,
+            stacklevel=2,
+        )
     order, source = (names, axis) if names and not are_keys else (first.names, first.argument)
     for labels in sides:
         if labels.names == order:

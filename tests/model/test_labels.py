@@ -3,7 +3,7 @@ from dataclasses import replace
 import pandas as pd
 import pytest
 
-from ocsg import InputError, Instance, solve
+from ocsg import InputError, InputWarning, Instance, solve
 
 HELD = pd.DataFrame({"Cooks": [4, 0], "Vans": [0, 1]}, index=["Ann", "Bo"])
 NEEDED = pd.DataFrame({"Vans": [1, 0], "Cooks": [3, 1]}, index=["Fair", "Gala"])
@@ -35,6 +35,12 @@ def test_given_names_set_the_order():
     instance = Instance(capacity=HELD, demand=NEEDED, reward=REWARD, agents=["Bo", "Ann"])
     assert instance.capacity.tolist() == [[0, 1], [4, 0]]
     assert replace(instance, reward=REWARD * 2).reward.tolist() == [40, 10]
+
+
+def test_names_that_are_all_new_rename_the_labels_with_a_warning():
+    with pytest.warns(InputWarning, match="'Market' is 'Fair'"):
+        instance = Instance(capacity=HELD, demand=NEEDED, reward=REWARD, tasks=["Market", "Ball"])
+    assert (instance.tasks, instance.reward.tolist()) == (("Market", "Ball"), [20, 5])
 
 
 def test_rows_given_as_series_are_lined_up():

@@ -67,3 +67,16 @@ def test_a_cheap_team_can_be_added_to_the_plan_at_the_cost_given():
     plan[0, 0] = 1
     (members, cost), none = cheap_teams(instance, np.array([1, 2]), plan)
     assert (members.tolist(), cost, none) == ([False, True, False], 2.5 * 2 + 7, None)
+
+
+@pytest.mark.parametrize("rules", [{}, {"max_members": 2}])
+def test_a_cheap_team_takes_each_resource_from_the_member_who_asks_least(rules):
+    instance = Instance(
+        capacity=[[6, 5], [6, 5]],
+        demand=[[8, 5]],
+        reward=[99],
+        unit_cost=[[1, 3], [4, 2]],
+        **rules,
+    )
+    [(members, cost)] = cheap_teams(instance, np.array([0]), np.zeros(instance.shape, int))
+    assert members.all() and cost == 6 * 1 + 2 * 4 + 5 * 2

@@ -4,7 +4,7 @@ from typing import cast
 
 import numpy as np
 
-from ocsg.model.arrays import Amounts, Flags, Ints
+from ocsg.model.arrays import Amounts, Flags, Floats, Ints
 from ocsg.model.instance import Instance
 from ocsg.model.scoring import score
 from ocsg.model.steps import in_steps, plan_in_steps, plan_in_units
@@ -60,8 +60,20 @@ def _ruled_team(draft: RuledDraft, task: int) -> Team | None:
     largest = np.argsort(-offers, kind="stable")[:_FIRST_MEMBERS_TRIED]
     tries = [draft.completed(task, "cheapest", first) for first in (None, *largest)]
     tries.append(draft.completed(task, "largest"))
-    teams = [(np.asarray(t.any(axis=1)), draft.cost(task, t)) for t in tries if t is not None]
+    found = [team for team in tries if team is not None]
+    if not instance.uses("total"):  # A total ties the resources together.
+        prices = instance.unit_cost + instance.delivery_cost[:, task]
+        found = [_cheapest_amounts(team, draft.left, prices) for team in found]
+    teams = [(np.asarray(team.any(axis=1)), draft.cost(task, team)) for team in found]
     return min(teams, key=lambda team: team[1], default=None)
+
+
+def _cheapest_amounts(team: Ints, spare: Ints, prices: Floats) -> Ints:
+    """The same units, but each resource from the members who ask least for it."""
+    order = np.argsort(prices, axis=0, kind="stable")
+    held = np.take_along_axis(spare * team.any(axis=1, keepdims=True), order, axis=0)
+    given = np.diff(np.minimum(held.cumsum(axis=0), team.sum(axis=0)), axis=0, prepend=0)
+    return np.take_along_axis(given, np.argsort(order, axis=0), axis=0)
 
 
 def _ruled_fit(instance: Instance, plan: Ints, disjoint: bool) -> Ints | None:
@@ -108,7 +120,8 @@ def _plain_teams(instance: Instance, tasks: Ints, spare: Ints) -> list[Team | No
             if rank >= 0:
                 agent = np.argsort(-offers.sum(axis=1), kind="stable")[rank]
                 first[agent] = offers[agent]
-            teams[:, task] = builder.completed(task, first, spare - first)
+            team = builder.completed(task, first, spare - first)
+            teams[:, task] = _cheapest_amounts(team, spare, instance.unit_cost)
         accounts = score(instance, teams)
         costs = np.sum([cost.amounts for cost in accounts.task_costs], axis=0)
         for task in coverable:

@@ -16,7 +16,7 @@ class Unpinned(NamedTuple):
     capacity: Ints  # resources x agents
     demand: Ints  # tasks x resources
     total: Ints  # Per agent.
-    jobs: Ints  # Per agent: how many more tasks it may join.
+    jobs_left: Ints  # Per agent: how many more tasks it may join.
     pinned: Flags  # tasks x agents: members from the start.
 
 

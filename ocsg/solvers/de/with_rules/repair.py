@@ -34,6 +34,7 @@ def repair_with_rules(
             break
     # Any rule can crowd a task out, so the optional ones are ranked as when supply is short.
     rank_by_cover(problem, genes, scratch.order, scratch.cover)
+    # After a fresh start they get new teams too: their genes counted on other remainders.
     _serve_tasks(extension, genes, ~required, afresh, key, scratch)
     if extension.rules.fixed_cost.any():
         _drop_unprofitable_agents(problem, extension, genes, scratch)
@@ -45,7 +46,7 @@ def _restock(extension: Extension, scratch: Scratch) -> None:
     resources, agents = unpinned.capacity.shape
     for agent in range(agents):
         ledger.total_left[agent] = unpinned.total[agent]
-        ledger.jobs_left[agent] = unpinned.jobs[agent]
+        ledger.jobs_left[agent] = unpinned.jobs_left[agent]
         for resource in range(resources):
             scratch.remainder[resource, agent] = unpinned.capacity[resource, agent]
 
@@ -91,24 +92,27 @@ def _drop_unprofitable_agents(
     """
     tasks, resources, agents = genes.shape
     value_tasks(problem, extension, genes, scratch.entries)
-    members, jobs = extension.ledger.members, scratch.member
+    members, tasks_held = (
+        extension.ledger.members,
+        scratch.member,
+    )  # Reused as counts.
     for agent in range(agents):
-        jobs[agent] = 0
+        tasks_held[agent] = 0
         for task in range(tasks):
-            jobs[agent] += members[task, agent]
+            tasks_held[agent] += members[task, agent]
     for agent in range(agents):
-        if jobs[agent] and _loses_money(extension, agent, jobs, scratch.entries):
+        if tasks_held[agent] and _loses_money(extension, agent, tasks_held, scratch.entries):
             for task in range(tasks):
                 for member in range(agents if members[task, agent] else 0):
-                    jobs[member] -= members[task, member]
+                    tasks_held[member] -= members[task, member]
                     members[task, member] = False
                     for resource in range(resources):
                         genes[task, resource, member] = 0
 
 
 @no_alloc_inlined
-def _loses_money(extension: Extension, agent: int, jobs: Genes, shared: Ints) -> bool:
-    """`jobs` is each agent's number of tasks. `shared` is scratch space, one per agent."""
+def _loses_money(extension: Extension, agent: int, tasks_held: Genes, shared: Ints) -> bool:
+    """`tasks_held` is each agent's number of tasks. `shared` is scratch space, one per agent."""
     rules, _, ledger = extension
     tasks, agents = ledger.members.shape
     earned = 0.0
@@ -123,6 +127,6 @@ def _loses_money(extension: Extension, agent: int, jobs: Genes, shared: Ints) ->
         for other in range(agents if ledger.members[task, agent] else 0):
             shared[other] += ledger.members[task, other]
     for other in range(agents):
-        if 0 < shared[other] == jobs[other]:  # It would be left without a task too.
+        if 0 < shared[other] == tasks_held[other]:  # It would be left without a task too.
             earned -= rules.fixed_cost[other]
     return earned < 0

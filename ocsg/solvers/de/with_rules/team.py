@@ -79,7 +79,7 @@ def new_team(extension: Extension, genes: Genes, task: int, key: int, scratch: S
                 cover += min(ledger.room[resource, agent], ledger.short[resource])
             cover = min(cover, ledger.spare[agent])
             if cover > 0 and cover >= best[0]:
-                claim = cover, lot(key, task, resources, agent)
+                claim = cover, _seat_lot(key, task, resources, agent)
                 if claim > best:
                     recruit, best = agent, claim
         if recruit < 0:
@@ -88,6 +88,13 @@ def new_team(extension: Extension, genes: Genes, task: int, key: int, scratch: S
         short -= best[0]
         _give_scarcest_first(extension, genes, task, recruit)
     return True
+
+
+@no_alloc_inlined
+def _seat_lot(key: int, task: int, resources: int, agent: int) -> int:
+    """Settles ties for a seat; the highest wins. It is drawn as for one resource past the last, so
+    that it is independent of the lots for amounts."""
+    return lot(key, task, resources, agent)
 
 
 @no_alloc_inlined
@@ -129,7 +136,7 @@ def _seat_largest_offers(
         winner, best = -1, (0, 0)
         for agent in range(agents):
             if offers[agent] >= best[0] and not member[agent]:
-                claim = offers[agent], lot(key, task, resources, agent)
+                claim = offers[agent], _seat_lot(key, task, resources, agent)
                 if claim > best:
                     winner, best = agent, claim
         member[winner] = 1

@@ -29,7 +29,7 @@ from ocsg.solvers.search.with_rules.wiring import wire
 # Work is counted in arcs looked at. Drawing a move and pricing its seats takes about this much.
 WORK_PER_MOVE = 16
 _UNLIMITED = 2**62
-# So many moves start from a task that misses units. In a large plan, chance would seldom pick it.
+# The share of moves that start from a task with missing units, which chance would seldom pick.
 _SHARE_FOR_SHORT_TASKS = 0.3
 
 
@@ -47,14 +47,14 @@ class Annealing(NamedTuple):
 @no_alloc
 def anneal(board: Board, annealing: Annealing, until: int) -> None:
     """Go on until the network's count of work reaches `until`."""
-    course, flows = annealing.course[0], board.network.books[0]
-    while flows.work < until:
+    course, flow_books = annealing.course[0], board.network.books[0]
+    while flow_books.work < until:
         if course.moves % course.moves_per_level == 0:
             _next_level(board, annealing)
         course.moves += 1
-        flows.work += WORK_PER_MOVE
+        flow_books.work += WORK_PER_MOVE
         kind = annealing.kinds[int(draw(course) * len(annealing.kinds))]
-        task, work, rebuilt = _pick_task(board, annealing), flows.work, -1
+        task, work, rebuilt = _pick_task(board, annealing), flow_books.work, -1
         if kind <= DROP:
             if board.tasks[task].served:
                 change_member(board, course, kind, task)
@@ -67,7 +67,7 @@ def anneal(board: Board, annealing: Annealing, until: int) -> None:
         kept = _carried_out(board, course, course.mends and kind >= DISMISS, rebuilt, allowance)
         finish_move(board, kept)
         if kind > DROP:
-            course.work_on_large_moves += flows.work - work
+            course.work_on_large_moves += flow_books.work - work
         if kept:
             _keep_if_best(board, annealing)
 
@@ -87,8 +87,8 @@ def _carried_out(board: Board, course: Any, mending: bool, rebuilt: int, allowan
     With `mending`, it goes on to recruit members while that lowers the missing units, and then
     lets idle members go. `rebuilt` is a task to recruit for in any case, or -1.
     """
-    books, flows = board.books[0], board.network.books[0]
-    most_work, missing_before = flows.work + course.most_work_per_move, _UNLIMITED
+    books, flow_books = board.books[0], board.network.books[0]
+    most_work, missing_before = flow_books.work + course.most_work_per_move, _UNLIMITED
     last_step = not mending
     while True:
         if not seat_asked(board):
@@ -101,15 +101,17 @@ def _carried_out(board: Board, course: Any, mending: bool, rebuilt: int, allowan
         if last_step:
             break
         task = task_to_mend(board, rebuilt)
-        if task >= 0 and flows.missing < missing_before:
-            recruit(board, course, task, course.temperature)
-        missing_before = flows.missing
+        if task >= 0 and flow_books.missing < missing_before:
+            recruit(board, course, task)
+        missing_before = flow_books.missing
         if not books.asked:
             release_idle(board)
             last_step = True
     # Penalties are on the scale of a member's cost, far below a reward. Were they the only check,
     # every task would be taken up, however little of its demand could be met.
-    return not (course.mends and books.tasks_changed and flows.missing > flows.kept_missing)
+    return not (
+        course.mends and books.tasks_changed and flow_books.missing > flow_books.kept_missing
+    )
 
 
 @no_alloc_inlined
@@ -127,17 +129,17 @@ def _least_rise(board: Board) -> float:
 def _next_level(board: Board, annealing: Annealing) -> None:
     """Cool down. Raise the penalties, most where units are missing; if none are, lower them."""
     network, course, resources = board.network, annealing.course[0], board.books[0].resources
-    flows = network.books[0]
-    progress = (flows.work - course.first_work) / course.work
+    flow_books = network.books[0]
+    progress = (flow_books.work - course.first_work) / course.work
     course.temperature = course.first_temperature * course.cooling**progress
-    complete = flows.missing == 0
+    complete = flow_books.missing == 0
     course.short_tasks = 0
     for task in range(len(board.tasks)):
         short = False
         for need in range(task * resources, (task + 1) * resources):
             arc = network.arcs[need]
             short |= arc.flow > 0
-            change = course.rise if arc.flow else -course.relief if complete else course.spill
+            change = course.growth if arc.flow else -course.relief if complete else course.spill
             lowest = course.lowest_share * annealing.first_penalty[need]
             penalty = min(max(arc.cost * (1 + change), lowest), course.highest_penalty)
             if arc.limit:
@@ -145,7 +147,7 @@ def _next_level(board: Board, annealing: Annealing) -> None:
         if short:
             annealing.short[course.short_tasks] = task
             course.short_tasks += 1
-    flows.work += flows.shortfalls
+    flow_books.work += flow_books.shortfalls
     settle(network, math.inf, _UNLIMITED)
     keep(network)
     _keep_if_best(board, annealing)
@@ -153,9 +155,9 @@ def _next_level(board: Board, annealing: Annealing) -> None:
 
 @no_alloc_inlined
 def _keep_if_best(board: Board, annealing: Annealing) -> None:
-    course, flows = annealing.course[0], board.network.books[0]
-    cost = board.books[0].cost + flows.spent
-    if flows.missing or cost >= course.best_cost:
+    course, flow_books = annealing.course[0], board.network.books[0]
+    cost = board.books[0].cost + flow_books.spent
+    if flow_books.missing or cost >= course.best_cost:
         return
     course.best_cost = cost
     annealing.best_taken[:] = False

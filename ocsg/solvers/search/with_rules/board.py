@@ -9,19 +9,20 @@ open while its seat is taken. A *shortfall* arc from the source to each need car
 gives, at a penalty. Pinned amounts are given beforehand, and are not in the network.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ocsg.model.arrays import Flags, Floats, Ints
+from ocsg.solvers.compiled.no_alloc import no_alloc_inlined
 from ocsg.solvers.compiled.records import Records, records
 from ocsg.solvers.plans.problem import Genes, Problem
 from ocsg.solvers.plans.rules import Rules
 from ocsg.solvers.search.with_rules.network import SOURCE, Network, network_of
 
 # The kinds of seat. A free one costs nothing and counts against no limit that could bind, so it is
-# taken whenever its agent is hired. Only the paid ones need searching.
+# taken whenever its agent is hired. Only the paid ones need searching. Below FREE, nothing changes.
 BARRED, PINNED, FREE, PAID = range(4)
 
 
@@ -33,7 +34,7 @@ class Board(NamedTuple):
     books: Records  # One record, for the board as a whole.
     members: Ints  # Per task, the agents on its taken seats, up to its `size`.
     joined: Ints  # Per agent, the tasks of its taken seats, up to its `size`.
-    candidates: Ints  # Per task, the agents of its paid seats, up to its `candidates`.
+    candidates: Ints  # Per task, the agents of its paid seats, up to its `paid_seats`.
     communication: Floats
     asked: Ints  # Rows of task, agent and whether to take the seat: the changes a move asks for.
     bids: Floats  # Scratch: rows of what a need would pay for a unit, and how many it would take.
@@ -53,7 +54,7 @@ class Board(NamedTuple):
 
     @property
     def has_paid_seats(self) -> bool:
-        return bool(self.tasks.candidates.any())
+        return bool(self.tasks.paid_seats.any())
 
 
 def board_of(problem: Problem, rules: Rules) -> Board:
@@ -97,14 +98,14 @@ def board_of(problem: Problem, rules: Rules) -> Board:
         margin=np.float64,
         size=np.int32,
         most=np.int32,
-        candidates=np.int32,
+        paid_seats=np.int32,
         required=np.bool_,
         optional=np.bool_,
         served=np.bool_,
         kept_served=np.bool_,
     )
     task_records.margin, task_records.most = margins, rules.max_members
-    task_records.candidates = (seats.kind == PAID).sum(axis=1)
+    task_records.paid_seats = (seats.kind == PAID).sum(axis=1)
     task_records.required = in_play & rules.required
     task_records.optional = in_play & ~rules.required
 
@@ -140,6 +141,19 @@ def board_of(problem: Problem, rules: Rules) -> Board:
     )
 
 
+@no_alloc_inlined
+def arc_into(board: Board, node: int) -> Any:
+    """The arc that supplies an agent or a holding, or a need's shortfall arc."""
+    return board.network.arcs[node - 1]
+
+
+@no_alloc_inlined
+def seat_of(board: Board, arc: Any) -> tuple[int, int]:
+    """The task and the agent of an arc from a holding to a need."""
+    resources = board.books[0].resources
+    return (arc.head - 1) // resources, (arc.tail - 1) // resources - len(board.tasks)
+
+
 def genes_on(board: Board, pins: Genes) -> Genes:
     """The amounts that flow now, with the pinned ones."""
     tasks, resources, agents = pins.shape
@@ -163,7 +177,8 @@ def _kinds(problem: Problem, rules: Rules, useful: Flags) -> Ints:
 
 
 def _network(held: Ints, total: Ints, needed: Ints, room: Ints, surcharge: Floats) -> Network:
-    """Need n has node 1 + n and shortfall arc n. The holdings follow in both, then the agents."""
+    """The nodes are the source, the needs, the holdings and the agents, in this order. Arc n leads
+    into node n + 1, and the seats' arcs follow those."""
     tasks, resources, agents = room.shape
     needs = 1 + np.arange(tasks * resources).reshape(tasks, resources)
     holdings = 1 + needs.size + np.arange(agents * resources).reshape(agents, resources)

@@ -19,7 +19,7 @@ _PENALTY_STEP = 100
 
 
 class Seating(NamedTuple):
-    members: Flags  # tasks x agents, within the limits on both
+    members: Flags  # tasks x agents. An annealing must start within the limits on both.
     served: Flags
 
 
@@ -45,7 +45,7 @@ class Annealer:
         self, start: Seating, iterations: int, melting: float, *, choosing_tasks: bool
     ) -> Work[bool]:
         """Whether it ends with a valid plan."""
-        board, flows = self.board, self.board.network.books[0]
+        board, flow_books = self.board, self.board.network.books[0]
         kinds, seating, penalty = self._mixes[choosing_tasks], start, self.scales.first_penalty
         focus = np.flatnonzero(start.served | (choosing_tasks & board.tasks.optional))
         if len(kinds) and len(focus):
@@ -54,10 +54,10 @@ class Annealer:
             best = Seating(np.zeros_like(start.members), np.zeros_like(start.served))
             optional, short = np.flatnonzero(board.tasks.optional), np.zeros_like(focus)
             annealing = Annealing(course, kinds, focus, optional, short, penalty, *best)
-            end = flows.work + iterations * WORK_PER_MOVE
-            while (work := flows.work) < end:
+            end = flow_books.work + iterations * WORK_PER_MOVE
+            while (work := flow_books.work) < end:
                 anneal(board, annealing, min(end, work + _WORK_PER_CALL))
-                yield max(1, int(flows.work - work) // WORK_PER_MOVE)
+                yield max(1, int(flow_books.work - work) // WORK_PER_MOVE)
             seating = best if course.best_cost[0] < np.inf else self.seating
             penalty = board.shortfall_arcs.cost.copy()
         return (yield from self._completed(seating, penalty))

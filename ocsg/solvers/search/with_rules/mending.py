@@ -4,8 +4,9 @@ import math
 from typing import Any
 
 from ocsg.solvers.compiled.no_alloc import no_alloc_inlined, no_alloc_shared
-from ocsg.solvers.search.with_rules.board import FREE, PAID, Board
+from ocsg.solvers.search.with_rules.board import FREE, PAID, Board, arc_into, seat_of
 from ocsg.solvers.search.with_rules.moves import draw
+from ocsg.solvers.search.with_rules.network import SOURCE
 from ocsg.solvers.search.with_rules.seating import ask, is_idle, may_sit, seat_cost
 
 # The share of a recruit's units in use elsewhere that the flow is expected to free. With none, a
@@ -14,7 +15,7 @@ _REROUTED = 0.25
 
 
 @no_alloc_shared
-def recruit(board: Board, dice: Any, task: int, temperature: float) -> None:
+def recruit(board: Board, course: Any, task: int) -> None:
     """Ask for the agent that fills the task's shortfall at the least cost per share of it. Noise
     of the size of the temperature makes for another choice now and then."""
     network, resources = board.network, board.books[0].resources
@@ -26,18 +27,18 @@ def recruit(board: Board, dice: Any, task: int, temperature: float) -> None:
         share = cost = 0.0
         for index in range(seat.first_arc, seat.end_arc):
             arc = network.arcs[index]
-            missing = network.arcs[arc.head - 1].flow
+            missing = arc_into(board, arc.head).flow
             if missing:
-                supply = network.arcs[arc.tail - 1]
-                spare = supply.limit - supply.flow
-                if supply.tail:
-                    spare = min(spare, _spare(network.arcs[supply.tail - 1]))
+                supply = arc_into(board, arc.tail)
+                spare = _spare(supply)
+                if supply.tail != SOURCE:  # The agent has a total.
+                    spare = min(spare, _spare(arc_into(board, supply.tail)))
                 most = min(arc.limit, missing)
                 units = min(spare, most) + _REROUTED * max(0, most - spare)
                 share += units / missing
                 cost += units * (arc.cost + max(0.0, network.nodes[arc.tail].price))
         if share:
-            cost += seat_cost(board, task, agent) + temperature * (1 + 2 * draw(dice))
+            cost += seat_cost(board, task, agent) + course.temperature * (1 + 2 * draw(course))
             if cost < least * share:
                 chosen, least = agent, cost / share
     network.books[0].work += len(board.agents) * (1 + resources // 2)
@@ -71,13 +72,12 @@ def task_to_mend(board: Board, own_task: int) -> int:
 @no_alloc_shared
 def release_idle(board: Board) -> None:
     """Ask to leave the paid seats that the move has left with nothing to give."""
-    network, resources = board.network, board.books[0].resources
+    network = board.network
     for place in range(network.books[0].arcs_changed):
         index = network.changed_arcs[place]
         arc = network.arcs[index]
         if index >= board.seats[0, 0].first_arc and arc.is_open and not arc.flow:
-            task = (arc.head - 1) // resources
-            agent = (arc.tail - 1) // resources - len(board.tasks)
+            task, agent = seat_of(board, arc)
             has_room = board.books[0].asked < len(board.asked)
             if has_room and board.seats[task, agent].kind == PAID and is_idle(board, task, agent):
                 ask(board, task, agent, False)

@@ -23,27 +23,27 @@ DISMISS, HIRE, REBUILD, TOGGLE_TASK, EXCHANGE_TASKS = range(8, 13)
 
 
 @no_alloc_inlined
-def draw(dice: Any) -> float:
-    dice.draws += 1
-    return uniform(dice.key, dice.draws)
+def draw(course: Any) -> float:
+    course.draws += 1
+    return uniform(course.key, course.draws)
 
 
 @no_alloc_inlined
-def _below(dice: Any, count: int) -> int:
-    return int(draw(dice) * count)
+def _below(course: Any, count: int) -> int:
+    return int(draw(course) * count)
 
 
 @no_alloc_inlined
-def change_member(board: Board, dice: Any, kind: int, task: int) -> None:
+def change_member(board: Board, course: Any, kind: int, task: int) -> None:
     of_task = board.tasks[task]
-    if not of_task.candidates:
+    if not of_task.paid_seats:
         return
-    newcomer = board.candidates[task, _below(dice, of_task.candidates)]
+    newcomer = board.candidates[task, _below(course, of_task.paid_seats)]
     if kind != DROP and board.seats[task, newcomer].taken:
         return
     leaver = -1
     if of_task.size and (kind >= REPLACE or of_task.size == of_task.most):
-        leaver = board.members[task, _below(dice, of_task.size)]
+        leaver = board.members[task, _below(course, of_task.size)]
         if board.seats[task, leaver].kind != PAID:
             return
         ask(board, task, leaver, False)
@@ -51,7 +51,7 @@ def change_member(board: Board, dice: Any, kind: int, task: int) -> None:
         return
     of_agent = board.agents[newcomer]
     if of_agent.size and (kind in (MOVE, PULL, SWAP) or of_agent.size == of_agent.most):
-        other = board.joined[newcomer, _below(dice, of_agent.size)]
+        other = board.joined[newcomer, _below(course, of_agent.size)]
         if board.seats[other, newcomer].kind == PAID:
             ask(board, other, newcomer, False)
             if kind == SWAP and leaver >= 0:
@@ -60,22 +60,24 @@ def change_member(board: Board, dice: Any, kind: int, task: int) -> None:
 
 
 @no_alloc_shared
-def change_many(board: Board, dice: Any, kind: int, task: int, focus: Ints, optional: Ints) -> None:
+def change_many(
+    board: Board, course: Any, kind: int, task: int, focus: Ints, optional: Ints
+) -> None:
     agents, size = len(board.agents), board.tasks[task].size
-    anyone = _below(dice, agents)
-    member = board.members[task, _below(dice, size)] if size else anyone
+    anyone = _below(course, agents)
+    member = board.members[task, _below(course, size)] if size else anyone
     if kind == HAND_OVER:
         _hand_over(board, member, anyone)
     elif kind == TRADE:
-        _trade(board, task, focus[_below(dice, len(focus))])
+        _trade(board, task, focus[_below(course, len(focus))])
     elif kind == DISMISS:
         _dismiss(board, member)
     elif kind == HIRE:
-        _hire(board, dice, anyone)
+        _hire(board, course, anyone)
     elif kind == REBUILD:
         _disband(board, task)
     else:
-        other = optional[_below(dice, len(optional))]
+        other = optional[_below(course, len(optional))]
         leaving = other if board.tasks[other].served else task if kind == EXCHANGE_TASKS else -1
         serve(board, other, True)
         if leaving >= 0 and board.tasks[leaving].optional:
@@ -143,18 +145,19 @@ def _disband(board: Board, task: int) -> None:
 
 
 @no_alloc_inlined
-def _hire(board: Board, dice: Any, agent: int) -> None:
-    """Take the seats that pay for themselves by the present prices, or at least one."""
+def _hire(board: Board, course: Any, agent: int) -> None:
+    """Take the seats that pay for themselves by the present prices."""
     tasks, of_agent = len(board.tasks), board.agents[agent]
-    room, first = of_agent.most - of_agent.size, _below(dice, tasks)
+    room, first = of_agent.most - of_agent.size, _below(course, tasks)
+    # `seat_cost` includes the fixed cost, but no single seat has to earn that.
     fixed_cost = 0.0 if of_agent.size else of_agent.fixed_cost
     for step in range(tasks):
         task = (first + step) % tasks
         seat, of_task = board.seats[task, agent], board.tasks[task]
         if not room or seat.taken or seat.kind < FREE or not of_task.served:
             continue
-        if most_saved(board, task, agent) + fixed_cost > seat_cost(board, task, agent):
+        if most_saved(board, task, agent) > seat_cost(board, task, agent) - fixed_cost:
             if of_task.size == of_task.most:
-                ask(board, task, board.members[task, _below(dice, of_task.size)], False)
+                ask(board, task, board.members[task, _below(course, of_task.size)], False)
             ask(board, task, agent, True)
             room -= 1

@@ -3,6 +3,7 @@
 The rounds follow those of `search/rounds.py`, which gives the reasons for their shape.
 """
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +19,7 @@ from ocsg.solvers.plans.plan import Work
 from ocsg.solvers.plans.problem import Genes, contributions_of, genes_of, problem_of
 from ocsg.solvers.plans.rules import rules_for_kernels
 from ocsg.solvers.plans.slicing import Best
-from ocsg.solvers.search.with_rules.board import BARRED, board_of, genes_on
+from ocsg.solvers.search.with_rules.board import BARRED, Board, board_of, genes_on
 from ocsg.solvers.search.with_rules.cooling import Annealer, Seating
 from ocsg.solvers.search.with_rules.first_plan import valid_seating
 from ocsg.solvers.search.with_rules.schedule import FEWEST_ITERATIONS, cost_scale, scales_of
@@ -34,8 +35,8 @@ _TRIALS, _TRIAL_SHORTENING = 2, 6
 # A trial is too short to polish its coalitions, so it may fall behind the plan by up to this share
 # of the plan's overhead and still get the main annealing.
 _MOST_TRIAL_DEFICIT = 0.2
-# So many trials may change their tasks as they go. That saves a set with one task too many, but
-# often leads straight back to the plan.
+# This share of the trials may change their tasks as they go. That saves a set with one task too
+# many, but often leads straight back to the plan.
 _SHARE_OF_LOOSE_TRIALS = 0.5
 # With more open arcs than this the first flow takes seconds, so the greedy plan comes first.
 _MANY_FREE_ARCS = 50_000
@@ -52,6 +53,8 @@ class RuledSearch:
     ) -> None:
         """`start` may break rules. It is then mended if possible."""
         self._instance, self._start, self._rng, self._disjoint = instance, start, rng, disjoint
+        self._problem = problem_of(instance)
+        self._rules = rules_for_kernels(instance, disjoint=disjoint)
         nothing = np.zeros(instance.shape, np.int64)
         self.best = Best(Candidate(genes_of(nothing), -np.inf))
         for plan in (nothing,) if start is None else (nothing, start):
@@ -69,27 +72,40 @@ class RuledSearch:
             return
         if self._start is not None:
             self._offer_if_any(fitted(instance, self._start, self._disjoint))
-        problem, rules = problem_of(instance), rules_for_kernels(instance, disjoint=self._disjoint)
-        self._pins, self._board = rules.pins, board_of(problem, rules)
-        self._choice = TaskChoice(problem, rules, self._board)
-        scales = scales_of(self._board, cost_scale(self._board))
-        self._annealer = Annealer(self._board, scales, self._rng)
         yield 1
         if self._board.free_arcs > _MANY_FREE_ARCS:
             self._offer_if_any((yield from constructed(instance, self._disjoint))[0])
         # Unlike the best plan, the current one also moves on to plans of equal value.
-        plan, effort = (yield from self._round(self.best.plan, _FIRST_EFFORT)), _FIRST_EFFORT
-        if plan.value == -np.inf and self._board.has_paid_seats:
-            seating = yield from valid_seating(problem, rules, self._seating(plan), self._rng)
-            if seating is None:
-                return
-            plan = yield from self._result(self._annealer.filled(seating))
-        elif plan.value == -np.inf:  # With all seats free, hiring everyone is the best chance.
-            everyone = Seating(self._board.seats.kind != BARRED, self._seating(plan).served)
-            plan = yield from self._result(self._annealer.filled(everyone))
+        plan = yield from self._round(self.best.plan, _FIRST_EFFORT)
+        if plan.value == -np.inf:
+            plan = yield from self._any_valid_plan(plan)
+        effort = _FIRST_EFFORT
         while plan.value > -np.inf and self._annealer.has_choices:
             effort = min(effort * _GROWTH, _MOST_EFFORT)
             plan = yield from self._round(plan, effort)
+
+    @cached_property
+    def _board(self) -> Board:
+        """Made at first use, since it needs pins that fit."""
+        return board_of(self._problem, self._rules)
+
+    @cached_property
+    def _annealer(self) -> Annealer:
+        return Annealer(self._board, scales_of(self._board, cost_scale(self._board)), self._rng)
+
+    @cached_property
+    def _choice(self) -> TaskChoice:
+        return TaskChoice(self._problem, self._rules, self._board)
+
+    def _any_valid_plan(self, failed: Candidate) -> Work[Candidate]:
+        start = self._seating(failed)
+        if self._board.has_paid_seats:
+            seating = yield from valid_seating(self._problem, self._rules, start, self._rng)
+        else:  # With all seats free, hiring everyone is the best chance.
+            seating = Seating(self._board.seats.kind != BARRED, start.served)
+        if seating is None:
+            return failed
+        return (yield from self._result(self._annealer.filled(seating)))
 
     def _round(self, plan: Candidate, effort: float) -> Work[Candidate]:
         """A few other sets of tasks get a short annealing each, and the most promising a long one.
@@ -123,7 +139,7 @@ class RuledSearch:
     def _result(self, work: Work[bool]) -> Work[Candidate]:
         """The plan that the annealer's work leaves on the board, which is also offered."""
         valid = yield from work
-        genes = genes_on(self._board, self._pins)
+        genes = genes_on(self._board, self._rules.pins)
         plan = self._offer(contributions_of(genes)) if valid else Candidate(genes, -np.inf)
         yield 1
         return plan

@@ -123,8 +123,8 @@ def course_for(
         moves_per_level=np.int64,
         first_temperature=np.float64,
         cooling=np.float64,  # The last temperature over the first.
-        rise=np.float64,
-        spill=np.float64,
+        growth=np.float64,  # Per level, of a penalty where units are missing.
+        spill=np.float64,  # The same for the other penalties meanwhile.
         relief=np.float64,
         lowest_share=np.float64,  # Of the first penalty.
         highest_penalty=np.float64,
@@ -150,7 +150,7 @@ def course_for(
     course.first_temperature = (
         _COLD * scales.cost * rng.lognormal(0, _SCALE_SPREAD) / course.cooling
     )
-    course.rise, course.relief = rise, rise * _RELIEF
+    course.growth, course.relief = rise, rise * _RELIEF
     course.spill = rise * rng.uniform(*_SPILL_RANGE)
     course.lowest_share, course.highest_penalty = 1 / _MOST_PENALTY_FALL, scales.highest_penalty
     course.key, course.best_cost = rng.integers(2**62), np.inf

@@ -30,11 +30,10 @@ def ask(board: Board, task: int, agent: int, taken: bool) -> None:
 @no_alloc_inlined
 def seat_asked(board: Board) -> bool:
     """False if that breaks a rule. The caller must then take the move back."""
-    books, row = board.books[0], 0
-    while row < books.asked:
+    books = board.books[0]
+    for row in range(books.asked):
         task, agent, taken = board.asked[row, 0], board.asked[row, 1], board.asked[row, 2] > 0
         seat = board.seats[task, agent]
-        row += 1
         if seat.taken == taken:
             continue
         if seat.kind == (BARRED if taken else PINNED):
@@ -42,14 +41,19 @@ def seat_asked(board: Board) -> bool:
         if taken and not may_sit(board, task, agent):
             return False
         hired = taken and board.agents[agent].size == 0 and board.agents[agent].fixed_cost > 0
-        if hired and seat.kind == FREE:
-            books.hired = agent
-        # An agent that is hired takes all its free seats too.
-        for other in range(0 if hired else task, len(board.tasks) if hired else task + 1):
-            if other == task or board.seats[other, agent].kind == FREE:
-                _change(board, other, agent)
+        _change(board, task, agent)
+        if hired:
+            _take_free_seats(board, agent)
     books.asked = 0
     return True
+
+
+@no_alloc_shared
+def _take_free_seats(board: Board, agent: int) -> None:
+    for task in range(len(board.tasks)):
+        if board.seats[task, agent].kind == FREE and not board.seats[task, agent].taken:
+            _change(board, task, agent)
+            board.books[0].hired = agent
 
 
 @no_alloc_inlined
@@ -112,9 +116,10 @@ def finish_move(board: Board, kept: bool) -> None:
         if not kept and seat.taken != seat.kept_taken:
             _flip(board, task, agent)
         seat.wired, seat.changed = seat.taken, False
-    for task in range(len(board.tasks) if books.tasks_changed else 0):
-        record = board.tasks[task]
-        record.served = record.kept_served = record.served if kept else record.kept_served
+    if books.tasks_changed:
+        for task in range(len(board.tasks)):
+            record = board.tasks[task]
+            record.served = record.kept_served = record.served if kept else record.kept_served
     if kept:
         books.cost += books.rise
         keep(board.network)
@@ -128,7 +133,8 @@ def finish_move(board: Board, kept: bool) -> None:
 def arrange(board: Board, taken: Flags, served: Flags, penalty: Floats, work: int) -> bool:
     """Set all seats, tasks and penalties. False if it must be called again, after so much work."""
     network = board.network
-    if not network.books[0].nodes_changed:
+    resumed = network.books[0].nodes_changed > 0  # Only an unfinished call leaves changes open.
+    if not resumed:
         for index in range(board.seats[0, 0].first_arc):
             set_arc(network, index, True, penalty[index] if index < len(penalty) else 0.0)
         for task in range(len(board.tasks)):

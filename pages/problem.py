@@ -3,7 +3,7 @@ import streamlit as st
 from ocsg.ui.downloads import problem_downloads
 from ocsg.ui.problem.editor import show_editor
 from ocsg.ui.problem.kind_choice import TAB_KEY, kind_menu
-from ocsg.ui.problem.overview import show_rules, show_story, show_supply
+from ocsg.ui.problem.overview import show_impossibility, show_rules, show_story, show_supply
 from ocsg.ui.problem.sources import show_examples, show_generator, show_paste, show_upload
 from ocsg.ui.router import go_to, routed_workspace
 
@@ -36,6 +36,7 @@ with header:
     if st.button("Go to Solve", type="primary", icon=":material/play_circle:"):
         go_to("solve")
 with overview.container(border=True):
+    show_impossibility(workspace.instance)
     show_story(workspace.instance)
     show_rules(workspace.instance)
     show_supply(workspace.instance)

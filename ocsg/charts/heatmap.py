@@ -26,6 +26,7 @@ _ROW_PIXELS = 25
 _COLUMN_PIXELS = 27
 _KEY_PIXELS = 30
 _DIGIT_PIXELS = 5
+_TOTALS_LETTER_PIXELS = 6
 _TOTALS_COLUMNS = 1.5  # "12/15" is wider than a cell.
 
 
@@ -182,7 +183,10 @@ def _column_pixels(instance: Instance, totals: bool) -> int:
     decimals = decimals_for(instance.steps_per_unit)
     # "12.5/12.5" is longer than "12/12" by two numbers' decimals, and their points.
     longer = _DIGIT_PIXELS * (decimals + bool(decimals) / 2) * (2 if totals else 1)
-    return (42 if totals else _COLUMN_PIXELS) + int(longer)
+    if not totals:
+        return _COLUMN_PIXELS + int(longer)
+    longest = max(len(_short(needed)) for needed in np.unique(instance.demand).tolist())
+    return max(42 + int(longer), _TOTALS_LETTER_PIXELS * (2 * longest + 1))
 
 
 def _suffix(panel: int) -> str:

@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from ocsg.solvers.registry import SOLVER_NAMES
 from ocsg.ui.server import warm_up
 from ocsg.ui.server.store import STORE
 from ocsg.ui.server.workspace import Workspace
@@ -33,11 +32,11 @@ def show_notices(workspace: Workspace) -> None:
 
 @st.fragment(run_every=1)
 def _compiling(rules: bool) -> None:
-    if not (pending := warm_up.pending(rules=rules)):
+    if not warm_up.pending(rules=rules):
         st.rerun()  # Ends the polling.
-    done = len(SOLVER_NAMES) - len(pending)
+    done, turns = warm_up.progress(rules=rules)
     st.badge(
-        f"Compiling the solvers: {done} of {len(SOLVER_NAMES)}",
+        f"Compiling the solvers: {done} of {turns}",
         icon=":material/hourglass_top:",
         color="orange",
         help="Only the first start is slow. Anything you start meanwhile begins by itself as soon "

@@ -41,14 +41,26 @@ def show_summary(workspace: Workspace, solution: Solution) -> None:
             help="An agent overlaps when it is in more than one coalition.",
             width="content",
         )
-        st.metric(
-            "Validity check",
-            "✗ Not valid" if broken else "✓ Valid",
-            help="Checked afresh: no agent gives more than it holds, and every task gets exactly "
-            "its demand or nothing." + " Every rule is kept." * instance.has_rules,
-            width="content",
-        )
+        _show_validity(workspace, solution, valid_as_made=not broken)
     show_warnings([*map(str, broken), *_flags(solution)])
+
+
+def _show_validity(workspace: Workspace, solution: Solution, *, valid_as_made: bool) -> None:
+    """While a plan is steered, the heatmaps mark the new rules, so it is judged by those too."""
+    problem = workspace.instance if can_steer(workspace, solution) else solution.instance
+    if not valid_as_made:
+        verdict = "✗ Not valid"
+    elif problem is not solution.instance and violations(problem, solution.contributions):
+        verdict = "✗ Breaks a new rule"
+    else:
+        verdict = "✓ Valid"
+    st.metric(
+        "Validity check",
+        verdict,
+        help="Checked afresh: no agent may give more than it holds, and every task must get "
+        "exactly its demand or nothing." + " Every rule must be kept." * problem.has_rules,
+        width="content",
+    )
 
 
 def _flags(solution: Solution) -> list[str]:

@@ -13,6 +13,8 @@ from ocsg.ui.problem.kinds import Addition
 from ocsg.ui.problem.sheet_editor import ROWS_HINT, edit_sheet
 from ocsg.ui.server.workspace import Workspace
 
+_MOST_TABLES_BESIDE_TOOLBAR = 7
+
 
 def show_editor(workspace: Workspace) -> None:
     tables = {
@@ -39,6 +41,8 @@ def show_editor(workspace: Workspace) -> None:
         label_visibility="collapsed",
         persist_state="session",
     )
+    if len(tables) > _MOST_TABLES_BESIDE_TOOLBAR:
+        st.space(6)  # A table's toolbar hovers above its right corner, and would cover the last.
     tables[table or "Agents"](workspace)
 
 

@@ -56,7 +56,8 @@ def show_generator(workspace: Workspace) -> None:
                     1.0,
                     step=0.1,
                     help="Total supply over total demand. 1 is the paper's tight environment, "
-                    "more is ample, and less is a shortage.",
+                    "more is ample, and less is a shortage. With totals over all resources, the "
+                    "totals add up to this supply, and agents hold more of each resource.",
                 ),
                 "seed": _number("Seed", 0, MAX_SEED, 1),
             }
@@ -119,7 +120,8 @@ def show_upload(workspace: Workspace) -> None:
         st.info("Choose a file first.")
     st.caption(
         "For a template, download the current problem as a workbook. **Agents** has a name and a "
-        "column per resource; **Tasks** has the same and a reward; **Communication** is optional."
+        "column per resource; **Tasks** has the same and a reward; **Communication** is optional. "
+        "The workbook also has the rules and costs that the problem uses."
     )
 
 

@@ -34,6 +34,12 @@ def pending(solvers: Iterable[str] = SOLVER_NAMES, *, rules: bool = False) -> li
     return [name for name in solvers if name + _WITH_RULES * rules not in _ready]
 
 
+def progress(*, rules: bool) -> tuple[int, int]:
+    """How many turns are done, of those that a problem with or without rules waits for."""
+    turns = _turns() if rules else SOLVER_NAMES
+    return sum(turn in _ready for turn in turns), len(turns)
+
+
 def _turns() -> list[str]:
     """Rules come last, so that a first visitor's plain problem does not wait for them."""
     return [*SOLVER_NAMES, *(name + _WITH_RULES for name in SOLVER_NAMES)]

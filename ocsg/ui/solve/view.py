@@ -7,7 +7,7 @@ from ocsg.model.saved_run import SavedRun
 from ocsg.solvers.run import Run
 from ocsg.ui.job_view import show_outcome
 from ocsg.ui.no_plan import show_no_plan
-from ocsg.ui.problem.overview import show_story, show_supply
+from ocsg.ui.problem.overview import show_impossibility, show_rules, show_story, show_supply
 from ocsg.ui.run_list import run_choice, show_runs
 from ocsg.ui.server.jobs import Job
 from ocsg.ui.server.workspace import Workspace
@@ -74,9 +74,11 @@ def _show_problem(workspace: Workspace, stale: SavedRun | None) -> None:
             f"The problem has changed since run {literal(stale.label)}. Press **Run** to solve it "
             "as it is now; the earlier result stays under Inspect."
         )
+    show_impossibility(workspace.instance)
     story, supply = st.columns(2, border=True)
     with story:
         show_story(workspace.instance)
+        show_rules(workspace.instance)
         st.markdown("Press **Run** to watch a plan take shape.")
         st.page_link("pages/problem.py", label="Use another problem", icon=":material/table_edit:")
     with supply:

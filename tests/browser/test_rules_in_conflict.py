@@ -1,5 +1,7 @@
 """Solve on a problem whose rules cannot all hold, in Chromium."""
 
+from dataclasses import replace
+
 from playwright.sync_api import expect
 
 from ocsg import Instance
@@ -49,3 +51,15 @@ def test_from_no_plan_to_the_conflict_and_with_one_click_to_a_plan(page, server)
     press(page, "South may not serve Dam")
     expect(page.locator(".st-key-headline")).to_contain_text("Total cost 18.5 · proved optimal")
     expect(conflict).to_have_count(0)
+
+
+def test_a_problem_that_sums_rule_out_says_so_in_sight_and_compare_leads_to_solve(page, server):
+    visit(page, server.url)
+    upload_problem(page, instance_to_json(replace(FLOOD, demand=[[12], [1]])))
+    expect(page.get_by_text("There is no valid plan: Dam must be served")).to_be_in_viewport()
+    visit(page, page.url)  # It waits for the kernels for rules.
+    switch_to(page, "Compare")
+    press(page, "Start")
+    page.get_by_role("link", name="names the rules in conflict").click()
+    expect(page).to_have_title("Solve · ocsg")
+    expect(page.get_by_text("There is no valid plan: Dam must be served")).to_be_in_viewport()

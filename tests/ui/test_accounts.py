@@ -27,3 +27,8 @@ def test_least_cost_accounts_have_no_rewards_and_no_minus(two_sites):
         "Total cost",
     ]
     assert columns["Total cost"] == [38, 17, 21]
+
+
+def test_a_task_with_only_a_pin_is_not_called_required(two_sites):
+    pins = [{"agent": "North", "task": "Dam", "at_least": [1, 0]}]
+    assert accounts(replace(two_sites, pins=pins))["State"][1:] == ["Pinned", "Served"]

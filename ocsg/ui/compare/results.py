@@ -46,6 +46,12 @@ def show_results(workspace: Workspace) -> None:
             st.warning(f"The problem has changed since. These results are for {name} as it was.")
         lead = "" if comparison.complete else "So far: "
         st.info(f"{lead}**{literal(comparison.verdict)}**", icon=":material/gavel:")
+        if not live and not any(trial.plan for trial in comparison.trials):
+            st.page_link(
+                "pages/solve.py",
+                label="On Solve, Exact finds a plan or names the rules in conflict",
+                icon=":material/play_circle:",
+            )
         notes, files = st.columns([7, 1], vertical_alignment="center")
         notes.caption(literal(" ".join([setup_text(comparison), *comparison.caveats])))
         if not live:

@@ -7,7 +7,6 @@ import streamlit as st
 
 from ocsg.analysis.plan_story import named
 from ocsg.model.aim import LEAST_COST, aim_of
-from ocsg.model.scoring import Score
 from ocsg.model.solution import Solution
 from ocsg.ui.tables import show_table
 
@@ -20,7 +19,9 @@ def show_accounts(solution: Solution) -> None:
         words += ["Only the tasks that must be served count."] * bool(score.written_off)
     else:
         words.append("A task's value is its net, or 0 if that is negative.")
-        words += ["A loss on a required task counts in full."] * bool(score.required.any())
+        words += ["A loss on a required or pinned task counts in full."] * bool(
+            score.required.any()
+        )
     st.caption(" ".join(words))
 
 
@@ -38,7 +39,7 @@ def account_columns(solution: Solution) -> list[tuple[str, list[Any]]]:
         steps = [("Reward", score.reward), *costs, ("= Net", score.net)]
     results = aim.sign * np.array([score.total, *(-c.total for c in others), *score.values]) + 0.0
     groups = [*(cost.amounts > 0 for cost in others), *score.members.T]
-    states = [_state(score, task) for task in range(len(instance.tasks))]
+    states = [_state(solution, task) for task in range(len(instance.tasks))]
     return [
         (
             "Task",
@@ -55,9 +56,11 @@ def account_columns(solution: Solution) -> list[tuple[str, list[Any]]]:
     ]
 
 
-def _state(score: Score, task: int) -> str:
+def _state(solution: Solution, task: int) -> str:
+    score = solution.score
     if not score.served[task]:
         return "✗ Not served"
     if score.required[task]:
-        return "⚠ Required, loss" if score.net[task] < 0 < score.reward[task] else "Required"
+        why = "Required" if solution.instance.required[task] else "Pinned"
+        return f"⚠ {why}, loss" if score.net[task] < 0 < score.reward[task] else why
     return "⚠ Loss" if score.net[task] < 0 else "Served"

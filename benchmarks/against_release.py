@@ -4,6 +4,7 @@
     python -m benchmarks.against_release ../release
 
 Each side runs in a process of its own, and they take turns, so that both meet the same machine.
+A time is the median over the turns of the ratio of CPU seconds.
 """
 
 import argparse
@@ -11,10 +12,11 @@ import json
 import subprocess
 import sys
 from pathlib import Path
+from statistics import median
 
-ROUNDS = 9
+ROUNDS = 41
 SIZES = [(10, 4, 2, 1.0), (30, 4, 2, 1.0), (20, 10, 3, 0.7), (100, 20, 4, 1.2)]
-TIMED = {"de": {"generations": 200}, "search": {"iterations": 300_000}}
+TIMED = {"de": {"generations": 500}, "search": {"iterations": 300_000}}
 BASELINES = ("greedy", "random", "virtual-coalition", "continuous-swarm")
 
 # It uses the public interface only, which every release has.
@@ -49,16 +51,16 @@ def main() -> None:
         print("| Solver | Same tensors | Time, now over then |\n|---|---|---|")
         for solver in [*TIMED, *BASELINES]:
             settings = TIMED.get(solver, {} if solver == "greedy" else {"generations": 20})
-            same, fastest = [], []
+            same, ratios = [], []
             for seed, size in enumerate(SIZES):
                 rounds = [
                     [ask(side, size, solver, seed, settings) for side in (old, new)]
                     for _ in range(ROUNDS if solver in TIMED else 1)
                 ]
                 same.append(rounds[0][0][0] == rounds[0][1][0])
-                fastest.append([min(turn[side][1] for turn in rounds) for side in (0, 1)])
-            ratios = ", ".join(f"{now / then:.2f}" for then, now in fastest)
-            print(f"| `{solver}` | {sum(same)} of {len(same)} | {ratios * (solver in TIMED)} |")
+                ratios.append(median(now[1] / then[1] for then, now in rounds))
+            times = ", ".join(f"{ratio:.2f}" for ratio in ratios) if solver in TIMED else ""
+            print(f"| `{solver}` | {sum(same)} of {len(same)} | {times} |")
 
 
 if __name__ == "__main__":

@@ -68,14 +68,19 @@ def at_scale(solver: str, supply: float, reward: tuple[int, int]) -> list[str]:
     return [case, solver, f"{solution.value:g}", served, f"{seconds:.2f}", peak_megabytes()]
 
 
-def with_every_rule(supply: float, least_cost: bool) -> list[str]:
+def with_every_rule(supply: float, least_cost: bool, decimals: int) -> list[str]:
     """Also in a process of its own."""
-    instance = ocsg.generate(300, 60, 5, supply, add="all", least_cost=least_cost, decimals=2)
-    solution = ocsg.solve(instance, "search", time_limit=10)
+    instance = ocsg.generate(
+        300, 60, 5, supply, add="all", least_cost=least_cost, decimals=decimals
+    )
+    case = [f"{supply:g}", "least cost" if least_cost else "rewards", str(decimals)]
+    try:
+        solution = ocsg.solve(instance, "search", time_limit=10)
+    except ocsg.NoPlanError:
+        return [*case, "none found", "", "", peak_megabytes()]
     first = solution.history_table().dropna(subset="best").iloc[0]
-    case = f"supply {supply:g}, {'least cost' if least_cost else 'with rewards'}"
     values = (f"{value:.0f}" for value in (first["best"], solution.value))
-    return [case, f"{first['seconds']:.2f}", *values, peak_megabytes()]
+    return [*case, f"{first['seconds']:.2f} s", *values, peak_megabytes()]
 
 
 def peak_megabytes() -> str:
@@ -97,10 +102,10 @@ def scale() -> None:
 
 
 def rules() -> None:
-    cases = [(0.8, False), (1.2, False), (1.0, True), (1.3, True)]
+    cases = [(0.8, False, 2), (1.2, False, 2), (1.01, True, 2), (1, True, 0), (1, True, 2)]
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
         print_table(
-            ["300 x 60 x 5", "First plan, seconds", "Its value", "Value at 10 s", "Peak MB"],
+            ["Supply", "Aim", "Decimals", "First plan", "Its value", "Value at 10 s", "Peak MB"],
             (pool.submit(with_every_rule, *case).result() for case in cases),
         )
 

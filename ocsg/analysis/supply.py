@@ -41,7 +41,7 @@ def shortfalls(instance: Instance) -> list[str]:
             sentences[0] += (
                 " Not every task can be served, so the solvers also choose which to leave out."
             )
-    obstructed = np.array([bool(obstacle(instance, j)) for j in range(len(instance.tasks))])
+    obstructed = _obstructed(instance)
     beyond = np.asarray((instance.demand > _totals(instance)[0]).any(axis=1))
     for tasks, why in (
         (beyond, "even for all agents together"),
@@ -49,9 +49,13 @@ def shortfalls(instance: Instance) -> list[str]:
     ):
         if tasks.any():
             sentences.append(f"Out of reach {why}: {_task_names(instance, tasks)}.")
-    if impossible := _why_no_plan(instance, obstructed):
-        sentences.append(f"There is no valid plan: {impossible}")
     return sentences
+
+
+def impossibility(instance: Instance) -> str:
+    """That there is no valid plan, and why; empty if the sums do not show it."""
+    reason = _why_no_plan(instance, _obstructed(instance)) if instance.has_rules else ""
+    return reason and f"There is no valid plan: {reason}"
 
 
 def obstacle(instance: Instance, task: int) -> str:
@@ -78,6 +82,10 @@ def obstacle(instance: Instance, task: int) -> str:
             f"it may have at most {counted(seats, 'member')}, and so few cannot give all it needs"
         )
     return ""
+
+
+def _obstructed(instance: Instance) -> Flags:
+    return np.array([bool(obstacle(instance, task)) for task in range(len(instance.tasks))])
 
 
 def _totals(instance: Instance) -> tuple[Amounts, Amounts]:

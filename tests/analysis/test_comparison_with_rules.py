@@ -92,6 +92,7 @@ def test_without_any_plan_nothing_has_a_value_and_the_file_says_so():
     for study in result, again:
         assert study.verdict.startswith("No run found a valid plan")
         assert readable_summary(study)["Mean cost ± SD"].tolist() == ["no plan"] * 2
+        assert "No plan" not in setup_text(study)
         assert "nan" not in comparison_to_latex(study)
         assert not any(trace.x for trace in value_boxes(study).data + convergence_bands(study).data)
 

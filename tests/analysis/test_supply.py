@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 
 from ocsg import Instance
-from ocsg.analysis.supply import obstacle, shortfalls, supply_sentences
+from ocsg.analysis.supply import impossibility, obstacle, shortfalls, supply_sentences
 from tests.support.ruled import optimum_by_hand, ruled_instance
 
 
@@ -31,7 +31,7 @@ def test_what_is_called_impossible_is_so_by_brute_force():
     obstacles = verdicts = 0
     for seed in range(150):
         instance = ruled_instance(seed, most=(3, 2, 2))
-        if "no valid plan" in " ".join(shortfalls(instance)):
+        if impossibility(instance):
             verdicts += 1
             assert optimum_by_hand(instance) is None, seed
         for task, only_it in enumerate(np.eye(len(instance.tasks))):

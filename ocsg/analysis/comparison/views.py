@@ -96,7 +96,8 @@ def setup_text(comparison: Comparison) -> str:
     seeds = f"seed {first}" if first == last else f"seeds {first} to {last}"
     done = "" if comparison.complete else f" {comparison.progress_text} are done."
     aim, bound = comparison.aim, ""
-    if math.isfinite(comparison.bound):
+    # Where there may be no plan at all, a bound can be any figure.
+    if math.isfinite(comparison.bound) and any(trial.plan for trial in comparison.trials):
         beating = "is worth more" if aim.sign > 0 else aim.beating
         bound = f" No plan {beating} than {aim.text(comparison.bound)}."
     return (

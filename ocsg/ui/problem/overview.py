@@ -3,21 +3,18 @@
 import streamlit as st
 
 from ocsg.analysis.rule_summary import costs_sentence, rules_sentence
-from ocsg.analysis.supply import shortfalls, supply_sentences
+from ocsg.analysis.supply import impossibility, shortfalls, supply_sentences
 from ocsg.charts.supply import supply_bars
 from ocsg.model.aim import LEAST_COST, aim_of
 from ocsg.model.instance import Instance
 from ocsg.ui.chart import chart
 from ocsg.ui.text import literal
 
-_NO_PLAN = "There is no valid plan"
-
 
 def show_impossibility(instance: Instance) -> None:
     """It belongs above the story, where it is in sight from the edit that caused it."""
-    for sentence in shortfalls(instance):
-        if sentence.startswith(_NO_PLAN):
-            st.error(literal(sentence), icon=":material/block:")
+    if sentence := impossibility(instance):
+        st.error(literal(sentence), icon=":material/block:")
 
 
 def show_story(instance: Instance) -> None:
@@ -41,10 +38,10 @@ def show_rules(instance: Instance) -> None:
 
 def show_supply(instance: Instance) -> None:
     st.markdown("**Supply against demand**")
-    sentences = [each for each in supply_sentences(instance) if not each.startswith(_NO_PLAN)]
-    if not shortfalls(instance):
-        st.caption(literal(" ".join(sentences)))
-    elif sentences:
-        st.warning(literal(" ".join(sentences)), icon=":material/warning:")
+    sentences = literal(" ".join(supply_sentences(instance)))
+    if shortfalls(instance):
+        st.warning(sentences, icon=":material/warning:")
+    else:
+        st.caption(sentences)
     with st.container(height=320 if len(instance.resources) > 8 else "content", border=False):
         chart(supply_bars(instance), "supply", description="Supply against demand per resource")

@@ -132,3 +132,8 @@ def test_compare_says_who_is_left_out_and_exits_with_3_without_any_plan(ocsg_com
     proof = "--solvers", "exact", "--runs", 1, "--time-limit", 60
     code, _, err = ocsg_command("compare", impossible, *proof)
     assert code == 3 and err.endswith("No valid plan exists.\n")
+
+
+def test_importing_the_library_loads_nothing_slow():
+    check = "import sys, ocsg; print({'numba', 'pandas', 'highspy'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", check], text=True).strip() == "set()"

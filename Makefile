@@ -2,15 +2,24 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test lint
+.PHONY: run test lint chromium compile-search compile-others
 
 run: $(VENV)/installed
 	$(BIN)/ocsg app $(ARGS)
 
 test: $(VENV)/installed-dev
-	$(BIN)/python -m tests.support.get_chromium
-	$(BIN)/python -m ocsg.ui.server.warm_up
+	$(MAKE) --no-print-directory --jobs 3 chromium compile-search compile-others
 	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+
+chromium:
+	$(BIN)/python -m tests.support.get_chromium
+
+# Two halves that share few kernels, so that both cores compile.
+compile-search:
+	$(BIN)/python -m ocsg.ui.server.warm_up search exact greedy
+
+compile-others:
+	$(BIN)/python -m ocsg.ui.server.warm_up de random virtual-coalition continuous-swarm
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .

@@ -11,7 +11,7 @@ import os
 import subprocess
 import sys
 import threading
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from importlib import import_module
 
 from ocsg.analysis.lesson import breeding
@@ -40,9 +40,9 @@ def progress(*, rules: bool) -> tuple[int, int]:
     return sum(turn in _ready for turn in turns), len(turns)
 
 
-def _turns() -> list[str]:
+def _turns(solvers: Sequence[str] = SOLVER_NAMES) -> list[str]:
     """Rules come last, so that a first visitor's plain problem does not wait for them."""
-    return [*SOLVER_NAMES, *(name + _WITH_RULES for name in SOLVER_NAMES)]
+    return [*solvers, *(name + _WITH_RULES for name in solvers)]
 
 
 def _warm_up() -> None:
@@ -95,6 +95,6 @@ def _load(name: str) -> None:
 
 
 if __name__ == "__main__":
-    for turn in _turns():
+    for turn in _turns(sys.argv[1:] or SOLVER_NAMES):
         _compile(turn)
         print(turn, flush=True)

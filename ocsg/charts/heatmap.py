@@ -181,10 +181,12 @@ def _panels(
 def _column_pixels(instance: Instance, totals: bool) -> int:
     """From the problem rather than the plan, so that a live picture keeps its width."""
     decimals = decimals_for(instance.steps_per_unit)
-    # "12.5/12.5" is longer than "12/12" by two numbers' decimals, and their points.
-    longer = _DIGIT_PIXELS * (decimals + bool(decimals) / 2) * (2 if totals else 1)
     if not totals:
-        return _COLUMN_PIXELS + int(longer)
+        # "0.5" takes no more room than "125", for which a plain column is wide enough.
+        digits = min(len(str(int(instance.demand.max()))), 3) + decimals + bool(decimals) / 2
+        return _COLUMN_PIXELS + int(_DIGIT_PIXELS * max(0, digits - 3))
+    # "12.5/12.5" is longer than "12/12" by two numbers' decimals, and their points.
+    longer = _DIGIT_PIXELS * (decimals + bool(decimals) / 2) * 2
     longest = max(len(_short(needed)) for needed in np.unique(instance.demand).tolist())
     return max(42 + int(longer), _TOTALS_LETTER_PIXELS * (2 * longest + 1))
 

@@ -84,9 +84,9 @@ def grounds(answer: Scenario | Ranking) -> str:
         return "No better planning can change these figures."
     if proved == 0:
         return "From the best plans found; better planning could change these figures."
-    return (
-        f"{proved:,} of the {count:,} figures are certain; the rest are from the best plans found."
-    )
+    verb = "is" if proved == 1 else "are"
+    certain = f"{proved:,} of the {count:,} figures {verb} certain"
+    return f"{certain}; the rest are from the best plans found."
 
 
 def caution(answer: Scenario | Ranking) -> str:

@@ -69,8 +69,12 @@ class Instance(Remade):
     resources: tuple[str, ...] = ()
     name: str = ""
     description: str = ""
+    # What was left out or assumed when it was read from tables. Results show these sentences.
+    reading_notes: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
+        notes = self.reading_notes
+        vars(self)["reading_notes"] = (notes,) if isinstance(notes, str) else tuple(map(str, notes))
         vars(self).update(checked_parts(fields_of(self), vars(self)))
 
     @property
@@ -121,7 +125,8 @@ class Instance(Remade):
     def nbytes(self) -> int:
         names = (*self.agents, *self.tasks, *self.resources, self.name, self.description)
         arrays = (getattr(self, field.name) for field in self.fields_in_use)
-        return sum(array.nbytes for array in arrays) + sum(map(len, names))
+        texts = (*names, *self.reading_notes)
+        return sum(array.nbytes for array in arrays) + sum(map(len, texts))
 
     @cached_property
     def checksum(self) -> str:

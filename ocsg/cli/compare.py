@@ -27,7 +27,8 @@ from ocsg.model.errors import InputError, NoPlanError
     multiple=True,
     metavar="A,B",
     help=f"Names, each with any settings after colons: de,de:f=0.4:cr=0.5,search. Unless given: "
-    f"{', '.join(DEFAULT_SOLVERS)}.",
+    f"{', '.join(DEFAULT_SOLVERS)}. A swarm without settings runs its plain reading; "
+    "virtual-coalition:plain=false is the tuned one.",
 )
 @click.option("--runs", default=DEFAULT_RUNS, help="Seeds per solver.")
 @click.option("--seed", default=1, help="The first seed.")

@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from ocsg.solvers.interface import Solver
+from ocsg.solvers.readings import TwoReadings
 from ocsg.solvers.setting_specs import SettingSpec, setting_specs
 
 
@@ -17,13 +18,19 @@ def settings_inputs(
     without: Collection[str] = (),
 ) -> dict[str, Any]:
     """One widget per setting, in the current container. Values outlive a page switch."""
-    return {
-        spec.name: _input(
-            spec, f"{key}_{solver.name}_{spec.name}", (initial or {}).get(spec.name, spec.default)
-        )
-        for spec in setting_specs(solver)
-        if spec.name not in without
-    }
+    specs = {spec.name: spec for spec in setting_specs(solver) if spec.name not in without}
+    opening = {name: spec.default for name, spec in specs.items()} | dict(initial or {})
+    keys = {name: f"{key}_{solver.name}_{name}" for name in specs}
+    chosen = {}
+    if issubclass(solver.settings, TwoReadings):
+        # Each reading has its own widgets for its choices, so they follow the switch.
+        plain = chosen["plain"] = _input(specs.pop("plain"), keys["plain"], opening["plain"])
+        kept = (initial or {}) if plain == opening["plain"] else {}
+        usual = solver.settings(plain=plain)
+        for name in solver.settings.PLAIN:
+            opening[name] = kept.get(name, getattr(usual, name))
+            keys[name] += "_plain" * plain
+    return chosen | {name: _input(spec, keys[name], opening[name]) for name, spec in specs.items()}
 
 
 def _input(spec: SettingSpec, key: str, value: Any) -> Any:

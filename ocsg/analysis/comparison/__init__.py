@@ -31,6 +31,9 @@ def compare(
     A solver is a name, `"de:f=0.4:cr=0.5"` or `("de", {"f": 0.4})`. The budget of a run is either
     `evaluations`, by default the paper's 15,030, or `time_limit` in seconds. A solver that
     declines the problem is left out, with an InputWarning.
+
+    A swarm that is named without settings runs its plain reading. With settings it is what `solve`
+    runs: `"virtual-coalition:plain=false"` is the tuned reading.
     """
     planned = plan_comparison(instance, solvers, runs, Budget(evaluations, time_limit), seed)
     if planned.left_out:

@@ -10,6 +10,7 @@ from ocsg.model.instance import Instance
 from ocsg.model.limits import MAX_GENERATIONS
 from ocsg.model.phrases import counted, listed, number
 from ocsg.model.rules import additions_in_words
+from ocsg.solvers.readings import compared_settings, label_of
 from ocsg.solvers.registry import get_solver
 from ocsg.solvers.run import Run
 
@@ -62,7 +63,10 @@ class Entry:
 def entries_for(
     instance: Instance, requests: Sequence[Request], budget: Budget
 ) -> tuple[tuple[Entry, ...], tuple[str, ...]]:
-    """The entries, and the names of the solvers that are left out as they decline the problem."""
+    """The entries, and the names of the solvers that are left out as they decline the problem.
+
+    A swarm that is named without settings runs its plain reading, and its label says so.
+    """
     if isinstance(requests, str):
         requests = [part for part in requests.split(",") if part.strip()]
     if not 1 <= len(requests) <= MAX_ENTRIES:
@@ -74,7 +78,8 @@ def entries_for(
             refusals[name] = refusal
             continue
         entry = _entry(instance, name, settings, budget)
-        if entries.setdefault(repr((entry.solver, entry.settings)), entry) is not entry:
+        in_force = {**entry.settings, "plain": None}  # `plain` only fills in other settings.
+        if entries.setdefault(repr((entry.solver, in_force)), entry) is not entry:
             raise InputError(
                 f"{entry.label} is entered twice with the same settings. Change a setting of "
                 "one, or leave it out."
@@ -122,9 +127,11 @@ def _parsed(request: Request) -> tuple[str, Mapping[str, Any]]:
 
 
 def _entry(instance: Instance, name: str, given: Mapping[str, Any], budget: Budget) -> Entry:
-    asked = Run(instance, name, given, time_limit=budget.seconds)
+    asked = Run(
+        instance, name, compared_settings(get_solver(name), given), time_limit=budget.seconds
+    )
     own = asked.settings.model_dump(exclude_unset=True, exclude_none=True)
-    label = asked.solver.title + (f" ({settings_text(own)})" if own else "")
+    label = label_of(asked.solver, asked.settings, own)
     settings, time_limit, ending = asked.settings.model_dump(), budget.seconds, _ended_by(asked)
     got, caveat = str(budget), ""
     if ending == "itself":

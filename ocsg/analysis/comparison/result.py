@@ -17,6 +17,7 @@ from ocsg.model.instance import Instance
 from ocsg.model.phrases import counted, listed
 from ocsg.model.rules import rules_of
 from ocsg.model.solution import Solution
+from ocsg.solvers.readings import READINGS_NOTE
 from ocsg.solvers.registry import get_solver
 from ocsg.solvers.run import Run
 
@@ -90,7 +91,8 @@ class Comparison(Study[KeptRun]):
         solvers = map(get_solver, dict.fromkeys(entry.solver for entry in self.entries))
         if rebuilt := [solver.title for solver in solvers if solver.role == "reconstruction"]:
             caveats.append(
-                f"Reconstructed from outlines, not their authors' code: {listed(rebuilt)}."
+                f"Reconstructed from outlines, not their authors' code: {listed(rebuilt)}. "
+                + READINGS_NOTE
             )
         return caveats
 

@@ -1,6 +1,7 @@
 """The paper's second baseline (Du et al. 2013), reconstructed from its outline."""
 
 from functools import partial
+from types import MappingProxyType
 
 import numpy as np
 from pydantic import Field
@@ -14,9 +15,12 @@ from ocsg.solvers.plans.problem import gene_limits, problem_of
 from ocsg.solvers.population.generations import PopulationSettings, generations
 from ocsg.solvers.population.swarm import Attraction, Inertia, new_swarm
 from ocsg.solvers.readiness import memory_estimate, rehearsal
+from ocsg.solvers.readings import TwoReadings
 
 
-class ContinuousSwarmSettings(PopulationSettings):
+class ContinuousSwarmSettings(PopulationSettings, TwoReadings):
+    PLAIN = MappingProxyType({"inertia": 0.4})
+
     inertia: Inertia = 0.9
     attraction: Attraction = 2.0
     patience: int = Field(

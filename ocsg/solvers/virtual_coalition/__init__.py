@@ -1,6 +1,7 @@
 """The paper's first baseline (Zhang et al. 2012), reconstructed from its outline."""
 
 from functools import partial
+from types import MappingProxyType
 
 from pydantic import Field
 
@@ -10,11 +11,14 @@ from ocsg.solvers.plans.problem import problem_of
 from ocsg.solvers.population.generations import PopulationSettings, generations
 from ocsg.solvers.population.swarm import Attraction, Inertia, new_swarm
 from ocsg.solvers.readiness import memory_estimate, rehearsal
+from ocsg.solvers.readings import TwoReadings
 from ocsg.solvers.virtual_coalition.flight import fly
 from ocsg.solvers.virtual_coalition.repair import ledger_for
 
 
-class VirtualCoalitionSettings(PopulationSettings):
+class VirtualCoalitionSettings(PopulationSettings, TwoReadings):
+    PLAIN = MappingProxyType({"pooled": True})
+
     inertia: Inertia = 1.0
     attraction: Attraction = 2.0
     top_speed: float = Field(

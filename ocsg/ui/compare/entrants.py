@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from ocsg.analysis.comparison import DEFAULT_SOLVERS
+from ocsg.solvers.readings import compared_settings, has_readings
 from ocsg.solvers.registry import all_solvers, get_solver
 from ocsg.ui.settings_form import settings_inputs
 
@@ -40,7 +41,7 @@ def entrants_input(initial: Sequence[str] | None) -> list[str]:
 def entrant_settings(
     entrants: Sequence[str], initial: Mapping[str, Mapping[str, Any]]
 ) -> dict[str, dict[str, Any]]:
-    """Per entrant, the settings that differ from the solver's own."""
+    """Per entrant, its reading if it has two, and the settings that differ from the usual."""
     changed = {}
     with st.popover("Settings", icon=":material/tune:", disabled=not entrants):
         for entrant in entrants:
@@ -51,11 +52,12 @@ def entrant_settings(
                     chosen = settings_inputs(
                         solver,
                         f"compare_{entrant.replace(' ', '_')}",
-                        initial=initial.get(entrant),
+                        initial=compared_settings(solver, initial.get(entrant, {})),
                         without=_SET_BY_THE_BUDGET,
                     )
-            usual = solver.settings().model_dump()
-            changed[entrant] = {
+            reading = {"plain": chosen["plain"]} if has_readings(solver) else {}
+            usual = solver.settings(**reading).model_dump()
+            changed[entrant] = reading | {
                 name: value for name, value in chosen.items() if value != usual[name]
             }
     return changed

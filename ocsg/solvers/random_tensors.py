@@ -6,7 +6,7 @@ import numpy as np
 
 from ocsg.model.arrays import Floats
 from ocsg.model.instance import Instance
-from ocsg.solvers.compiled.clock import now
+from ocsg.solvers.compiled.clock import own_time
 from ocsg.solvers.compiled.kernel import kernel
 from ocsg.solvers.de.fast_repair import Scratch, repair, scratch_for
 from ocsg.solvers.de.operators import randomise, trial_keys
@@ -48,19 +48,19 @@ def _sample(
         slot = log.counts[SLOT]
         _, gene_key, repair_key = trial_keys(seed, log.counts[GENERATION], slot)
         randomise(flat_plans[slot], limits, gene_key)
-        began = now(log.clock)
+        began = own_time(log.clock)
         if extension is None:
             repair(problem, plans[slot], repair_key, scratch)
-            repaired = now(log.clock)
+            repaired = own_time(log.clock)
             values[slot] = value_of(problem, plans[slot], scratch.entries)
         else:
             repair_with_rules(problem, extension, plans[slot], repair_key, scratch)
-            repaired = now(log.clock)
+            repaired = own_time(log.clock)
             values[slot] = fitness_with_rules(problem, extension, plans[slot], scratch.entries)
         note_trial(log, plans[slot], values[slot], repaired - began)
         if slot == len(plans) - 1:
             note_generation(log, values, diversity_of(plans))
-        if slice_is_over(log, repaired):
+        if slice_is_over(log):
             return
 
 

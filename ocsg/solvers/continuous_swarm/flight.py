@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ocsg.model.arrays import Floats, Ints
-from ocsg.solvers.compiled.clock import now
+from ocsg.solvers.compiled.clock import own_time
 from ocsg.solvers.compiled.draws import below, subkey, uniform
 from ocsg.solvers.compiled.kernel import kernel
 from ocsg.solvers.continuous_swarm.repair import Books, repair
@@ -65,9 +65,9 @@ def fly(
         else:
             _move(swarm, slot, course.limits, motion, gene_key)
         copy_genes(position.reshape(plan.shape), plan)
-        began = now(log.clock)
+        began = own_time(log.clock)
         repair(problem, plan, repair_key, books)
-        repaired = now(log.clock)
+        repaired = own_time(log.clock)
         copy_genes(plan, position.reshape(plan.shape))
         value = value_of(problem, plan, books.members)
         remember(swarm, slot, value)
@@ -75,7 +75,7 @@ def fly(
         if slot == len(swarm.plans) - 1:
             note_generation(log, swarm.own_values, diversity_of(swarm.plans))
             _watch_for_stall(swarm, course, motion.patience)
-        if slice_is_over(log, repaired):
+        if slice_is_over(log):
             return
 
 

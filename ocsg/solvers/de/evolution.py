@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ocsg.model.arrays import Floats, Ints
-from ocsg.solvers.compiled.clock import now
+from ocsg.solvers.compiled.clock import own_time
 from ocsg.solvers.compiled.kernel import inlined, kernel
 from ocsg.solvers.de.fast_repair import Scratch, repair
 from ocsg.solvers.de.operators import build_trial, randomise, trial_keys
@@ -73,21 +73,21 @@ def evolve(
                 flat_trials[slot], flat_parents, slot, population.limits, f, cr, donor_key, gene_key
             )
         trial = population.trials[slot]
-        began = now(log.clock)
+        began = own_time(log.clock)
         if extension is None:
             repair(problem, trial, repair_key, scratch)
-            repaired = now(log.clock)
+            repaired = own_time(log.clock)
             value = value_of(problem, trial, population.members)
         else:
             repair_with_rules(problem, extension, trial, repair_key, scratch)
-            repaired = now(log.clock)
+            repaired = own_time(log.clock)
             value = fitness_with_rules(problem, extension, trial, population.members)
         population.trial_values[slot] = value
         note_trial(log, trial, value, repaired - began)
         if slot == size - 1:
             _select(population)
             note_generation(log, population.values, diversity_of(population.parents))
-        if slice_is_over(log, repaired):
+        if slice_is_over(log):
             return
 
 

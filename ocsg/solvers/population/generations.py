@@ -15,7 +15,7 @@ from ocsg.model.history import COLUMNS, history_row
 from ocsg.model.instance import Instance
 from ocsg.model.limits import MAX_GENERATIONS
 from ocsg.model.scoring import score
-from ocsg.solvers.compiled.clock import now
+from ocsg.solvers.compiled.clock import adopt, new_clock, now
 from ocsg.solvers.compiled.kernel import inlined, kernel
 from ocsg.solvers.interface import SLICE_SECONDS, Context, Report, Reports, Settings
 from ocsg.solvers.no_plan import pins_fit
@@ -90,7 +90,7 @@ def _new_log(instance: Instance) -> Log:
     log = Log(
         np.zeros(7, np.int64),
         np.zeros(5),
-        np.zeros(2, np.int64),
+        new_clock(),
         np.zeros((tasks, resources, agents), np.int32),
         np.empty((_ROWS_PER_SLICE, len(COLUMNS))),
         np.empty((frames, tasks, resources, agents), np.int32),
@@ -135,6 +135,7 @@ def _missed_tasks(instance: Instance, genes: Genes) -> Flags:
 
 @inlined
 def begin_slice(log: Log) -> None:
+    adopt(log.clock)
     log.figures[_SLICE_BEGAN] = now(log.clock)
 
 
@@ -189,17 +190,18 @@ def _mean_and_worst(values: Floats) -> tuple[float, float]:
 
 
 @inlined
-def slice_is_over(log: Log, moment: float) -> bool:
-    """`moment` is a recent reading of the clock. The kernel must return once this is true."""
+def slice_is_over(log: Log) -> bool:
+    """The kernel must return once this is true."""
     counts, figures = log.counts, log.figures
+    spent = now(log.clock) - figures[_SLICE_BEGAN]
     over = (
         counts[GENERATION] > counts[_LAST_GENERATION]
         or counts[_ROWS] == len(log.rows)
         or counts[_FRAMES] == len(log.frames)
-        or moment - figures[_SLICE_BEGAN] >= figures[_SLICE_SECONDS]
+        or spent >= figures[_SLICE_SECONDS]
     )
     if over:
-        figures[_SPENT] += now(log.clock) - figures[_SLICE_BEGAN]
+        figures[_SPENT] += spent
     return over
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import Field
 
-from ocsg.model.arrays import Floats, Ints
+from ocsg.model.arrays import Flags, Floats, Ints
 from ocsg.solvers.compiled.draws import subkey
 from ocsg.solvers.compiled.kernel import inlined, kernel
 from ocsg.solvers.plans.problem import Genes, Problem
@@ -105,4 +105,29 @@ def give(genes: Genes, remainder: Genes, task: int, agent: int, short: Ints) -> 
         remainder[resource, agent] -= amount
         short[resource] -= amount
         given += amount
+    return given
+
+
+@kernel
+def give_in_proportion(
+    genes: Genes, remainder: Genes, task: int, givers: Genes | Flags, short: Ints
+) -> int:
+    """The agents marked in `givers` share what the task is short of, in proportion to what they
+    have left. Returns the total given."""
+    given = 0
+    for resource in range(len(short)):
+        held = 0
+        for agent in range(len(givers)):
+            held += givers[agent] * remainder[resource, agent]
+        for agent in range(len(givers)):
+            own = givers[agent] * np.int64(remainder[resource, agent])
+            if own == 0:
+                continue
+            # Its share of what is still to be shared, rounded, so that the shares add up.
+            amount = (min(short[resource], held) * own + held // 2) // held
+            genes[task, resource, agent] += amount
+            remainder[resource, agent] -= amount
+            short[resource] -= amount
+            given += amount
+            held -= own
     return given

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ocsg.solvers.compiled.clock import now
+from ocsg.solvers.compiled.clock import own_time
 from ocsg.solvers.compiled.draws import uniform
 from ocsg.solvers.compiled.kernel import kernel
 from ocsg.solvers.de.operators import trial_keys
@@ -43,15 +43,15 @@ def fly(
             _accelerate(swarm, slot, inertia, attraction, top_speed, pull_key)
         _draw_bits(swarm, slot, bit_key)
         plan = swarm.plans[slot]
-        began = now(log.clock)
+        began = own_time(log.clock)
         repair(problem, matrices[slot], plan, repair_key, ledger)
-        repaired = now(log.clock)
+        repaired = own_time(log.clock)
         value = value_of(problem, plan, ledger.virtual)
         remember(swarm, slot, value)
         note_trial(log, plan, value, repaired - began)
         if slot == size - 1:
             note_generation(log, swarm.own_values, diversity_of(swarm.plans))
-        if slice_is_over(log, repaired):
+        if slice_is_over(log):
             return
 
 

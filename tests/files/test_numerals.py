@@ -3,6 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ocsg.files.text.diagnostics import Diagnostics
+from ocsg.files.text.flags import flag_in
 from ocsg.files.text.numerals import NumberReader, plain_number, readings
 
 
@@ -31,7 +32,8 @@ def test_a_number_with_one_meaning_needs_no_convention(text, number):
     "text",
     [
         "6 kg",
-        "5%",
+        "5%%",
+        "$5%",
         "1,2,3",
         "1.2.3",
         "1_000",
@@ -86,3 +88,36 @@ def test_mixed_currencies_are_pointed_out():
     reader = NumberReader(diagnostics)
     assert [reader.read(text, "Here") for text in ("$5", "$6", "7 €")] == [5, 6, 7]
     assert "'7 €' is in €" in diagnostics.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "share"),
+    [
+        ("80%", 0.8),
+        ("80 %", 0.8),
+        ("12,5%", 0.125),
+        ("８０％", 0.8),
+        ("33.300%", 0.333),
+        ("7%", 0.07),
+    ],
+)
+def test_a_percentage_is_an_amount_but_no_money(text, share):
+    found, diagnostics = read(text, usual=None, amount=True)
+    assert (found, diagnostics.errors, diagnostics.warnings) == (share, [], ())
+    found, diagnostics = read(text)
+    assert found is None
+    assert "is a percentage" in diagnostics.errors[0]
+
+
+@pytest.mark.parametrize(
+    ("flag", "words"),
+    [
+        (True, "Must|mandatory|T|✅|✔️|√|x|必须|可以|Yes.|1"),
+        (False, "Optional|F|×|❌|可选|不可以|非必须|不|Not required|nice to have|-|0"),
+        (None, "maybe|不限|不确定|Nott|100%|2|"),
+    ],
+)
+def test_yes_and_no_in_their_usual_spellings(flag, words):
+    assert {word: flag_in(word) for word in words.split("|")} == dict.fromkeys(
+        words.split("|"), flag
+    )

@@ -11,7 +11,7 @@ from ocsg.files.json.instance import instance_from_data
 from ocsg.files.json.lenient import JsonReader
 from ocsg.files.text.diagnostics import shown
 from ocsg.files.text.names import Lookup, tidy
-from ocsg.files.text.numerals import readings
+from ocsg.files.text.numerals import is_percentage, readings
 from ocsg.model.arrays import Floats
 from ocsg.model.instance import Instance
 from ocsg.model.limits import MAX_AMOUNT, MAX_SEED
@@ -148,7 +148,7 @@ def _setting(given: Any) -> Any:
     """Numbers saved as text, or 30 saved as 30.0, become the numbers they were."""
     if isinstance(given, str | float):
         number = readings(str(given)).get(".", math.inf)
-        if not math.isfinite(number):
+        if not math.isfinite(number) or is_percentage(given):
             return tidy(str(given))
         return int(number) if number.is_integer() else number
     return given

@@ -3,9 +3,10 @@
 import codecs
 import re
 from collections.abc import Sequence
-from itertools import islice
 
+from ocsg.files.text.code_pages import CODE_PAGES, foreign_words, guess_code_page
 from ocsg.files.text.diagnostics import Diagnostics, shown
+from ocsg.files.text.names import tidy
 from ocsg.model.errors import InputError
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
@@ -15,43 +16,74 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = {
-    "cp1252": "Western",
-    "gb18030": "Simplified Chinese",
-    "cp950": "Traditional Chinese",
-    "cp932": "Japanese",
-    "cp949": "Korean",
-    "cp1251": "Cyrillic",
-}
+# Those to offer in a list, with their labels. Any other that Python knows may be chosen too.
+ENCODINGS = CODE_PAGES
 _SAMPLE_BYTES = 4096
-_SAMPLE_WORDS = 500
-_FOREIGN_WORD = re.compile(rb"[\x80-\xff][\x30-\x39\x40-\xff]{0,200}")
-_LATIN_WORD = re.compile(r"[A-Za-z]*(?:[À-ÿŒœŠšŽž]{1,2}[A-Za-z]+)*[À-ÿŒœŠšŽž]{0,2}")
-_CYRILLIC_WORD = re.compile(rb"[\xa8\xc0-\xdf]?[\xb8\xe0-\xff]*")
-_WESTERN_SIGNS = re.compile("[\x00-@[-`{-\x7f€£¥§©®°±²³µ·ºª«»¿¡–—‘’“”„…•™\xa0]")
+_PREVIEW_WORDS = 6
+_LONGEST_PREVIEW = 30
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _STRAY = re.compile("[\udc80-\udcff]")
 _FENCE = re.compile(r"\A(\s*)```\w*")
 
 
-def decode_all(files: Sequence[tuple[str, bytes]], diagnostics: Diagnostics) -> list[str]:
-    """Files in a code page are guessed together, so that a name reads the same in each."""
-    texts = [_unicode(name, content, diagnostics) for name, content in files]
-    words = [
-        word[0]
-        for (_, content), text in zip(files, texts, strict=True)
-        if text is None
-        for word in islice(_FOREIGN_WORD.finditer(content), _SAMPLE_WORDS)
-    ]
-    code_page = _guess_code_page(words) if words else ""
-    return [
-        _unwrapped(name, _legacy(name, content, code_page, diagnostics) if text is None else text)
-        for (name, content), text in zip(files, texts, strict=True)
-    ]
+def decode_all(
+    files: Sequence[tuple[str, bytes]], diagnostics: Diagnostics, encoding: str | None = None
+) -> list[str]:
+    """`encoding` is that of the files that are not Unicode. Without it they are guessed together,
+    so that a name reads the same in each."""
+    if encoding is not None:
+        _check_known(encoding)
+    guess = "" if encoding else guessed_encoding(files) or ""
+    texts = []
+    for name, content in files:
+        if not _is_in_code_page(content):
+            text = _unicode(name, content, diagnostics)
+        elif encoding:
+            text = _as_chosen(name, content, encoding)
+        else:
+            text = _as_guessed(name, content, guess, diagnostics)
+        texts.append(_unwrapped(name, text))
+    return texts
 
 
-def _unicode(name: str, content: bytes, diagnostics: Diagnostics) -> str | None:
-    """None if the content is in a code page."""
+def guessed_encoding(files: Sequence[tuple[str, bytes]]) -> str | None:
+    """One of `ENCODINGS`; None if every file is Unicode or a workbook, and nothing is to choose."""
+    words = _words_in_code_page(files)
+    return guess_code_page(words) if words else None
+
+
+def encoding_preview(files: Sequence[tuple[str, bytes]], encoding: str) -> list[str]:
+    """A few of the words that depend on the encoding, as they read in this one."""
+    _check_known(encoding)
+    words = list(dict.fromkeys(_words_in_code_page(files)))[:_PREVIEW_WORDS]
+    return [tidy(word.decode(encoding, "replace"))[:_LONGEST_PREVIEW] for word in words]
+
+
+def _words_in_code_page(files: Sequence[tuple[str, bytes]]) -> list[bytes]:
+    texts = [content for _, content in files if not content.startswith(b"PK\x03\x04")]
+    return [word for text in texts if _is_in_code_page(text) for word in foreign_words(text)]
+
+
+def _check_known(encoding: str) -> None:
+    try:
+        b"text".decode(encoding, "replace")
+    except (LookupError, ValueError, TypeError):
+        raise InputError(
+            f"{shown(encoding)} is not a known encoding. Try one of {', '.join(ENCODINGS)}."
+        ) from None
+
+
+def _is_in_code_page(content: bytes) -> bool:
+    """As opposed to Unicode, which may have a stray byte here and there."""
+    if content.isascii() or content.startswith(codecs.BOM_UTF8) or _wide_encoding(content):
+        return False
+    sound = content.decode(errors="ignore")
+    strays = len(content) - len(sound.encode())
+    letters = len(sound) - len(sound.encode("ascii", "ignore"))
+    return letters < 2 * strays
+
+
+def _unicode(name: str, content: bytes, diagnostics: Diagnostics) -> str:
     if wide := _wide_encoding(content):
         try:
             return content.decode(wide)
@@ -61,10 +93,6 @@ def _unicode(name: str, content: bytes, diagnostics: Diagnostics) -> str | None:
         return content.decode()
     except UnicodeDecodeError:
         text = content.decode(errors="surrogateescape")
-    sound = content.decode(errors="ignore")
-    strays, letters = len(text) - len(sound), len(sound) - len(sound.encode("ascii", "ignore"))
-    if letters < 2 * strays and not content.startswith(codecs.BOM_UTF8):
-        return None
     mended = text.translate(
         {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
     )
@@ -88,42 +116,26 @@ def _wide_encoding(content: bytes) -> str | None:
     return None
 
 
-def _guess_code_page(words: list[bytes]) -> str:
-    """A few names are too little for statistics, so the usual cases go by rule."""
-    sample = b" ".join(words)
-    if _is_everyday_chinese(sample):
-        return "gb18030"
-    western = _WESTERN_SIGNS.sub(" ", sample.decode("cp1252", "replace")).split()
-    if sum(bool(_LATIN_WORD.fullmatch(word)) for word in western) >= 0.9 * len(western):
-        return "cp1252"
-    if all(map(_CYRILLIC_WORD.fullmatch, re.findall(rb"[\x80-\xff]+", sample))):
-        return "cp1251"
-    from charset_normalizer import from_bytes  # Slow to import, and seldom needed.
-
-    best = from_bytes(sample, cp_isolation=list(_CODE_PAGES), threshold=1).best()
-    return best.encoding if best and best.encoding in _CODE_PAGES else "cp1252"
-
-
-def _is_everyday_chinese(sample: bytes) -> bool:
+def _as_chosen(name: str, content: bytes, encoding: str) -> str:
     try:
-        signs = [c.encode("gb18030") for c in sample.decode("gb18030") if not c.isascii()]
-    except UnicodeDecodeError:
-        return False
-    # GB 2312 has its punctuation in rows A1 to A3, and its commonest characters in B0 to D7.
-    rows = [sign[0] for sign in signs if sign[1] > 0xA0]
-    return sum(0xA1 <= row <= 0xA3 or 0xB0 <= row <= 0xD7 for row in rows) >= 0.6 * len(signs)
+        return content.decode(encoding)
+    except UnicodeError as error:
+        line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise InputError(
+            f"{name}, line {line}: the text is not in the encoding {shown(encoding)}. "
+            "Choose another, or save the file as UTF-8."
+        ) from None
 
 
-def _legacy(name: str, content: bytes, code_page: str, diagnostics: Diagnostics) -> str:
-    text = content.decode(code_page, "replace")
-    example = re.search(r"[A-Za-z]{0,20}[^\x00-\x7f]\w*", text)
+def _as_guessed(name: str, content: bytes, code_page: str, diagnostics: Diagnostics) -> str:
+    example = next(foreign_words(content)).decode(code_page, "replace")
     diagnostics.warn(
-        f"{name} is not in UTF-8, so its encoding was guessed: {_CODE_PAGES[code_page]} "
-        f"({code_page}). If {shown(example[0] if example else 'a name')} looks wrong, "
-        "save the file as UTF-8.",
+        f"{name} is not in UTF-8, so its encoding was guessed: {ENCODINGS[code_page]} "
+        f"(--encoding {code_page}). If {shown(example)} looks wrong, choose another encoding "
+        "or save the file as UTF-8.",
         "code page",
     )
-    return text
+    return content.decode(code_page, "replace")
 
 
 def _unwrapped(name: str, text: str) -> str:

@@ -1,4 +1,4 @@
-"""Numbers as people write them: '1,234.5', '1.234,5', '€ 12', '１２'."""
+"""Numbers as people write them: '1,234.5', '1.234,5', '€ 12', '１２', '80%'."""
 
 import math
 import re
@@ -15,7 +15,7 @@ Mark = Literal[".", ","]
 
 _LONGEST_NUMERAL = 64
 _TO_ASCII = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans(
-    "−’\xa0\u2009\u202f\u3000", "-'    "
+    "−’\xa0\u2009\u202f\u3000﹪", "-'    %"
 )
 _CURRENCY = re.compile(r"(?:US|R)?\$|[€£¥￥₹₩₽元]|USD|EUR|GBP|CHF|CNY|RMB|JPY|INR", re.IGNORECASE)
 _PRICE = re.compile(rf"(-?)(?:{_CURRENCY.pattern}) ?(.+)|(.+?) ?(?:{_CURRENCY.pattern})", re.I)
@@ -51,11 +51,33 @@ def readings(text: str) -> dict[Mark, float]:
     bare = _bare(text)
     if len(bare) > _LONGEST_NUMERAL:
         return {}
+    if bare.endswith("%"):
+        return {} if _CURRENCY.search(text) else _shares(bare[:-1].rstrip())
+    return _numeral_readings(bare)
+
+
+def is_percentage(value: Any) -> bool:
+    return isinstance(value, str) and _bare(value).endswith("%") and is_number(value)
+
+
+def _numeral_readings(bare: str) -> dict[Mark, float]:
     return {
         mark: float(re.sub(rf"[^0-9eE+\-{mark}]", "", bare).replace(mark, "."))
         for mark, numeral in _NUMERALS.items()
         if numeral.fullmatch(bare)
     }
+
+
+def _shares(percent: str) -> dict[Mark, float]:
+    found = _numeral_readings(percent)
+    if len(set(found.values())) > 1:  # '33.333%' is a third: nobody means 33,333%.
+        found = {mark: number for mark, number in found.items() if abs(number) < 10_000}
+    return {mark: without_noise(number / 100) for mark, number in found.items()}
+
+
+def without_noise(number: float) -> float:
+    """To the 15 digits that a spreadsheet shows: 100 * 1.1 is 110, not 110.00000000000001."""
+    return float(f"{number:.15g}")
 
 
 def written_value(cell: Any, mark: Any) -> float:
@@ -104,6 +126,11 @@ class NumberReader:
         if not isinstance(value, str) or not (meanings := self._meanings(value, place)):
             self._diagnostics.error(f"{place}: {shown(value)} is not a number.")
             return None
+        if not amount and is_percentage(value):
+            self._diagnostics.error(
+                f"{place}: {shown(value)} is a percentage, but a sum of money is needed here."
+            )
+            return None
         if len(set(meanings.values())) == 1:
             return next(iter(meanings.values()))
         return self._choose(value, meanings, place, amount)
@@ -130,7 +157,7 @@ class NumberReader:
         if len(self._marks_in_use) == 1:
             return meanings[next(iter(self._marks_in_use))]
         small, large = sorted(meanings.values(), key=abs)
-        doubt = f"{place}: {shown(text)} could mean {small:g} or {large:.0f}"
+        doubt = f"{place}: {shown(text)} could mean {small:g} or {large:g}"
         # Thousands of units are far more common than an amount with exactly three decimals.
         large_is_likely = amount and not small.is_integer()
         if self._usual and not self._marks_in_use:
@@ -140,7 +167,7 @@ class NumberReader:
         elif large_is_likely:
             chosen = large
         else:
-            self._diagnostics.error(f"{doubt}. Write {small:.4f} or {large:.0f}.")
+            self._diagnostics.error(f"{doubt}. Write {small:.4f} or {large:g}.")
             return None
-        self._diagnostics.warn(f"{doubt}; it was read as {chosen:.0f}.", "thousands")
+        self._diagnostics.warn(f"{doubt}; it was read as {chosen:g}.", "thousands")
         return chosen

@@ -6,7 +6,7 @@ from typing import Any
 from ocsg.files.text.diagnostics import Diagnostics, shown
 from ocsg.files.text.flags import flag_in
 from ocsg.files.text.names import folded, tidy
-from ocsg.files.text.numerals import NumberReader, is_blank
+from ocsg.files.text.numerals import NumberReader, is_blank, is_percentage
 from ocsg.model.fields import Field, Kind
 
 _NO_LIMIT = {"nolimit", "none", "unlimited", "any", "inf", "infinity", "∞", "不限"}
@@ -28,6 +28,9 @@ def field_value(
         return math.inf
     if isinstance(given, float) and math.isnan(given):  # The model would take it for no limit.
         diagnostics.error(f"{place}: NaN is not a number.")
+        return default
+    if field.kind is Kind.COUNT and is_percentage(given):
+        diagnostics.error(f"{place}: {shown(given)} is a percentage, but a count is needed here.")
         return default
     number = numbers.read(given, place, amount=field.kind in (Kind.AMOUNT, Kind.COUNT))
     return default if number is None else number

@@ -10,7 +10,7 @@ from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 
 from ocsg.files.tables.package import pack
@@ -24,6 +24,8 @@ _ROWS_MEASURED = 200
 _HEADER_FILL = PatternFill("solid", fgColor="DDE6F0")
 _BOLD = Font(name="Calibri", size=11, bold=True)
 _WRAPPED = Alignment(wrap_text=True, vertical="top")
+_RIGHT = Alignment(horizontal="right")
+_UNDERLINED = Border(bottom=Side("thin", color="C5CFDB"))
 _LIKE_ESCAPE = re.compile(
     "_(?=x[0-9A-F]{4}_)", re.IGNORECASE
 )  # Excel reads _x000A_ as a line break.
@@ -33,8 +35,9 @@ _NUMBER_CELL = re.compile(rb'<c r="[A-Z]+[0-9]+" t="n">')
 @dataclass(frozen=True)
 class Sheet:
     title: str
-    rows: Sequence[Sequence[Any]]  # Text, numbers and booleans, without gaps.
+    rows: Sequence[Sequence[Any]]  # Text, numbers, booleans, and None for an empty cell.
     has_header: bool = True  # Without one, each row is a label and its text.
+    is_form: bool = False  # Small, and filled in by hand: it gets lines and thousands separators.
 
 
 def workbook_bytes(sheets: Iterable[Sheet]) -> bytes:
@@ -56,6 +59,8 @@ def workbook_bytes(sheets: Iterable[Sheet]) -> bytes:
             elif number == 0:
                 for cell in cells:
                     cell.font, cell.fill = _BOLD, _HEADER_FILL
+            if sheet.is_form:
+                _style_as_form(cells)
             page.append(cells)
     saved = io.BytesIO()
     book.save(saved)
@@ -81,11 +86,20 @@ def _cell(page: Any, value: Any) -> Any:
     return cell
 
 
+def _style_as_form(cells: list[Any]) -> None:
+    for column, cell in enumerate(cells):
+        cell.border = _UNDERLINED
+        if column:
+            cell.alignment = _RIGHT
+        if isinstance(cell.value, int) and cell.value >= 1_000:
+            cell.number_format = "#,##0"
+
+
 def _widths(rows: Sequence[Sequence[Any]]) -> list[float]:
     widths = [_NARROWEST] * max(map(len, rows))
     for row in rows[:_ROWS_MEASURED]:
         for column, value in enumerate(row):
-            text = value[:_WIDEST] if isinstance(value, str) else f"{value:.10g}"
+            text = value[:_WIDEST] if isinstance(value, str) else f"{value or 0:.10g}"
             wide = (
                 0 if text.isascii() else sum(unicodedata.east_asian_width(c) == "W" for c in text)
             )

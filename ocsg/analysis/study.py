@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from operator import attrgetter
 from typing import TYPE_CHECKING, Generic, Self, TypeVar
 
-from ocsg.model.errors import InputError
+from ocsg.model.errors import InputError, SolverError
 from ocsg.model.limits import MAX_SEED, MAX_SOLVER_BYTES, check_seed
 from ocsg.solvers.run import Run
 
@@ -71,6 +71,10 @@ class Study(ABC, Generic[Kept]):
     @abstractmethod
     def keep(self, number: int, run: Run) -> Kept: ...
 
+    def keep_failed(self, number: int, run: Run, error: SolverError) -> Kept:
+        """For a run that an error in a user's function ended. By default it ends the study."""
+        raise error
+
     @abstractmethod
     def run_table(self) -> "pd.DataFrame": ...
 
@@ -80,6 +84,11 @@ class Study(ABC, Generic[Kept]):
     @property
     def complete(self) -> bool:
         return len(self.trials) == self.total
+
+    @property
+    def can_resume(self) -> bool:
+        """Not if it was saved, and needs a user's function."""
+        return True
 
     @property
     def progress_text(self) -> str:
@@ -115,8 +124,12 @@ class RunQueue(Generic[AnyStudy]):
         would not compare with the others."""
         for number in self._waiting:
             run = self.study.start(number)
-            yield from run.slices()
-            trial = self.study.keep(number, run)
+            try:
+                yield from run.slices()
+            except SolverError as error:
+                trial = self.study.keep_failed(number, run, error)
+            else:
+                trial = self.study.keep(number, run)
             with self._lock:
                 self.study = self.study.with_trial(trial)
                 if self._publish:

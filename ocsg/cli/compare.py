@@ -7,7 +7,6 @@ import click
 from ocsg.analysis.comparison import DEFAULT_RUNS, DEFAULT_SOLVERS, plan_comparison
 from ocsg.analysis.comparison.entries import (
     MISFIT_SECONDS,
-    PAPER_EVALUATIONS,
     Budget,
     grid_requests,
     numbers_in,
@@ -18,6 +17,7 @@ from ocsg.cli import studies
 from ocsg.cli.shared import problem_files, read_problem
 from ocsg.files.export.latex import comparison_to_latex
 from ocsg.model.errors import InputError, NoPlanError
+from ocsg.solvers.interface import PAPER_EVALUATIONS
 
 
 @click.command("compare")
@@ -26,7 +26,8 @@ from ocsg.model.errors import InputError, NoPlanError
     "--solvers",
     multiple=True,
     metavar="A,B",
-    help=f"Names, each with any settings after colons: de,de:f=0.4:cr=0.5,search. Unless given: "
+    help=f"Names, each with any settings after colons: de,de:f=0.4:cr=0.5,search. A solver of "
+    f"your own is FILE.py:NAME. Unless given: "
     f"{', '.join(DEFAULT_SOLVERS)}. A swarm without settings runs its plain reading; "
     "virtual-coalition:plain=false is the tuned one.",
 )
@@ -35,8 +36,9 @@ from ocsg.model.errors import InputError, NoPlanError
 @click.option(
     "--evaluations",
     type=int,
-    help=f"Equal evaluations a run; the paper's {PAPER_EVALUATIONS} unless given. Fits de, random "
-    f"and the swarms. search gets as many iterations, and exact {MISFIT_SECONDS:g} seconds.",
+    help=f"Equal evaluations a run; the paper's {PAPER_EVALUATIONS} unless given. Fits de, random, "
+    "the swarms and your own. search gets as many iterations, and exact "
+    f"{MISFIT_SECONDS:g} seconds.",
 )
 @click.option(
     "--time-limit",
@@ -80,12 +82,15 @@ def command(
     for caveat in planned.caveats:
         click.echo(f"Note: {caveat}", err=True)
     result = studies.run_with_progress(planned, workers)
+    if len(result.failures) == len(result.entries):
+        raise InputError(*result.failures.values())
     if result.trials:
         studies.save_outputs(result, out, summary, comparison_to_latex)
         for caveat in result.caveats:
             if caveat not in planned.caveats:
                 click.echo(f"Note: {caveat}", err=True)
-        _print(result)
+        if result.standings:
+            _print(result)
     studies.exit_if_stopped(result)
     if not any(trial.plan for trial in result.trials):
         proved = any(trial.rules_out_all_plans for trial in result.trials)

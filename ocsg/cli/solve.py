@@ -3,6 +3,7 @@
 import math
 import signal
 import sys
+from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,8 @@ from ocsg.files.writing import SOLUTION_SUFFIXES, check_destination, write
 from ocsg.model.aim import aim_of
 from ocsg.model.errors import InputError
 from ocsg.model.solution import Solution
+from ocsg.solvers.choice import chosen_solver
+from ocsg.solvers.own.solver import own_solver
 from ocsg.solvers.registry import DEFAULT_SOLVER, SOLVER_NAMES, all_solvers
 from ocsg.solvers.run import Run
 from ocsg.solvers.setting_specs import SettingSpec, setting_specs
@@ -24,9 +27,10 @@ from ocsg.solvers.setting_specs import SettingSpec, setting_specs
 @problem_files
 @click.option(
     "--solver",
-    type=click.Choice(SOLVER_NAMES, case_sensitive=False),
+    metavar="NAME",
     default=DEFAULT_SOLVER,
-    help="de is the paper's; use search or exact for real decisions.",
+    help=f"{', '.join(SOLVER_NAMES)}, or FILE.py:NAME for one of your own. de is the paper's; use "
+    "search or exact for real decisions.",
 )
 @click.option("--seed", default=1, help="The same seed and settings give the same result.")
 @click.option("--time-limit", type=float, metavar="SECONDS", help="Stop after this long.")
@@ -54,8 +58,11 @@ def command(
         if path.exists() and any(path.samefile(file) for file in files):
             raise InputError(f"{path} is the problem being solved. Choose another name for --out.")
     given = {name: value for name, value in settings.items() if value is not None}
-    run = Run(instance, solver, given, seed=seed, time_limit=time_limit, start=_start(start))
-    solution = _complete(run)
+    name = solver.lower() if solver.lower() in SOLVER_NAMES else solver
+    with redirect_stdout(sys.stderr):  # What a user's function prints must not spoil the JSON.
+        chosen = chosen_solver(name)
+        run = Run(instance, chosen, given, seed=seed, time_limit=time_limit, start=_start(start))
+        solution = _complete(run)
     for note in solution.notes:
         click.echo(f"Note: {note}", err=True)
     if as_json:
@@ -102,7 +109,7 @@ def _best_so_far(run: Run) -> str:
 def _setting_options() -> list[click.Option]:
     """One flag per setting name, whichever solvers share it."""
     by_name: dict[str, dict[str, SettingSpec]] = {}
-    for solver in all_solvers():
+    for solver in [*all_solvers(), own_solver(lambda *_: None, "your own", "")]:
         for spec in setting_specs(solver):
             by_name.setdefault(spec.name, {})[solver.name] = spec
     return [_option(specs) for specs in by_name.values()]

@@ -22,6 +22,10 @@ class InputError(ValueError):
         return "\n".join(lines)
 
 
+class SolverError(InputError):
+    """A solver of the user's own has failed. The message names the line, where there is one."""
+
+
 class NoPlanError(Exception):
     """No plan keeps all the rules; or, unless `proved`, the solver found none that does.
 

@@ -14,6 +14,7 @@ MAX_NAME_LENGTH = 1_000
 MAX_FILE_BYTES = 20 * 2**20
 MAX_SOLVER_BYTES = 2**30
 MAX_GENERATIONS = 10**9
+MAX_EVALUATIONS = 10**9
 MAX_SEED = 2**53 - 1  # The largest whole number that survives a browser.
 
 

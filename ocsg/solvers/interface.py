@@ -16,6 +16,7 @@ from ocsg.model.rules import additions_in_words
 
 # Between slices a run can be watched, stopped or set aside for someone else's.
 SLICE_SECONDS = 0.05
+PAPER_EVALUATIONS = 30 * 501  # A population of 30: its random start, and 500 generations.
 
 
 class Settings(BaseModel):
@@ -92,7 +93,7 @@ class Solver:
     name: str
     title: str
     summary: str  # A sentence or two for someone with no background.
-    role: Literal["paper", "decision", "baseline", "reconstruction"]
+    role: Literal["paper", "decision", "baseline", "reconstruction", "own"]
     settings: type[Settings]
     steps: Callable[[Instance, Any, Context], Reports]
     # Compiles or loads every kernel, so that no run's time includes it. Quick the second time.
@@ -106,6 +107,7 @@ class Solver:
     takes_start: bool = False
     # As `prepare`, for problems with rules. None if the solver cannot honour rules.
     prepare_rules: Callable[[], None] | None = None
+    function: Callable[..., object] | None = None  # The user's, if the role is "own".
 
     def prepare_for(self, instance: Instance) -> None:
         (self.prepare_rules if instance.has_rules and self.prepare_rules else self.prepare)()

@@ -18,14 +18,19 @@ _MODULES = {
 }
 
 SOLVER_NAMES = tuple(_MODULES)
+OFFERED: dict[str, Solver] = {}  # The user's own, from `ocsg app --solver-file`.
 
 
 def get_solver(name: str) -> Solver:
+    """Never runs a user's file, so the name may come from anywhere."""
+    if name in OFFERED:
+        return OFFERED[name]
     if name not in SOLVER_NAMES:
-        raise InputError(f"There is no solver '{name}'. Choose from {', '.join(SOLVER_NAMES)}.")
+        names = ", ".join([*SOLVER_NAMES, *OFFERED])
+        raise InputError(f"There is no solver '{name}'. Choose from {names}.")
     solver: Solver = import_module(_MODULES[name]).SOLVER
     return solver
 
 
 def all_solvers() -> list[Solver]:
-    return [get_solver(name) for name in SOLVER_NAMES]
+    return [get_solver(name) for name in (*SOLVER_NAMES, *OFFERED)]

@@ -17,6 +17,7 @@ from ocsg.model.scoring import score
 from ocsg.model.solution import Solution
 from ocsg.model.steps import in_steps, plan_in_steps, plan_in_units
 from ocsg.model.validation import violations, violations_in_cells
+from ocsg.solvers.choice import Choice, chosen_solver
 from ocsg.solvers.interface import Context, Report, Settings, Solver
 from ocsg.solvers.interrupts import drive
 from ocsg.solvers.no_plan import none_found
@@ -35,7 +36,7 @@ class Run:
     def __init__(
         self,
         instance: Instance,
-        solver: str = DEFAULT_SOLVER,
+        solver: str | Solver = DEFAULT_SOLVER,
         settings: Mapping[str, Any] | None = None,
         *,
         seed: int = 1,
@@ -50,15 +51,16 @@ class Run:
         check_seed(seed)
         _check_time_limit(time_limit)
         self.instance = instance
-        self.solver = get_solver(solver)
+        self.solver = get_solver(solver) if isinstance(solver, str) else solver
         if refusal := self.solver.refusal(instance):
             raise InputError(f"{refusal} Use search, exact or de.")
         self.settings = checked_settings(self.solver, settings or {})
         self.memory = self.solver.memory(instance, self.settings)
         if self.memory > MAX_SOLVER_BYTES:
             raise InputError(
-                f"With these settings {solver} would need about {self.memory / 2**30:,.1f} GB of "
-                f"memory; the limit is {MAX_SOLVER_BYTES / 2**30:g} GB. Use a smaller population."
+                f"With these settings {self.solver.name} would need about "
+                f"{self.memory / 2**30:,.1f} GB of memory; the limit is "
+                f"{MAX_SOLVER_BYTES / 2**30:g} GB. Use a smaller population."
             )
         if time_limit is None:
             time_limit = self.solver.default_time_limit(instance, self.settings)
@@ -162,7 +164,7 @@ class Run:
 
 def solve(
     instance: Instance,
-    solver: str = DEFAULT_SOLVER,
+    solver: Choice = DEFAULT_SOLVER,
     seed: int = 1,
     time_limit: float | None = None,
     *,
@@ -171,11 +173,12 @@ def solve(
 ) -> Solution:
     """Run a solver to its end. Further keywords are its settings; an unknown one is an error.
 
+    The solver is a name, a function of (instance, evaluate, rng), or "FILE.py:NAME".
     Raises NoPlanError if it ends without a valid plan. After Ctrl-C, `last_interrupted()` gives the
     best plan so far.
     """
-    run = Run(instance, solver, settings, seed=seed, time_limit=time_limit, start=start)
-    return run.complete()
+    chosen = chosen_solver(solver)
+    return Run(instance, chosen, settings, seed=seed, time_limit=time_limit, start=start).complete()
 
 
 def checked_settings(solver: Solver, settings: Mapping[str, Any]) -> Settings:

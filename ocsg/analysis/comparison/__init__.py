@@ -32,13 +32,19 @@ def compare(
     `evaluations`, by default the paper's 15,030, or `time_limit` in seconds. A solver that
     declines the problem is left out, with an InputWarning.
 
+    A function of (instance, evaluate, rng), or "FILE.py:NAME", may stand for a name. After an error
+    in it, it is left out in the same way.
+
     A swarm that is named without settings runs its plain reading. With settings it is what `solve`
     runs: `"virtual-coalition:plain=false"` is the tuned reading.
     """
     planned = plan_comparison(instance, solvers, runs, Budget(evaluations, time_limit), seed)
     if planned.left_out:
         warnings.warn(planned.left_out_note, InputWarning, stacklevel=2)
-    return run_study(planned, workers)
+    comparison = run_study(planned, workers)
+    for failure in comparison.failures.values():
+        warnings.warn(failure, InputWarning, stacklevel=2)
+    return comparison
 
 
 def plan_comparison(

@@ -2,25 +2,25 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from ocsg.model.errors import InputError
 from ocsg.model.instance import Instance
-from ocsg.model.limits import MAX_GENERATIONS
+from ocsg.model.limits import MAX_EVALUATIONS, MAX_GENERATIONS
 from ocsg.model.phrases import counted, listed, number
 from ocsg.model.rules import additions_in_words
+from ocsg.solvers.choice import Choice, chosen_solver, split_choice, told_apart
+from ocsg.solvers.interface import PAPER_EVALUATIONS, Solver
 from ocsg.solvers.readings import compared_settings, label_of
 from ocsg.solvers.registry import get_solver
 from ocsg.solvers.run import Run
 
-PAPER_EVALUATIONS = 30 * 501
-MAX_EVALUATIONS = 10**9
 MAX_ENTRIES = 121
 MISFIT_SECONDS = 2.0  # Under equal evaluations, for a solver that only a clock can end.
 
-# A name, 'de:f=0.4:cr=0.5', or a name with its settings.
-Request = str | tuple[str, Mapping[str, Any]]
+# A solver, 'de:f=0.4:cr=0.5', or a solver with its settings.
+Request = Choice | tuple[Choice, Mapping[str, Any]]
 
 
 @dataclass(frozen=True)
@@ -58,6 +58,22 @@ class Entry:
     time_limit: float | None
     budget: str  # What it gets, in a few words.
     caveat: str = ""  # Why that is not quite what the others get.
+    own: bool = False  # It is a user's function.
+    # That function, as it was when it was entered. No saved copy of the entry has it.
+    code: Solver | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def can_run(self) -> bool:
+        return not self.own or self.code is not None
+
+    def start(self, instance: Instance, seed: int) -> Run:
+        if not self.can_run:
+            raise InputError(f"{self.label} cannot run again: saved results hold no code.")
+        solver = self.code or self.solver
+        return Run(instance, solver, self.settings, seed=seed, time_limit=self.time_limit)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"code": None}
 
 
 def entries_for(
@@ -69,15 +85,19 @@ def entries_for(
     """
     if isinstance(requests, str):
         requests = [part for part in requests.split(",") if part.strip()]
+    elif callable(requests):
+        requests = [requests]
     if not 1 <= len(requests) <= MAX_ENTRIES:
         raise InputError(f"Choose from 1 to {MAX_ENTRIES} solvers, not {len(requests):,}.")
     entries: dict[str, Entry] = {}
     refusals: dict[str, str] = {}
-    for name, settings in map(_parsed, requests):
-        if refusal := get_solver(name).refusal(instance):
-            refusals[name] = refusal
+    choices, all_settings = zip(*map(_parsed, requests), strict=True)
+    solvers = told_apart([chosen_solver(choice) for choice in choices])
+    for solver, settings in zip(solvers, all_settings, strict=True):
+        if refusal := solver.refusal(instance):
+            refusals[solver.name] = refusal
             continue
-        entry = _entry(instance, name, settings, budget)
+        entry = _entry(instance, solver, settings, budget)
         in_force = {**entry.settings, "plain": None}  # `plain` only fills in other settings.
         if entries.setdefault(repr((entry.solver, in_force)), entry) is not entry:
             raise InputError(
@@ -116,20 +136,20 @@ def settings_text(settings: Mapping[str, Any]) -> str:
     return ", ".join(f"{name}={value}" for name, value in settings.items())
 
 
-def _parsed(request: Request) -> tuple[str, Mapping[str, Any]]:
-    if not isinstance(request, str):
+def _parsed(request: Request) -> tuple[Choice, Mapping[str, Any]]:
+    if isinstance(request, tuple | list):
         return request
-    name, *parts = (part.strip() for part in request.split(":"))
-    if "=" in name or not all("=" in part for part in parts):
+    if not isinstance(request, str):
+        return request, {}
+    name, parts = split_choice(request)
+    if ("=" in name and ".py" not in name.lower()) or not all("=" in part for part in parts):
         raise InputError(f"'{request}' is not a solver with settings, such as de:f=0.4:cr=0.5.")
     pairs = (part.partition("=") for part in parts)
-    return name.lower(), {key.strip().lower().replace("-", "_"): text for key, _, text in pairs}
+    return name, {key.strip().lower().replace("-", "_"): text for key, _, text in pairs}
 
 
-def _entry(instance: Instance, name: str, given: Mapping[str, Any], budget: Budget) -> Entry:
-    asked = Run(
-        instance, name, compared_settings(get_solver(name), given), time_limit=budget.seconds
-    )
+def _entry(instance: Instance, solver: Solver, given: Mapping[str, Any], budget: Budget) -> Entry:
+    asked = Run(instance, solver, compared_settings(solver, given), time_limit=budget.seconds)
     own = asked.settings.model_dump(exclude_unset=True, exclude_none=True)
     label = label_of(asked.solver, asked.settings, own)
     settings, time_limit, ending = asked.settings.model_dump(), budget.seconds, _ended_by(asked)
@@ -150,6 +170,8 @@ def _entry(instance: Instance, name: str, given: Mapping[str, Any], budget: Budg
             )
         settings[ending] = rounds - 1
         got = counted(rounds * settings["population"], "evaluation")
+    elif ending == "evaluations":
+        settings[ending] = budget.evaluations
     elif ending == "iterations":
         settings[ending] = budget.evaluations
         got = counted(budget.evaluations, "iteration")
@@ -160,13 +182,16 @@ def _entry(instance: Instance, name: str, given: Mapping[str, Any], budget: Budg
     else:
         time_limit, got = MISFIT_SECONDS, f"{number(MISFIT_SECONDS)} s"
         caveat = f"cannot be held to evaluations, so it gets {got} a run, and its result can vary"
-    return Entry(name, label, settings, time_limit, got, caveat and f"{label} {caveat}.")
+    caveat, code = caveat and f"{label} {caveat}.", solver if solver.role == "own" else None
+    return Entry(solver.name, label, settings, time_limit, got, caveat, bool(code), code)
 
 
-def _ended_by(run: Run) -> Literal["generations", "iterations", "time", "itself"]:
+def _ended_by(run: Run) -> Literal["generations", "evaluations", "iterations", "time", "itself"]:
     solver, settings = run.solver, run.settings
     if solver.generational:
         return "generations"
+    if solver.role == "own":
+        return "evaluations"
     counts = "iterations" in solver.settings.model_fields
     counting = settings.model_copy(update={"iterations": 1}) if counts else settings
     if solver.default_time_limit(run.instance, counting) is not None:

@@ -12,7 +12,7 @@ from ocsg.analysis.comparison.trial import KeptRun
 from ocsg.analysis.study import Study
 from ocsg.analysis.tables import table_of
 from ocsg.model.aim import Aim, aim_of
-from ocsg.model.errors import NoPlanError
+from ocsg.model.errors import NoPlanError, SolverError
 from ocsg.model.instance import Instance
 from ocsg.model.phrases import counted, listed
 from ocsg.model.rules import rules_of
@@ -54,13 +54,33 @@ class Comparison(Study[KeptRun]):
         return int(self.seed) + number // len(self.entries)
 
     def start(self, number: int) -> Run:
-        entry, seed = self.entry_of(number), self.seed_of(number)
-        return Run(
-            self.instance, entry.solver, entry.settings, seed=seed, time_limit=entry.time_limit
-        )
+        return self.entry_of(number).start(self.instance, self.seed_of(number))
 
     def keep(self, number: int, run: Run) -> KeptRun:
         return KeptRun.of(number, run)
+
+    def keep_failed(self, number: int, run: Run, error: SolverError) -> KeptRun:
+        return KeptRun.failed(number, run, error)
+
+    @property
+    def can_resume(self) -> bool:
+        return all(entry.can_run for entry in self.entries)
+
+    @cached_property
+    def failures(self) -> dict[int, str]:
+        """In words, by its place among the entries, each whose function had an error."""
+        failures: dict[int, str] = {}
+        for trial in self.trials:
+            if trial.error:
+                label, seed = self.entry_of(trial.number).label, self.seed_of(trial.number)
+                words = f"{label} failed with seed {seed}, and is left out. {trial.error}"
+                failures.setdefault(trial.number % len(self.entries), words.rstrip(".") + ".")
+        return failures
+
+    @cached_property
+    def ranked_trials(self) -> list[KeptRun]:
+        """Without an entry that failed: the runs that it got through are no fair sample."""
+        return [t for t in self.trials if t.number % len(self.entries) not in self.failures]
 
     @property
     def bound(self) -> float:
@@ -71,24 +91,27 @@ class Comparison(Study[KeptRun]):
     @cached_property
     def standings(self) -> list[Standing]:
         """The entries that have a finished run: those that find a plan most often, then by mean."""
-        return standings_of(self.entries, self.trials)
+        return standings_of(self.entries, self.ranked_trials)
 
     @property
     def verdict(self) -> str:
         """The outcome in one plain sentence."""
+        if len(self.failures) == len(self.entries):
+            return "There is nothing to compare: every entry failed."
         return verdict_of(self.standings, self.aim)
 
     @property
     def caveats(self) -> list[str]:
         """What a reader should know before trusting the verdict."""
         caveats = [self.left_out_note] if self.left_out else []
+        caveats += self.failures.values()
         caveats += [entry.caveat for entry in self.entries if entry.caveat]
-        if failed := sum(not trial.plan for trial in self.trials):
+        if failed := sum(not trial.plan for trial in self.ranked_trials):
             caveats.append(
                 f"{counted(failed, 'run')} found no valid plan. Such a run ranks below all others "
                 "in the tests, and is left out of means, gaps and charts."
             )
-        solvers = map(get_solver, dict.fromkeys(entry.solver for entry in self.entries))
+        solvers = map(get_solver, dict.fromkeys(e.solver for e in self.entries if not e.own))
         if rebuilt := [solver.title for solver in solvers if solver.role == "reconstruction"]:
             caveats.append(
                 f"Reconstructed from outlines, not their authors' code: {listed(rebuilt)}. "
@@ -103,6 +126,8 @@ class Comparison(Study[KeptRun]):
     def solution(self, run: int) -> Solution:
         """The plan of a run, by its number in `run_table`. NoPlanError if it found none."""
         trial = {trial.number + 1: trial for trial in self.trials}[run]
+        if trial.error:
+            raise SolverError(f"Run {run} failed. {trial.error}")
         if trial.proved_no_plan:
             disjoint = not trial.rules_out_all_plans
             words = f"Run {run} proved that no valid plan exists{' without overlap' * disjoint}."
@@ -128,14 +153,16 @@ class Comparison(Study[KeptRun]):
             "run solver entry seed value evaluations seconds repair_seconds bound proved_optimal "
             "time_limit settings"
         )
-        return table_of(columns, map(self._run_row, self.trials))
+        table = table_of(columns, map(self._run_row, self.trials))
+        return table.assign(error=[t.error for t in self.trials]) if self.failures else table
 
     def summary_table(self) -> "pd.DataFrame":
         """A row per entry, best first. Gaps are shares; tests are against the first.
 
         With rules, `no_plan` counts the runs that found none.
         """
-        best, bound = max((trial.merit for trial in self.trials), default=math.nan), self.bound
+        best = max((trial.merit for trial in self.ranked_trials), default=math.nan)
+        bound = self.bound
         columns = (
             "entry solver budget runs no_plan mean deviation best gap_to_best gap_to_bound seconds "
             "repair_seconds repair_interval p p_corrected effect effect_size"

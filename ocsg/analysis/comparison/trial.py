@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -28,6 +28,7 @@ class KeptRun(Trial):
     plan: Frame | None  # None if it found no valid plan. Its value is then NaN.
     curve: Floats  # A row of CURVE_COLUMNS per gain, and one for the end.
     proved_no_plan: bool = False
+    error: str = ""  # In a user's function. Such a run keeps no plan.
 
     @classmethod
     def of(cls, number: int, run: Run) -> "KeptRun":
@@ -45,6 +46,10 @@ class KeptRun(Trial):
             plan=Frame.of(int(curve[-1, 0]) if len(curve) else 0, solution.contributions),
             curve=curve,
         )
+
+    @classmethod
+    def failed(cls, number: int, run: Run, error: Exception) -> "KeptRun":
+        return replace(cls._without_plan(number, run, proved=False), error=str(error))
 
     @classmethod
     def _without_plan(cls, number: int, run: Run, proved: bool) -> "KeptRun":

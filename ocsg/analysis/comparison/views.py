@@ -110,7 +110,7 @@ def readable_summary(comparison: Comparison) -> "pd.DataFrame":
     """The summary with headings and figures as text, for a page, a terminal or a report."""
     import pandas as pd  # Slow to import, and most commands need no table.
 
-    aim, some_failed = comparison.aim, not all(trial.plan for trial in comparison.trials)
+    aim, some_failed = comparison.aim, not all(trial.plan for trial in comparison.ranked_trials)
     mean, best = ("Mean ± SD", "Best") if aim.sign > 0 else ("Mean cost ± SD", "Lowest cost")
     return pd.DataFrame(
         {

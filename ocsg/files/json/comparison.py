@@ -23,6 +23,7 @@ from ocsg.solvers.bounds import cheap_bound
 from ocsg.solvers.registry import get_solver
 from ocsg.solvers.run import checked_settings
 
+_OWN_SOLVERS_VERSION = 3
 _Settings = dict[str, bool | int | float | None]
 _Wholes = list[Annotated[int, Field(ge=0, le=MAX_AMOUNT)]]
 _Amounts = list[Annotated[float, Field(ge=0, le=MAX_AMOUNT)]]
@@ -39,6 +40,7 @@ class _Entry(Record):
     time_limit: Figure | None
     budget: str = Field(max_length=100)
     caveat: str = Field(max_length=600)
+    own: bool = False  # Its `solver` is then only a name to show.
 
 
 class _ComparedRun(SavedTrial):
@@ -49,10 +51,11 @@ class _ComparedRun(SavedTrial):
     amounts: _Amounts
     curve: list[_Point]
     no_plan: Literal["none found", "none exists"] | None = None
+    error: str = Field("", max_length=2_000)
 
 
 class _Comparison(Record):
-    version: Literal[1, 2]
+    version: Literal[1, 2, 3]
     instance: dict[str, Any]
     entries: list[_Entry] = Field(min_length=1, max_length=MAX_ENTRIES)
     evaluations: int | None
@@ -64,10 +67,11 @@ class _Comparison(Record):
 
 
 def to_data(comparison: Comparison) -> dict[str, Any]:
+    has_own = any(entry.own for entry in comparison.entries)
     return {
-        "version": version_for(comparison.instance),
+        "version": _OWN_SOLVERS_VERSION if has_own else version_for(comparison.instance),
         "instance": instance_to_data(comparison.instance),
-        "entries": [asdict(entry) for entry in comparison.entries],
+        "entries": [_entry_data(entry) for entry in comparison.entries],
         **asdict(comparison.budget),
         "runs": int(comparison.runs),
         "seed": int(comparison.seed),
@@ -86,18 +90,27 @@ def to_data(comparison: Comparison) -> dict[str, Any]:
     }
 
 
+def _entry_data(entry: Entry) -> dict[str, Any]:
+    return {
+        name: getattr(entry, name) for name in _Entry.model_fields if name != "own" or entry.own
+    }
+
+
 def _plan_data(trial: KeptRun) -> dict[str, Any]:
     if trial.plan:
         return {"cells": trial.plan.cells.tolist(), "amounts": plain_numbers(trial.plan.amounts)}
     no_plan = "none exists" if trial.proved_no_plan else "none found"
-    return {"cells": [], "amounts": [], "no_plan": no_plan}
+    return {"cells": [], "amounts": [], "no_plan": no_plan} | (
+        {"error": trial.error} if trial.error else {}
+    )
 
 
 def from_data(data: Any) -> Comparison:
     saved = validated(_Comparison, data, "The saved comparison")
     instance, _ = instance_from_data(saved.instance)
     for entry in saved.entries:
-        checked_settings(get_solver(entry.solver), entry.settings)
+        if not entry.own:
+            checked_settings(get_solver(entry.solver), entry.settings)
     check_numbers(saved.trials, saved.runs * len(saved.entries), "comparison")
     return Comparison(
         instance=instance,
@@ -122,7 +135,7 @@ def _kept_run(instance: Instance, saved: _ComparedRun) -> KeptRun:
     if (np.delete(curve, CURVE_COLUMNS.index("best"), axis=1) < 0).any():
         raise InputError(f"{place}: its history has a negative count or time.")
     facts = saved.model_dump(exclude={"cells", "amounts", "curve", "no_plan"})
-    if saved.no_plan:
+    if saved.no_plan or saved.error:
         proved = saved.no_plan == "none exists"
         return KeptRun(**facts, value=math.nan, plan=None, curve=curve[:0], proved_no_plan=proved)
     tensor = np.zeros(instance.shape)

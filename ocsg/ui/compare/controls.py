@@ -8,9 +8,7 @@ import streamlit as st
 
 from ocsg.analysis.comparison import DEFAULT_RUNS, plan_comparison
 from ocsg.analysis.comparison.entries import (
-    MAX_EVALUATIONS,
     MISFIT_SECONDS,
-    PAPER_EVALUATIONS,
     Budget,
     Request,
     grid_requests,
@@ -19,7 +17,8 @@ from ocsg.analysis.comparison.entries import (
 )
 from ocsg.analysis.study import MAX_RUNS
 from ocsg.model.errors import InputError
-from ocsg.model.limits import MAX_SEED
+from ocsg.model.limits import MAX_EVALUATIONS, MAX_SEED
+from ocsg.solvers.interface import PAPER_EVALUATIONS
 from ocsg.solvers.registry import get_solver
 from ocsg.ui.compare.entrants import entrant_settings, entrants_input
 from ocsg.ui.server.workspace import Workspace

@@ -4,6 +4,7 @@ from ocsg.analysis.comparison import compare
 from ocsg.analysis.paper import reproduce
 from ocsg.analysis.plan_story import explain
 from ocsg.analysis.what_if import overlap_worth, rank_agents, rank_resources, rank_rules, what_if
+from ocsg.benchmarking import benchmark
 from ocsg.files.examples import load_example as example
 from ocsg.files.reading import read, read_solution
 from ocsg.files.writing import write
@@ -22,6 +23,7 @@ __all__ = [
     "NoPlanError",
     "Rule",
     "Solution",
+    "benchmark",
     "compare",
     "example",
     "explain",

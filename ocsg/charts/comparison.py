@@ -6,6 +6,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from ocsg.analysis.comparison.entries import Entry
 from ocsg.analysis.comparison.result import Comparison
 from ocsg.analysis.comparison.standings import Standing
 from ocsg.analysis.comparison.views import Axis, SettingsGrid, band_of
@@ -150,16 +151,18 @@ def grid_heatmap(grid: SettingsGrid) -> go.Figure:
     )
 
 
-def _styles(comparison: Comparison, standings: Sequence[Standing]) -> list[tuple[str, str]]:
+def entry_styles(entries: Sequence[Entry]) -> list[tuple[str, str]]:
     """Colour and dash. A solver keeps its colour, and its further entries borrow unused ones."""
-    entries = [entry for entry in comparison.entries if any(s.entry is entry for s in standings)]
     own = [solver_colour(entry.solver) for entry in entries]
     spare = [colour for colour in PALETTE if colour not in own]
-    styles = {
-        id(entry): (
-            spare.pop(0) if colour in own[:place] and spare else colour,
-            _DASHES[place % len(_DASHES)],
-        )
-        for place, (entry, colour) in enumerate(zip(entries, own, strict=True))
-    }
+    return [
+        (spare.pop(0) if colour in own[:place] and spare else colour, _DASHES[place % len(_DASHES)])
+        for place, colour in enumerate(own)
+    ]
+
+
+def _styles(comparison: Comparison, standings: Sequence[Standing]) -> list[tuple[str, str]]:
+    """In the order of entry, so that a style does not change with the ranking."""
+    entries = [entry for entry in comparison.entries if any(s.entry is entry for s in standings)]
+    styles = dict(zip(map(id, entries), entry_styles(entries), strict=True))
     return [styles[id(standing.entry)] for standing in standings]

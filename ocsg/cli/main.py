@@ -9,7 +9,7 @@ import click
 
 from ocsg.model.errors import InputError, NoPlanError
 
-_COMMANDS = ("app", "solve", "starter", "generate", "convert", "compare", "reproduce")
+_COMMANDS = ("app", "solve", "starter", "generate", "convert", "compare", "benchmark", "reproduce")
 _FAULT, _BAD_INPUT, _NO_PLAN, _INTERRUPTED = 1, 2, 3, 130
 
 

@@ -1,4 +1,4 @@
-"""What `ocsg compare` and `ocsg reproduce` do alike: run with a progress bar, print and save."""
+"""What the commands for studies do alike: run with a progress bar, print and save."""
 
 import signal
 import sys
@@ -32,9 +32,15 @@ def study_options(command: Callable[..., None]) -> Callable[..., None]:
     return command
 
 
-def check_outputs(out: Path | None, summaries: Sequence[Path], inputs: Sequence[Path] = ()) -> None:
+def check_outputs(
+    out: Path | None,
+    summaries: Sequence[Path],
+    inputs: Sequence[Path] = (),
+    more_tables: Sequence[Path | None] = (),
+) -> None:
     taken = {path.resolve(): "is part of the problem" for path in inputs}
-    for path, suffixes in [(out, [".csv"]), *((path, [".csv", ".tex"]) for path in summaries)]:
+    tables = [(path, [".csv"]) for path in (out, *more_tables)]
+    for path, suffixes in [*tables, *((path, [".csv", ".tex"]) for path in summaries)]:
         if path is None:
             continue
         check_destination(path, suffixes)

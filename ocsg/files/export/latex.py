@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterable, Sequence
 
+from ocsg.analysis.benchmark import views as benchmark_views
+from ocsg.analysis.benchmark.result import Benchmark
 from ocsg.analysis.comparison.result import Comparison
 from ocsg.analysis.comparison.views import SUMMARY_NOTE, readable_summary, setup_text
 from ocsg.analysis.paper import views
@@ -38,6 +40,33 @@ def comparison_to_latex(comparison: Comparison) -> str:
         "ll" + "r" * (len(summary.columns) - 2),
         [_line(map(_escaped, summary.columns))],
         [_line(map(_figure, row)) for row in summary.itertuples(index=False)],
+    )
+
+
+def benchmark_to_latex(benchmark: Benchmark) -> str:
+    """The ranking, once there is one, and the gaps on each problem."""
+    setup = [benchmark_views.setup_text(benchmark), benchmark_views.gap_note(benchmark)]
+    ranking = [
+        benchmark.verdict,
+        benchmark_views.friedman_text(benchmark),
+        *setup,
+        *benchmark_views.caveats(benchmark),
+        benchmark_views.SUMMARY_NOTE,
+    ]
+    gaps = ["Gaps on each problem.", *setup, *benchmark_views.surprises(benchmark)]
+    tables = [
+        (ranking, benchmark_views.readable_summary(benchmark) if benchmark.placings else []),
+        (gaps, benchmark_views.readable_gaps(benchmark)),
+    ]
+    return _OPENING + "\n".join(
+        _table(
+            " ".join(caption),
+            "l" + "r" * (len(columns) - 1),
+            [_line(_escaped(heading) for heading, _ in columns)],
+            [_line(map(_figure, row)) for row in zip(*(c for _, c in columns), strict=True)],
+        )
+        for caption, columns in tables
+        if columns
     )
 
 
@@ -92,7 +121,8 @@ def _figure(text: str) -> str:
 
 
 def _line(cells: Iterable[str]) -> str:
-    return " & ".join(cells) + r" \\"
+    """A [ or * at the start of a row would be read as part of the line break before it."""
+    return re.sub(r"^(?=[\[*])", "{}", " & ".join(cells)) + r" \\"
 
 
 def _styled(text: str, command: str) -> str:

@@ -8,9 +8,10 @@ from typing import Any
 
 from pydantic import Field
 
+from ocsg.analysis.benchmark.result import Benchmark
 from ocsg.analysis.comparison.result import Comparison
 from ocsg.analysis.what_if.results import Ranking, Scenario
-from ocsg.files.json import comparison, reproduction, what_if
+from ocsg.files.json import benchmark, comparison, reproduction, what_if
 from ocsg.files.json.instance import instance_from_data, instance_to_data, version_for
 from ocsg.files.json.lenient import check_format
 from ocsg.files.json.parsing import parse_json_text
@@ -28,6 +29,7 @@ MAX_WORKSPACE_BYTES = 100 * 2**20
 
 # By the start of a study's key. Each module has `to_data` and `from_data`.
 _STUDY_FORMATS = {
+    "benchmark": benchmark,
     "comparison": comparison,
     "reproduction": reproduction,
     "what_if": what_if,
@@ -111,6 +113,8 @@ def _problems_in(saved: SavedWorkspace) -> Iterator[Instance]:
     yield saved.instance
     yield from (run.solution.instance for run in saved.runs)
     for study in saved.studies.values():
+        if isinstance(study, Benchmark):
+            yield from (problem.instance for problem in study.problems)
         if isinstance(study, Comparison):
             yield study.instance
         if isinstance(study, Scenario | Ranking):

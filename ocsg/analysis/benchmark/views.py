@@ -1,0 +1,201 @@
+"""A benchmark's figures as text, for a page, a terminal or LaTeX."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+
+from ocsg.analysis.benchmark.contest import Contest
+from ocsg.analysis.benchmark.placings import Placing, gap_text, mean_gap_text
+from ocsg.analysis.benchmark.problem import BenchmarkProblem, signed_gap
+from ocsg.analysis.benchmark.result import Benchmark
+from ocsg.analysis.comparison.views import p_text
+from ocsg.model.aim import aim_of
+from ocsg.model.phrases import counted, duration, listed
+
+# A table as its headings, each with its cells. Two entries may have the same label.
+Columns = list[tuple[str, list[str]]]
+
+SUMMARY_NOTE = (
+    "On each problem the solvers are ranked by their mean, from 1 for the best; ties share a rank. "
+    "At best counts the runs with no gap. Won, tied and lost count problems against the first row; "
+    "p is their two-sided sign test, with Bonferroni correction for all pairs. Below 0.05 the "
+    "difference is clear."
+)
+_METHODS = {"chi-squared": "", "permutation": " by permutation", "sign": " by the exact sign test"}
+
+
+def setup_text(benchmark: Benchmark) -> str:
+    first, last = benchmark.seed, benchmark.seed + benchmark.runs - 1
+    seeds = f"seed {first}" if first == last else f"seeds {first} to {last}"
+    done = "" if benchmark.complete else f" {benchmark.progress_text} are done."
+    return (
+        f"{counted(len(benchmark.problems), 'problem')}, {counted(benchmark.runs, 'run')} of each "
+        f"solver on each ({seeds}), with a budget of {benchmark.budget} a run.{done}"
+    )
+
+
+def gap_note(benchmark: Benchmark) -> str:
+    """What the gaps are measured against."""
+    lacking = [problem.name for problem in benchmark.problems if problem.best_known is None]
+    own = "the best run of any solver in this benchmark, which may be far from the best possible"
+    if len(lacking) == len(benchmark.problems):
+        return f"No best known values are given, so a gap is a mean's distance from {own}."
+    usual = "A gap is a mean's distance from the best known value."
+    return (
+        f"{usual} None is given for {listed(lacking)}: there it is from {own}."
+        if lacking
+        else usual
+    )
+
+
+def friedman_text(benchmark: Benchmark) -> str:
+    if not (test := benchmark.friedman):
+        return "A Friedman test needs two solvers and two problems."
+    p = p_text(test.p)
+    return (
+        f"Friedman test over {counted(len(benchmark.ranked), 'problem')}: statistic "
+        f"{test.statistic:,.2f}, {counted(test.degrees_of_freedom, 'degree')} of freedom, "
+        f"p {p if p.startswith('<') else f'= {p}'}{_METHODS[test.method]}."
+    )
+
+
+def caveats(benchmark: Benchmark) -> list[str]:
+    """What a reader should know before trusting the verdict."""
+    notes = [*refusal_notes(benchmark), *benchmark.plans[0].caveats]
+    if missing := sum(not trial.plan for trial in benchmark.trials):
+        notes.append(
+            f"{counted(missing, 'run')} ended without a valid plan. On a problem, the solver with "
+            "more such runs ranks lower; gaps leave them out."
+        )
+    return notes
+
+
+def surprises(benchmark: Benchmark) -> list[str]:
+    """The problems on which a run is better than what was known, or than what was possible."""
+    notes = []
+    for contest in benchmark.contests:
+        problem, aim = contest.problem, contest.comparison.aim
+        for what, known in ("best known", problem.best_known), ("stated bound", problem.bound):
+            if known is not None and contest.beats(known):
+                best = max(contest.comparison.trials, key=lambda trial: trial.merit)
+                label = contest.comparison.entry_of(best.number).label
+                outcome = "A gap below 0 shows that" if what == "best known" else "That is no bound"
+                notes.append(
+                    f"{label} beats the {what} on {problem.name}: a {aim.noun} of "
+                    f"{aim.sign * best.value + 0:,.12g} against {aim.sign * known + 0:,.12g}, with "
+                    f"seed {contest.comparison.seed_of(best.number)}. {outcome}."
+                )
+    return notes
+
+
+def readable_summary(benchmark: Benchmark) -> Columns:
+    """A row per entry, best first."""
+    placings = benchmark.placings
+    cells: dict[str, Callable[[Placing], str]] = {
+        "Solver": lambda p: p.entry.label,
+        "Mean rank": lambda p: f"{p.mean_rank:.2f}",
+        "Mean gap": mean_gap_text,
+        "Worst gap": lambda p: gap_text(max(p.gaps, default=math.nan)),
+        "Gap to bound": lambda p: mean_gap_text(p, p.gaps_to_bound),
+        "At best": lambda p: f"{p.runs_at_reference:,} of {p.runs:,}",
+        "No plan": lambda p: f"{p.runs_without_plan:,} of {p.runs:,}",
+        "Time": lambda p: duration(p.seconds),
+        "Won, tied, lost": _score_text,
+        "p": lambda p: p_text(p.against_leader.p_corrected) if p.against_leader else "",
+    }
+    if not any(placing.runs_without_plan for placing in placings):
+        del cells["No plan"]
+    if len(placings) < 2:
+        del cells["Mean rank"], cells["Won, tied, lost"], cells["p"]
+    return [(heading, list(map(cell, placings))) for heading, cell in cells.items()]
+
+
+def readable_gaps(benchmark: Benchmark) -> Columns:
+    """A row per problem."""
+    contests, rows = benchmark.contests, range(len(benchmark.problems))
+    recorded = any(problem.best_known is not None for problem in benchmark.problems)
+    # Where there may be no plan at all, a bound can be any figure.
+    bounds = [_figure(c.problem, c.bound if math.isfinite(c.reference) else None) for c in contests]
+    return [
+        ("Problem", [contest.problem.name for contest in contests]),
+        ("Best known" if recorded else "Best run", [_reference(c, recorded) for c in contests]),
+        ("Bound", bounds),
+        *(
+            (benchmark.entries[entry].label, [_cell(benchmark, row, entry) for row in rows])
+            for entry in entries_in_order(benchmark)
+        ),
+    ]
+
+
+def readable_problems(problems: Sequence[BenchmarkProblem]) -> Columns:
+    """What is known before any run."""
+    return [
+        ("Problem", [problem.name for problem in problems]),
+        ("Size", [problem.instance.size_text for problem in problems]),
+        ("Best known", [_figure(problem, problem.best_known) for problem in problems]),
+        ("Bound", [_figure(problem, problem.bound) for problem in problems]),
+        ("Room left", list(map(_room_left, problems))),
+    ]
+
+
+def entries_in_order(benchmark: Benchmark) -> list[int]:
+    """Those that take part; best first, once they can be ranked."""
+    return [placing.place for placing in benchmark.placings] or benchmark.taking_part
+
+
+def _score_text(placing: Placing) -> str:
+    test = placing.against_leader
+    return f"{test.wins}, {test.ties}, {test.losses}" if test else ""
+
+
+def _room_left(problem: BenchmarkProblem) -> str:
+    if problem.best_known is None or problem.bound is None:
+        return ""
+    gap = signed_gap(problem.best_known, problem.bound)
+    return gap_text(gap) if gap > 0 else "optimal"
+
+
+def _reference(contest: Contest, others_recorded: bool) -> str:
+    text = _figure(contest.problem, contest.reference)
+    own = text and others_recorded and contest.problem.best_known is None
+    return f"{text} (best run)" if own else text
+
+
+def _figure(problem: BenchmarkProblem, value: float | None) -> str:
+    if value is None or not math.isfinite(value):
+        return ""
+    aim = aim_of(problem.instance)
+    return "cost " * (aim.sign < 0) + aim.text(value)
+
+
+def _cell(benchmark: Benchmark, problem: int, entry: int) -> str:
+    contest = benchmark.contests[problem]
+    if not (standing := contest.standings.get(entry)):
+        return "declined" if (problem, entry) in benchmark.refusals else ""
+    if not standing.values:
+        return "no plan"
+    some = f" ({len(standing.values):,} of {len(standing.trials):,} runs)"
+    return gap_text(contest.gap(entry)) + some * bool(standing.without_plan)
+
+
+def refusal_notes(benchmark: Benchmark) -> Iterator[str]:
+    taking_part, refusals = benchmark.taking_part, benchmark.refusals
+    for place, entry in enumerate(benchmark.entries):
+        if place not in taking_part:
+            yield (
+                f"{entry.label} is left out, as it declines every problem. On "
+                f"{benchmark.problems[0].name}: {refusals[0, place]}"
+            )
+    partial = [(problem, entry) for problem, entry in refusals if entry in taking_part]
+    if partial:
+        problems, entries = (sorted(set(places)) for places in zip(*partial, strict=True))
+        yield _unranked_note(benchmark, problems, entries)
+
+
+def _unranked_note(benchmark: Benchmark, problems: Sequence[int], entries: Sequence[int]) -> str:
+    ruled = all(benchmark.problems[problem].instance.has_rules for problem in problems)
+    labels = listed([benchmark.entries[entry].label for entry in entries])
+    return (
+        f"{labels} {'declines' if len(entries) == 1 else 'decline'} "
+        f"{counted(len(problems), 'problem')}{' with rules' * ruled}. Ranks, means and tests are "
+        f"over the {len(benchmark.problems) - len(problems):,} that every solver takes."
+    )

@@ -1,10 +1,19 @@
 import math
-from itertools import combinations
+from itertools import combinations, permutations, product
 
 import numpy as np
 import pytest
+from scipy import stats
 
-from ocsg.analysis.statistics import could_be_clear, deviation, interval, mean, rank_sum
+from ocsg.analysis.statistics import (
+    could_be_clear,
+    deviation,
+    friedman,
+    interval,
+    mean,
+    rank_sum,
+    sign_test,
+)
 
 
 def test_samples_that_do_not_overlap():
@@ -70,3 +79,36 @@ def test_mean_deviation_and_interval():
     assert interval(sample) == pytest.approx(2.364624 * math.sqrt(32 / 7 / 8))  # t at 7 degrees
     assert (mean([0.1] * 7), deviation([0.1] * 7), interval([0.1] * 7)) == (0.1, 0, 0)
     assert all(map(math.isnan, (mean([]), deviation([3]), interval([3]))))
+
+
+def test_the_sign_test_passes_over_ties():
+    # Of the 256 ways that eight problems can go, 2 x (1 + 8) are as lopsided as 7 to 1.
+    test = sign_test([1] * 7 + [2, 1.5], [2] * 7 + [1, 1.5], tests=3)
+    assert (test.wins, test.ties, test.losses) == (7, 1, 1)
+    assert (test.p, test.p_corrected) == pytest.approx((18 / 256, 54 / 256))
+    assert [sign_test([1] * n, [2] * n).direction for n in (5, 6)] == [0, 1]
+    assert sign_test([1.5], [1.5]).p == 1
+
+
+def test_friedman_by_hand_with_ties():
+    # The rank sums are 16, 24 and 32, where 24 is even. Each tie of two takes 6 from 12 x 24.
+    test = friedman([[1, 2, 3]] * 7 + [[2, 1, 3]] + [[1.5, 1.5, 3]] * 2 + [[2, 3, 1]] * 2)
+    statistic = 12 / (12 * 3 * 4) * (8**2 + 0**2 + 8**2) / (1 - 2 * 6 / (12 * 24))
+    assert (test.statistic, test.degrees_of_freedom) == (pytest.approx(statistic), 2)
+    assert (test.p, test.method) == (pytest.approx(math.exp(-statistic / 2)), "chi-squared")
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_friedman_on_few_problems_counts_the_orders(seed):
+    values = np.random.default_rng(seed).integers(0, 4, (4, 3)) + np.arange(3)
+    ranks = stats.rankdata(values, axis=1)
+    spreads = [(np.sum(rows, axis=0) ** 2).sum() for rows in product(*map(permutations, ranks))]
+    test = friedman(ranks.tolist())
+    assert test.statistic == pytest.approx(stats.friedmanchisquare(*values.T).statistic)
+    assert test.p == pytest.approx(np.mean(np.array(spreads) >= spreads[0]), abs=0.015)
+
+
+def test_friedman_where_scipy_has_no_answer():
+    assert friedman([[2, 2, 2]] * 15).p == friedman([[1, 2, 3], [2, 2, 2]]).p == 1
+    two = friedman([[1, 2]] * 6 + [[1.5, 1.5]])
+    assert (two.statistic, two.p, two.method) == (6, pytest.approx(2 / 64), "sign")

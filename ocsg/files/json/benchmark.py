@@ -51,7 +51,7 @@ def to_data(benchmark: Benchmark) -> dict[str, Any]:
 
 def from_data(data: Any) -> Benchmark:
     saved = validated(_Benchmark, data, _PLACE).problems
-    comparisons, problems, refusals = [], [], {}
+    comparisons, problems, refusals = [], [], dict[tuple[int, int], str]()
     for place, problem in enumerate(saved):
         try:
             comparisons.append(runs := comparison.from_data(problem.comparison))

@@ -19,7 +19,9 @@ GROUPS = {
 
 _STAFFING = ("required", "max_tasks", "total", "allowed")
 _TEAMS = ("pins", "max_members", "joining_cost")
-_SHIPPING = {"add": ("fixed_cost", "delivery_cost"), "least_cost": True, "communication": (0, 0)}
+_shipping = partial(
+    generate, add=("fixed_cost", "delivery_cost"), least_cost=True, communication=(0, 0)
+)
 # A large coalition pays for many pairs, and would earn nothing at the paper's rewards.
 _HIGH_REWARDS = (700, 900)
 
@@ -40,8 +42,8 @@ RECIPES: dict[str, Callable[[], Instance]] = {
         generate, 12, 6, 3, supply=0.9, seed=113, add=_STAFFING, decimals=1
     ),
     "rules-teams-20x8x2": partial(generate, 20, 8, 2, supply=1.2, seed=114, add=_TEAMS),
-    "rules-shipping-10x6x2": partial(generate, 10, 6, 2, supply=1.5, seed=115, **_SHIPPING),
-    "rules-shipping-20x40x1": partial(generate, 20, 40, 1, supply=2, seed=116, **_SHIPPING),
+    "rules-shipping-10x6x2": partial(_shipping, 10, 6, 2, supply=1.5, seed=115),
+    "rules-shipping-20x40x1": partial(_shipping, 20, 40, 1, supply=2, seed=116),
     "rules-all-24x10x3": partial(generate, 24, 10, 3, supply=1.1, seed=117, add="all"),
     "large-100x20x4": partial(generate, 100, 20, 4, supply=1.2, seed=118, reward=_HIGH_REWARDS),
     "large-shortage-120x40x2": partial(generate, 120, 40, 2, supply=0.7, seed=119),

@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 
-from ocsg.analysis.benchmark import DEFAULT_RUNS, plan_benchmark, views
+from ocsg.analysis.benchmark import DEFAULT_RUNS, plan_benchmark
+from ocsg.analysis.benchmark.caveats import failure_notes, refusal_notes
 from ocsg.analysis.benchmark.problem import BenchmarkProblem
 from ocsg.analysis.benchmark.result import Benchmark
 from ocsg.analysis.comparison import DEFAULT_SOLVERS
@@ -31,7 +32,7 @@ def benchmark(
 
     Solvers and budgets are those of `compare`. `problems` is a folder, or problems by name; unless
     given, the benchmark set. `only` picks some: "paper", "rules,large" or "*-30x4x2". Problems that
-    a solver declines are not ranked, with an InputWarning.
+    a solver declines are not ranked. An InputWarning tells of them, and of errors in a function.
     """
     if problems is None or isinstance(problems, str | PathLike):
         selection, notes = load_problems(None if problems is None else Path(problems), only)
@@ -41,6 +42,9 @@ def benchmark(
     else:
         raise InputError("problems: give a folder, or a dict of problems by their names.")
     planned = plan_benchmark(selection, solvers, runs, Budget(evaluations, time_limit), seed)
-    for note in *notes, *views.refusal_notes(planned):
+    for note in *notes, *refusal_notes(planned):
         warnings.warn(note, InputWarning, stacklevel=2)
-    return run_study(planned, workers)
+    result = run_study(planned, workers)
+    for note in failure_notes(result):
+        warnings.warn(note, InputWarning, stacklevel=2)
+    return result

@@ -7,9 +7,10 @@ from pathlib import Path
 import click
 
 from ocsg.analysis.benchmark import DEFAULT_RUNS, plan_benchmark, views
+from ocsg.analysis.benchmark.caveats import caveats, failure_notes, surprises
 from ocsg.analysis.benchmark.result import Benchmark
 from ocsg.analysis.comparison import DEFAULT_SOLVERS
-from ocsg.analysis.comparison.entries import PAPER_EVALUATIONS, Budget
+from ocsg.analysis.comparison.entries import Budget
 from ocsg.cli import studies
 from ocsg.cli.shared import PATH
 from ocsg.files.export.csv_table import table_to_csv
@@ -18,8 +19,9 @@ from ocsg.files.problem_sets import load_problems
 from ocsg.files.problem_sets.folder import files_read, write_folder
 from ocsg.files.problem_sets.recipes import GROUPS
 from ocsg.files.writing import save_bytes
-from ocsg.model.errors import NoPlanError
+from ocsg.model.errors import InputError, NoPlanError
 from ocsg.model.phrases import counted
+from ocsg.solvers.interface import PAPER_EVALUATIONS
 
 _HEADING_WIDTH = 14
 
@@ -91,15 +93,17 @@ def command(
     studies.check_outputs(out, summary, files_read(folder) if folder else (), more_tables=[gaps])
     requests = ",".join(solvers or DEFAULT_SOLVERS)
     planned = plan_benchmark(problems, requests, runs, Budget(evaluations, time_limit), seed)
-    noted = views.caveats(planned)
+    noted = caveats(planned)
     _note(noted)
     result = studies.run_with_progress(planned, workers)
+    if not result.taking_part:
+        raise InputError(*failure_notes(result))
     if result.trials:
         studies.save_outputs(result, out, summary, benchmark_to_latex)
         if gaps:
             save_bytes(gaps, table_to_csv(result.problem_table()))
             click.echo(f"Wrote {gaps}.", err=True)
-        _note([caveat for caveat in views.caveats(result) if caveat not in noted])
+        _note([caveat for caveat in caveats(result) if caveat not in noted])
         _print(result)
     studies.exit_if_stopped(result)
     if not any(trial.plan for trial in result.trials):
@@ -118,7 +122,7 @@ def _print(benchmark: Benchmark) -> None:
         _print_columns(views.readable_summary(benchmark))
         _print_text(views.SUMMARY_NOTE)
         _print_text(views.friedman_text(benchmark))
-    for surprise in views.surprises(benchmark):
+    for surprise in surprises(benchmark):
         _print_text(surprise)
     click.echo(benchmark.verdict)
 

@@ -7,11 +7,13 @@ from scipy import stats
 
 import ocsg
 from ocsg.analysis.benchmark import plan_benchmark, views
+from ocsg.analysis.benchmark.caveats import caveats, surprises
 from ocsg.analysis.benchmark.problem import BenchmarkProblem, signed_gap
 from ocsg.analysis.comparison.entries import Budget
 from ocsg.analysis.study import run_study
 from ocsg.files.problem_sets import load_problems
 from tests.support.benchmark import scripted
+from tests.support.own_solvers import climb
 
 SMALL = "paper-tight-16x4x2,shortage-12x8x2,rules-shipping-10x6x2"
 
@@ -65,13 +67,13 @@ def test_a_solver_cannot_lead_on_its_lucky_runs():
     assert summary["Mean gap"] == ["35.00%", "0% (on 1 of 2)"]
     assert summary["No plan"] == ["0 of 4", "3 of 4"]
     assert gaps["A"] == ["0% (1 of 2 runs)", "no plan"]
-    assert "3 runs ended without a valid plan" in views.caveats(result)[-1]
+    assert "3 runs ended without a valid plan" in caveats(result)[-1]
 
 
 def test_a_beaten_record_stays_the_reference_and_is_announced():
     result = scripted([[125, 100]], bound=110)
     assert dict(views.readable_gaps(result))["A"] == ["-20.00%"]
-    record, bound = views.surprises(result)
+    record, bound = surprises(result)
     assert record.startswith("A beats the best known on p0: a value of 125 against 100")
     assert "That is no bound" in bound
     assert result.problem_table()["bound"].tolist() == [200, 200]
@@ -144,3 +146,28 @@ def test_problems_may_be_given_by_name(two_sites):
 def test_a_benchmark_too_large_to_keep_is_refused(two_sites):
     with pytest.raises(ocsg.InputError, match="Use fewer runs"):
         plan_benchmark([BenchmarkProblem("p", two_sites)] * 30, ["de"], 1000, Budget())
+
+
+def test_a_function_gets_the_budget_and_gains_nothing_by_failing():
+    def shy(instance, evaluate, rng):
+        if instance.has_rules:
+            raise ValueError("too hard")
+        climb(instance, evaluate, rng)
+
+    def broken(instance, evaluate, rng):
+        return 1 / 0
+
+    with pytest.warns(ocsg.InputWarning) as caught:
+        result = ocsg.benchmark([climb, shy, broken], runs=1, only=SMALL, evaluations=40)
+    some, every = (str(warning.message) for warning in caught)
+    assert "shy failed in 1 run" in some and "rules-shipping-10x6x2 with seed 1" in some
+    assert "broken failed in every run, and is left out" in every and "ZeroDivision" in every
+    table = result.summary_table()
+    assert table[["entry", "problems", "no_plan"]].values.tolist() == [
+        ["climb", 3, 0],
+        ["shy", 3, 1],
+    ]
+    assert table["mean_rank"].tolist() == pytest.approx([4 / 3, 5 / 3])
+    assert dict(views.readable_gaps(result))["shy"][2] == "failed"
+    alone = ocsg.solve(result.problems[0].instance, climb, evaluations=40)
+    assert result.run_table().loc[0, ["value", "evaluations"]].tolist() == [alone.value, 40]

@@ -10,6 +10,7 @@ import ocsg
 from ocsg.analysis.study import run_study
 from ocsg.cli import studies
 from ocsg.cli.main import cli
+from tests.support.own_solvers import CLIMBER, FAULTY
 
 QUICK = "--solvers de,greedy --runs 2 --evaluations 60"
 
@@ -57,6 +58,16 @@ def test_ctrl_c_prints_and_writes_what_is_done(run, monkeypatch, done, words):
     assert (result.exit_code, len(pd.read_csv("runs.csv"))) == (130, done)
     assert f"Stopped after {done} of 12 runs" in result.stderr
     assert words in result.stdout
+
+
+def test_a_solver_in_a_file_takes_part(run, tmp_path):
+    (tmp_path / "mine.py").write_text(CLIMBER + FAULTY)
+    options = "--only paper-ample --runs 1 --evaluations 30 --solvers mine.py:faulty"
+    result = run(f"{options},mine.py:climb,de --summary s.csv")
+    assert sorted(pd.read_csv("s.csv")["entry"]) == ["Differential evolution", "climb"]
+    assert "faulty failed in every run" in result.stderr
+    with pytest.raises(ocsg.InputError, match=r"mine\.py, line \d+"):
+        run(options)
 
 
 def test_no_plan_at_all_is_its_own_exit(run, tmp_path):

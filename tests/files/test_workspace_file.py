@@ -44,7 +44,7 @@ def test_runs_keep_their_own_problem_and_share_it(two_sites):
 @pytest.mark.parametrize(
     ("damage", "words"),
     [
-        (lambda data: data.update(version=3), "version 3"),
+        (lambda data: data.update(version=99), "version 99"),
         (lambda data: data.pop("runs"), "runs: Field required"),
         (lambda data: data["runs"][0].update(problem=5), "run #1 is for a problem"),
         (lambda data: data["runs"][0].update(number=2), "same number"),

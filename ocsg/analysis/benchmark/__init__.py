@@ -4,7 +4,7 @@
 2. `result.py`: the runs, and the tables of their figures.
 3. `contest.py`: what the runs on one problem come to.
 4. `placings.py`: the mean ranks and gaps over problems, their tests, and the verdict.
-5. `views.py`: all of it in words.
+5. `views.py` and `caveats.py`: all of it in words.
 """
 
 from collections.abc import Sequence
@@ -15,13 +15,14 @@ from ocsg.analysis.benchmark.result import Benchmark
 from ocsg.analysis.comparison import plan_comparison
 from ocsg.analysis.comparison.entries import Budget, Request
 from ocsg.analysis.comparison.result import Comparison
+from ocsg.analysis.comparison.trial import expected_bytes
+from ocsg.analysis.study import MAX_STUDY_BYTES
 from ocsg.model.errors import InputError
 from ocsg.model.generator import generate
 from ocsg.solvers.bounds import cheap_bound
 
-DEFAULT_RUNS = 3  # With the usual solvers, the benchmark set then takes about a minute of one core.
+DEFAULT_RUNS = 3  # The tests count problems, so a few seeds on each are enough.
 MOST_PROBLEMS = 1_000
-MOST_RUNS_IN_ALL = 20_000
 
 
 def plan_benchmark(
@@ -52,10 +53,12 @@ def plan_benchmark(
     if not benchmark.total:
         reasons = dict.fromkeys(refusals.values())
         raise InputError("Every solver declines every problem.", *reasons)
-    if benchmark.total > MOST_RUNS_IN_ALL:
+    kept = runs * sum(expected_bytes(problems[problem].instance) for problem, _ in benchmark.round)
+    if kept > MAX_STUDY_BYTES:
         raise InputError(
-            f"That makes {benchmark.total:,} runs, and a benchmark keeps {MOST_RUNS_IN_ALL:,} at "
-            "most. Use fewer runs, solvers or problems."
+            f"{benchmark.total:,} runs would take more than {MAX_STUDY_BYTES // 2**20} MB to keep; "
+            f"on these problems about {benchmark.total * MAX_STUDY_BYTES // kept:,} fit. Use fewer "
+            "runs, solvers or problems."
         )
     return benchmark
 

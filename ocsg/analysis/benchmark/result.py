@@ -15,7 +15,7 @@ from ocsg.analysis.comparison.trial import KeptRun
 from ocsg.analysis.statistics import Friedman, deviation, mean
 from ocsg.analysis.study import Study
 from ocsg.analysis.tables import table_of
-from ocsg.model.errors import InputError
+from ocsg.model.errors import InputError, SolverError
 from ocsg.model.phrases import listed
 from ocsg.solvers.run import Run
 
@@ -49,7 +49,7 @@ class Benchmark(Study[KeptRun]):
         return sum(plan.nbytes for plan in self.plans) + sum(t.nbytes for t in self.trials)
 
     @cached_property
-    def _round(self) -> list[tuple[int, int]]:
+    def round(self) -> list[tuple[int, int]]:
         """The problem and entry of each run of one seed."""
         return [
             (problem, entry)
@@ -60,8 +60,8 @@ class Benchmark(Study[KeptRun]):
 
     def locate(self, number: int) -> tuple[int, int]:
         """A run's problem, and its number in the comparison on that problem."""
-        turn, place = divmod(number, len(self._round))
-        problem, entry = self._round[place]
+        turn, place = divmod(number, len(self.round))
+        problem, entry = self.round[place]
         return problem, turn * len(self.entries) + entry
 
     def start(self, number: int) -> Run:
@@ -71,6 +71,13 @@ class Benchmark(Study[KeptRun]):
     def keep(self, number: int, run: Run) -> KeptRun:
         problem, own_number = self.locate(number)
         return replace(self.plans[problem].keep(own_number, run), number=number)
+
+    def keep_failed(self, number: int, run: Run, error: SolverError) -> KeptRun:
+        return KeptRun.failed(number, run, error)
+
+    @property
+    def can_resume(self) -> bool:
+        return self.plans[0].can_resume
 
     @cached_property
     def contests(self) -> list[Contest]:
@@ -86,13 +93,21 @@ class Benchmark(Study[KeptRun]):
 
     @cached_property
     def taking_part(self) -> list[int]:
-        """The entries that do not decline every problem."""
-        return sorted({entry for _, entry in self._round})
+        """All entries but those that decline every problem, or have failed in every run.
+
+        One that fails only now and then stays in, and those runs count as finding no plan. To drop
+        their problems instead would let a solver gain by failing on the hard ones.
+        """
+        standings = [item for contest in self.contests for item in contest.standings.items()]
+        tried = {entry for entry, _ in standings}
+        working = {entry for entry, own in standings if not all(t.error for t in own.trials)}
+        return sorted({entry for _, entry in self.round} - (tried - working))
 
     @cached_property
     def ranked(self) -> list[Contest]:
         """Those with a finished run of every entry: only on them do ranks and means compare."""
-        return [c for c in self.contests if len(c.standings) == len(self.taking_part)]
+        needed = set(self.taking_part)
+        return [c for c in self.contests if needed and needed <= c.standings.keys()]
 
     @cached_property
     def placings(self) -> list[Placing]:
@@ -107,6 +122,8 @@ class Benchmark(Study[KeptRun]):
     @property
     def verdict(self) -> str:
         """The outcome in plain words."""
+        if not self.taking_part:
+            return "Nothing can be ranked, as every solver has failed."
         if not self.placings:
             return "Nothing can be ranked, as no problem has a finished run of every solver."
         return verdict_of(self.placings)

@@ -1,7 +1,7 @@
 """A benchmark's figures as text, for a page, a terminal or LaTeX."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 
 from ocsg.analysis.benchmark.contest import Contest
 from ocsg.analysis.benchmark.placings import Placing, gap_text, mean_gap_text
@@ -58,35 +58,6 @@ def friedman_text(benchmark: Benchmark) -> str:
     )
 
 
-def caveats(benchmark: Benchmark) -> list[str]:
-    """What a reader should know before trusting the verdict."""
-    notes = [*refusal_notes(benchmark), *benchmark.plans[0].caveats]
-    if missing := sum(not trial.plan for trial in benchmark.trials):
-        notes.append(
-            f"{counted(missing, 'run')} ended without a valid plan. On a problem, the solver with "
-            "more such runs ranks lower; gaps leave them out."
-        )
-    return notes
-
-
-def surprises(benchmark: Benchmark) -> list[str]:
-    """The problems on which a run is better than what was known, or than what was possible."""
-    notes = []
-    for contest in benchmark.contests:
-        problem, aim = contest.problem, contest.comparison.aim
-        for what, known in ("best known", problem.best_known), ("stated bound", problem.bound):
-            if known is not None and contest.beats(known):
-                best = max(contest.comparison.trials, key=lambda trial: trial.merit)
-                label = contest.comparison.entry_of(best.number).label
-                outcome = "A gap below 0 shows that" if what == "best known" else "That is no bound"
-                notes.append(
-                    f"{label} beats the {what} on {problem.name}: a {aim.noun} of "
-                    f"{aim.sign * best.value + 0:,.12g} against {aim.sign * known + 0:,.12g}, with "
-                    f"seed {contest.comparison.seed_of(best.number)}. {outcome}."
-                )
-    return notes
-
-
 def readable_summary(benchmark: Benchmark) -> Columns:
     """A row per entry, best first."""
     placings = benchmark.placings
@@ -138,7 +109,7 @@ def readable_problems(problems: Sequence[BenchmarkProblem]) -> Columns:
 
 
 def entries_in_order(benchmark: Benchmark) -> list[int]:
-    """Those that take part; best first, once they can be ranked."""
+    """Those that take part: best first, once they can be ranked."""
     return [placing.place for placing in benchmark.placings] or benchmark.taking_part
 
 
@@ -172,30 +143,6 @@ def _cell(benchmark: Benchmark, problem: int, entry: int) -> str:
     if not (standing := contest.standings.get(entry)):
         return "declined" if (problem, entry) in benchmark.refusals else ""
     if not standing.values:
-        return "no plan"
+        return "failed" if any(trial.error for trial in standing.trials) else "no plan"
     some = f" ({len(standing.values):,} of {len(standing.trials):,} runs)"
     return gap_text(contest.gap(entry)) + some * bool(standing.without_plan)
-
-
-def refusal_notes(benchmark: Benchmark) -> Iterator[str]:
-    taking_part, refusals = benchmark.taking_part, benchmark.refusals
-    for place, entry in enumerate(benchmark.entries):
-        if place not in taking_part:
-            yield (
-                f"{entry.label} is left out, as it declines every problem. On "
-                f"{benchmark.problems[0].name}: {refusals[0, place]}"
-            )
-    partial = [(problem, entry) for problem, entry in refusals if entry in taking_part]
-    if partial:
-        problems, entries = (sorted(set(places)) for places in zip(*partial, strict=True))
-        yield _unranked_note(benchmark, problems, entries)
-
-
-def _unranked_note(benchmark: Benchmark, problems: Sequence[int], entries: Sequence[int]) -> str:
-    ruled = all(benchmark.problems[problem].instance.has_rules for problem in problems)
-    labels = listed([benchmark.entries[entry].label for entry in entries])
-    return (
-        f"{labels} {'declines' if len(entries) == 1 else 'decline'} "
-        f"{counted(len(problems), 'problem')}{' with rules' * ruled}. Ranks, means and tests are "
-        f"over the {len(benchmark.problems) - len(problems):,} that every solver takes."
-    )

@@ -1,12 +1,11 @@
 """Repeated runs of several solvers on one problem, under one budget."""
 
-import math
 import warnings
 from collections.abc import Sequence
 
 from ocsg.analysis.comparison.entries import Budget, Request, entries_for
 from ocsg.analysis.comparison.result import Comparison
-from ocsg.analysis.comparison.trial import MOST_CURVE_BYTES
+from ocsg.analysis.comparison.trial import expected_bytes
 from ocsg.analysis.study import MAX_STUDY_BYTES, run_study
 from ocsg.model.errors import InputError, InputWarning
 from ocsg.model.instance import Instance
@@ -61,10 +60,7 @@ def plan_comparison(
         seed=seed,
         known_bound=cheap_bound(instance),
     )
-    agents, tasks, resources = instance.shape
-    # A good plan has a few amounts per agent and task, at 8 bytes each.
-    amounts = min(math.prod(instance.shape), 3 * (agents + tasks) * resources)
-    fitting = MAX_STUDY_BYTES // (8 * amounts + MOST_CURVE_BYTES)
+    fitting = MAX_STUDY_BYTES // expected_bytes(instance)
     if comparison.total > fitting:
         raise InputError(
             f"{comparison.total:,} runs would take more than {MAX_STUDY_BYTES // 2**20} MB to "

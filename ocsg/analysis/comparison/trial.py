@@ -11,12 +11,13 @@ from ocsg.analysis.study import Trial
 from ocsg.model.arrays import Floats
 from ocsg.model.errors import NoPlanError
 from ocsg.model.history import COLUMNS, Frame, History
+from ocsg.model.instance import Instance
 from ocsg.solvers.run import Run
 
 CURVE_COLUMNS = ("step", "best", "evaluations", "seconds")
 _CURVE_PLACES = [COLUMNS.index(name) for name in CURVE_COLUMNS]
 _MOST_POINTS = 100
-MOST_CURVE_BYTES = _MOST_POINTS * len(CURVE_COLUMNS) * 8
+_MOST_CURVE_BYTES = _MOST_POINTS * len(CURVE_COLUMNS) * 8
 _OVERHEAD_BYTES = 800  # The objects around the arrays.
 
 
@@ -83,6 +84,14 @@ class KeptRun(Trial):
     @property
     def nbytes(self) -> int:
         return (self.plan.nbytes if self.plan else 0) + self.curve.nbytes + _OVERHEAD_BYTES
+
+
+def expected_bytes(instance: Instance) -> int:
+    """Of a kept run, before it is made."""
+    agents, tasks, resources = instance.shape
+    # A good plan has a few amounts per agent and task, at 8 bytes each.
+    amounts = min(math.prod(instance.shape), 3 * (agents + tasks) * resources)
+    return 8 * amounts + _MOST_CURVE_BYTES
 
 
 def _gains(history: History) -> Floats:

@@ -7,14 +7,16 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from ocsg.analysis.benchmark import MOST_PROBLEMS, MOST_RUNS_IN_ALL
+from ocsg.analysis.benchmark import MOST_PROBLEMS
 from ocsg.analysis.benchmark.problem import BenchmarkProblem
 from ocsg.analysis.benchmark.result import Benchmark
+from ocsg.analysis.comparison.result import Comparison
+from ocsg.analysis.comparison.trial import KeptRun
 from ocsg.files.json import comparison
 from ocsg.files.json.strict import Record, validated
 from ocsg.model.errors import InputError
 
-VERSION = 1
+VERSION = 3  # Numbered as the workspace file is, which could first hold one in that version.
 _PLACE = "The saved benchmark"
 _Value = Annotated[float, Field(ge=-1e60, le=1e40)]
 
@@ -28,7 +30,7 @@ class _Problem(Record):
 
 
 class _Benchmark(Record):
-    version: Literal[1]
+    version: Literal[3]
     problems: list[_Problem] = Field(min_length=1, max_length=MOST_PROBLEMS)
 
 
@@ -71,12 +73,19 @@ def from_data(data: Any) -> Benchmark:
         runs=comparisons[0].runs,
         seed=comparisons[0].seed,
     )
-    waiting = {(p, t.number): t for p, runs in enumerate(comparisons) for t in runs.trials}
-    trials = tuple(
-        replace(trial, number=number)
-        for number in range(min(planned.total, MOST_RUNS_IN_ALL))
-        if (trial := waiting.pop(planned.locate(number), None))
-    )
-    if waiting or not 1 <= planned.total <= MOST_RUNS_IN_ALL:
-        raise InputError(f"{_PLACE}: its runs do not fit its solvers and problems.")
-    return replace(planned, trials=trials)
+    if not planned.total:
+        raise InputError(f"{_PLACE} has no runs to do.")
+    return replace(planned, trials=_trials(planned, comparisons))
+
+
+def _trials(planned: Benchmark, comparisons: list[Comparison]) -> tuple[KeptRun, ...]:
+    """Numbered as the benchmark counts them."""
+    places = {pair: place for place, pair in enumerate(planned.round)}
+    trials = []
+    for problem, runs in enumerate(comparisons):
+        for trial in runs.trials:
+            turn, entry = divmod(trial.number, len(runs.entries))
+            if (problem, entry) not in places:
+                raise InputError(f"{_PLACE} has a run on a problem that its solver declines.")
+            trials.append(replace(trial, number=turn * len(places) + places[problem, entry]))
+    return tuple(sorted(trials, key=attrgetter("number")))

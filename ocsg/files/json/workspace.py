@@ -8,7 +8,6 @@ from typing import Any
 
 from pydantic import Field
 
-from ocsg.analysis.benchmark.result import Benchmark
 from ocsg.analysis.comparison.result import Comparison
 from ocsg.analysis.what_if.results import Ranking, Scenario
 from ocsg.files.json import benchmark, comparison, reproduction, what_if
@@ -24,7 +23,7 @@ from ocsg.model.instance import Instance
 from ocsg.model.saved_run import MOST_RUNS, SavedRun
 
 FORMAT = "ocsg-workspace"
-VERSION = 2
+VERSION = 3
 MAX_WORKSPACE_BYTES = 100 * 2**20
 
 # By the start of a study's key. Each module has `to_data` and `from_data`.
@@ -70,9 +69,10 @@ def workspace_to_json(saved: SavedWorkspace) -> bytes:
         place = {"number": run.number, "challenges": run.challenges}
         runs.append({**place, "problem": problems.index(problem), "solution": solution})
     studies = {key: _format_of(key).to_data(study) for key, study in saved.studies.items()}
+    versions = [study.get("version", 1) for study in studies.values()]
     data = {
         "format": FORMAT,
-        "version": max(map(version_for, _problems_in(saved))),
+        "version": max([*map(version_for, _problems_in(saved)), *versions]),
         "problems": problems,
         "runs": runs,
         "selected": saved.selected,
@@ -113,8 +113,6 @@ def _problems_in(saved: SavedWorkspace) -> Iterator[Instance]:
     yield saved.instance
     yield from (run.solution.instance for run in saved.runs)
     for study in saved.studies.values():
-        if isinstance(study, Benchmark):
-            yield from (problem.instance for problem in study.problems)
         if isinstance(study, Comparison):
             yield study.instance
         if isinstance(study, Scenario | Ranking):

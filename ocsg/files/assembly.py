@@ -49,4 +49,6 @@ def mirrored(costs: Floats, agents: Sequence[str], diagnostics: Diagnostics) -> 
     if not (np.triu(filled, 1).any() and np.tril(filled, -1).any()):
         costs = np.where(filled, costs, np.nan)
     costs = np.where(np.isnan(costs), costs.T, costs)
+    # 0.1 + 0.2 one way and 0.3 the other are one cost.
+    costs = np.where(np.isclose(costs, costs.T, 1e-14, 0), np.minimum(costs, costs.T), costs)
     return np.where(np.isnan(costs), 0.0, costs)

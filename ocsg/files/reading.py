@@ -85,7 +85,7 @@ def read_instance(files: Sequence[tuple[str, bytes]]) -> Reading:
     for name, content in workbooks:
         from ocsg.files.tables.workbook_grids import workbook_grids  # openpyxl is slow to import.
 
-        grids += workbook_grids(name, content)
+        grids += workbook_grids(name, content, diagnostics)
     return Reading(instance_from_grids(grids, diagnostics), diagnostics.warnings)
 
 

@@ -120,7 +120,7 @@ def understated_bomb():
         (lambda: {"agents": [{"capacity": [1] * 51}], "tasks": [{}]}, "the limit is 50"),
         (lambda: b"Name,Hands\n" + b"a,1\n" * 500_000, "1,000 agents"),
         (lambda: b"a," * 10**6, "50 resources"),
-        (lambda: archive(**{"xl/workbook.xml": bytes(21 * 2**20)}), "limit is 20 MB"),
+        (lambda: archive(**{"xl/workbook.xml": bytes(81 * 2**20)}), "limit is 80 MB"),
         (understated_bomb, "damaged"),
         (lambda: archive(**{"xl/workbook.xml": "<sheet />" * 101}), "101 sheets; the limit is 100"),
         (lambda: saved(harvest_book(), sheet1=(b"</row>", b"<c/>" * 110_000)), "limit is 100,000"),

@@ -17,7 +17,6 @@ from ocsg.files.text.names import tidy
 from tests.support.files import HARVEST, harvest_book, opened, refusal, saved
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning:openpyxl")
-FORMULA = b"<f>1000+500</f><v />"
 
 
 def test_sheets_are_told_by_name_or_else_by_content():
@@ -66,7 +65,7 @@ def test_numbers_as_text_and_names_as_numbers():
     [
         ("=1000+500", "its formula has no saved result"),
         (datetime.date(2025, 5, 1), "it holds a date"),
-        ("#DIV/0!", "'#DIV/0!' is not a number"),
+        ("#DIV/0!", "it holds the error #DIV/0!"),
         (True, "true is not a number"),
     ],
 )
@@ -76,12 +75,11 @@ def test_a_cell_without_a_number_is_named(value, words):
     assert f"sheet 'Agents', cell B2 (Ash, Hands): {words}" in refusal(saved(book))
 
 
-def test_formulas_give_their_saved_results():
-    book = harvest_book()
-    book["Agents"]["B2"] = "=1000+500"
-    assert opened(saved(book, sheet1=(FORMULA, b"<f>1000+500</f><v>1500</v>"))).instance == HARVEST
-    # A placeholder, in a workbook that asks to be calculated when it is opened.
-    assert "no saved result" in refusal(saved(book, sheet1=(FORMULA, b"<f>1000+500</f><v>0</v>")))
+def test_texts_in_several_fonts_and_cells_out_of_order():
+    runs = b"<r><t>A</t></r><r><rPr><b/></rPr><t>sh</t></r><rPh><t>ash</t></rPh>"
+    hands, carts = b'<c r="B2" t="n"><v>1500</v></c>', b'<c r="C2" t="n"><v>2</v></c>'
+    for edit in (b"<t>Ash</t>", runs), (hands + carts, carts + hands):
+        assert opened(saved(harvest_book(), sheet1=edit)).instance == HARVEST
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """Writes tidy workbooks in which text stays text and numbers keep every digit."""
 
 import io
+import math
 import re
 import unicodedata
 import zipfile
@@ -12,6 +13,7 @@ from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.properties import PageSetupProperties
 
 from ocsg.files.tables.package import pack
 from ocsg.files.text.names import tidy
@@ -20,7 +22,11 @@ from ocsg.model.limits import MAX_FILE_BYTES
 LONGEST_CELL = 32_767  # openpyxl cuts longer text without a word.
 
 _NARROWEST, _WIDEST = 9, 60
+_LOST_IN_WRAPPING = 4  # Characters per line.
+_LINE_POINTS, _TALLEST = 15, 409
 _ROWS_MEASURED = 200
+_MOST_FITTED = 10  # More columns would be too small to read on one printed page.
+_ONE_PAGE_WIDE = PageSetupProperties(fitToPage=True)
 _HEADER_FILL = PatternFill("solid", fgColor="DDE6F0")
 _BOLD = Font(name="Calibri", size=11, bold=True)
 _WRAPPED = Alignment(wrap_text=True, vertical="top")
@@ -46,13 +52,17 @@ def workbook_bytes(sheets: Iterable[Sheet]) -> bytes:
     for sheet in sheets:
         page = book.create_sheet(sheet.title)
         # In write-only mode the layout must be set before the first row.
-        for column, width in enumerate(_widths(sheet.rows), 1):
+        widths = _widths(sheet.rows)
+        for column, width in enumerate(widths, 1):
             page.column_dimensions[get_column_letter(column)].width = width
         if sheet.has_header:
             page.freeze_panes = "B2"
+        page.sheet_properties.pageSetUpPr = _ONE_PAGE_WIDE if len(widths) <= _MOST_FITTED else None
+        page.page_setup.fitToHeight = 0
         for number, row in enumerate(sheet.rows):
             cells = [_cell(page, value) for value in row]
             if not sheet.has_header:
+                page.row_dimensions[number + 1].height = _height(row)
                 cells[0].font = _BOLD
                 for cell in cells:
                     cell.alignment = _WRAPPED
@@ -95,15 +105,25 @@ def _style_as_form(cells: list[Any]) -> None:
             cell.number_format = "#,##0"
 
 
+def _height(row: Sequence[Any]) -> float:
+    """In points. LibreOffice does not fit a row to its wrapped text when it opens a file."""
+    longest = max(_width(value) for value in row if isinstance(value, str))
+    lines = 1 if longest <= _WIDEST else math.ceil(longest / (_WIDEST - _LOST_IN_WRAPPING))
+    return min(lines * _LINE_POINTS + 4, _TALLEST)
+
+
+def _width(text: str) -> int:
+    """A Chinese character takes the room of two."""
+    wide = 0 if text.isascii() else sum(unicodedata.east_asian_width(c) == "W" for c in text)
+    return len(text) + wide
+
+
 def _widths(rows: Sequence[Sequence[Any]]) -> list[float]:
     widths = [_NARROWEST] * max(map(len, rows))
     for row in rows[:_ROWS_MEASURED]:
         for column, value in enumerate(row):
             text = value[:_WIDEST] if isinstance(value, str) else f"{value or 0:.10g}"
-            wide = (
-                0 if text.isascii() else sum(unicodedata.east_asian_width(c) == "W" for c in text)
-            )
-            widths[column] = max(widths[column], len(text) + wide + 2)
+            widths[column] = max(widths[column], _width(text) + 2)
     return [min(width, _WIDEST) for width in widths]
 
 
@@ -113,4 +133,4 @@ def _within_limit(saved: io.BytesIO) -> bytes:
         if sum(entry.file_size for entry in archive.infolist()) <= MAX_FILE_BYTES:
             return saved.getvalue()
         parts = {path: _NUMBER_CELL.sub(b"<c>", archive.read(path)) for path in archive.namelist()}
-    return pack(parts, zipfile.ZIP_DEFLATED).getvalue()
+    return pack(parts).getvalue()

@@ -1,48 +1,36 @@
 """From a workbook to the cells of each sheet."""
 
-import datetime
 import re
-import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
-from typing import Any
 
-from openpyxl import load_workbook
 from openpyxl.utils import range_boundaries
 
-from ocsg.files.tables.grid import MOST_ROWS, Grid, Row, Unreadable, filled_rows
-from ocsg.files.tables.package import STYLES, pack, suited_to_openpyxl, unpack
+from ocsg.files.tables.grid import MOST_ROWS, Grid, Unreadable, column_letters, filled_rows
+from ocsg.files.tables.package import unpack
+from ocsg.files.tables.xlsx.book import Book, read_book
+from ocsg.files.tables.xlsx.sheet import NO_RESULT, RECALCULATE, Formula, SheetReader
+from ocsg.files.tables.xlsx.streaming import MOST_TAGS_AT_ONCE, OversizedElementError
+from ocsg.files.tables.xlsx.zeros import Cells, unconfirmed_zeros
+from ocsg.files.text.diagnostics import Diagnostics
 from ocsg.files.text.numerals import is_number
 from ocsg.model.errors import InputError
 
-# It warns of what it would lose on saving, and nothing is saved. The filter is for the whole
-# process because `catch_warnings` is not safe in threads.
-warnings.filterwarnings("ignore", category=UserWarning, module=r"openpyxl\.")
-
-_SHEET_ROWS = 2**20
-_FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
-_RESULT_NOT_ZERO = re.compile(rb"(?:[/:]f>|[<:]f [^<>]*/>)\s*<(?:\w+:)?v>(?!0?<)")
-_ESCAPE = re.compile("_x(00[01][0-9A-F]|005F)_", re.IGNORECASE)
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]+[0-9]+:[A-Z]+[0-9]+)"')
-_MOST_MERGED_CELLS = 10_000
+_MOST_CELLS_MARKED = 100_000
 _PART_OF_MERGE = Unreadable("", "it is merged with another cell; give each its own number")
-_NO_RESULT = Unreadable(
-    "=…", "its formula has no saved result; open the workbook in a spreadsheet program and save it"
-)
 
 
-def workbook_grids(name: str, content: bytes) -> list[Grid]:
-    # A damaged archive fails with almost any exception, from zipfile, the XML parser or openpyxl.
+def workbook_grids(name: str, content: bytes, diagnostics: Diagnostics) -> list[Grid]:
+    # A damaged archive fails with almost any exception, from zipfile or the XML parser.
     try:
-        parts = {path: suited_to_openpyxl(part) for path, part in unpack(name, content).items()}
-        try:
-            return _grids(name, parts)
-        except (TypeError, ValueError, IndexError):
-            # openpyxl rejects the styles that some programs write; they only serve to tell dates.
-            del parts[STYLES]
-            return _grids(name, parts)
+        return _grids(name, read_book(unpack(name, content)), diagnostics)
     except InputError:
         raise
+    except OversizedElementError:
+        raise InputError(
+            f"{name} has a row or a part with too many entries; the limit is {MOST_TAGS_AT_ONCE:,}."
+        ) from None
     except Exception:
         raise InputError(
             f"{name} is damaged or cut off, and cannot be read as a workbook. "
@@ -50,71 +38,55 @@ def workbook_grids(name: str, content: bytes) -> list[Grid]:
         ) from None
 
 
-def _grids(name: str, parts: dict[str, bytes]) -> list[Grid]:
-    archive = pack(parts)
-    # Read-only workbooks want closing for the sake of their file handle; one in memory has none.
-    results = load_workbook(archive, read_only=True, data_only=True, keep_links=False)
-    # openpyxl gives results or formulas, never both, and a missing result as an empty cell.
-    formulas = None
-    if any(_FORMULA.search(part) for path, part in parts.items() if "worksheets/" in path):
-        formulas = load_workbook(archive, read_only=True, keep_links=False)
-    # Some libraries save 0 as every result, and ask the spreadsheet to calculate on opening.
-    never_calculated = b'fullCalcOnLoad="1"' in parts.get("xl/workbook.xml", b"") and not any(
-        map(_RESULT_NOT_ZERO.search, parts.values())
-    )
-    grids, parts_left = [], dict(parts)  # Two sheets in one part are damage, not twice the work.
-    for sheet in results.worksheets:
-        lines = _lines(sheet, formulas[sheet.title] if formulas else None, never_calculated)
-        rows, excess = filled_rows(lines)
-        for row in rows:
-            row.cells.update({column: _plain(cell) for column, cell in row.cells.items()})
-        # A read-only sheet knows no merged cells, so they are looked up in its XML.
-        _mark_merged(rows, parts_left.pop(sheet._worksheet_path))
-        grids.append(Grid(f"{name}, sheet '{sheet.title}'", sheet.title, rows, True, None, excess))
+def _grids(name: str, book: Book, diagnostics: Diagnostics) -> list[Grid]:
+    readers = {title: SheetReader(book, xml) for title, xml in book.sheets.items()}
+    grids = []
+    for title, reader in readers.items():
+        rows, excess = filled_rows(reader.lines())
+        grids.append(Grid(f"{name}, sheet '{title}'", title, rows, True, None, excess))
+    # A sheet that was not read to its end is refused or left out, so it needs no marks.
+    sheets = {g.title: {row.number: row.cells for row in g.rows} for g in grids if not g.excess}
+    zeros, any_is_wrong = unconfirmed_zeros(sheets, {t: readers[t].zeros for t in sheets})
+    if any_is_wrong or book.awaits_calculation:
+        for title, formula in zeros:
+            readers[title].unknown.append(formula)
+    elif zeros and not any(reader.has_results for reader in readers.values()):
+        title, first = zeros[0]
+        diagnostics.warn(
+            f"{name}, sheet '{title}', cell {column_letters(first.column)}{first.row}: its formula "
+            f"was saved as 0, and no other has any other result. If that is wrong, {RECALCULATE}."
+        )
+    for title, cells in sheets.items():
+        _mark_unknown(cells, readers[title].unknown)
+        _mark_merged(cells, book.sheets[title])
     return grids
 
 
-def _lines(results: Any, formulas: Any, never_calculated: bool) -> Iterator[list[Any]]:
-    if formulas is None:
-        yield from _rows(results, values_only=True)
-        return
-    for saved, typed in zip(_rows(results), _rows(formulas), strict=True):
-        # A formula that gave empty text has no value either, but it has the type 'str'.
-        yield [
-            _NO_RESULT
-            if source.data_type == "f"
-            and (never_calculated or (cell.value is None and cell.data_type != "str"))
-            else cell.value
-            for cell, source in zip(saved, typed, strict=True)
-        ]
+def _mark_unknown(cells: Cells, formulas: list[Formula]) -> None:
+    spilled = _covered(cells, (formula.spills_over for formula in formulas if formula.spills_over))
+    for row, column in [*spilled, *((formula.row, formula.column) for formula in formulas)]:
+        cells[row][column] = NO_RESULT
 
 
-def _rows(sheet: Any, values_only: bool = False) -> Any:
-    # A read-only sheet trusts its declared size: too small drops cells, too large pads each row.
-    sheet.reset_dimensions()
-    return sheet.iter_rows(max_row=_SHEET_ROWS, values_only=values_only)
-
-
-def _mark_merged(rows: list[Row], sheet_xml: bytes) -> None:
+def _mark_merged(cells: Cells, sheet_xml: bytes) -> None:
     """A number merged over several cells is stored in the first; the rest would read as 0."""
-    by_number = {row.number: row for row in rows}
-    covered = (
-        (by_number[number], column)
-        for left, top, right, bottom in (
-            range_boundaries(m.decode()) for m in _MERGED.findall(sheet_xml)
-        )
-        if top in by_number and is_number(by_number[top].cells.get(left - 1))
-        for number in by_number.keys() & range(top, min(bottom, top + MOST_ROWS) + 1)
+
+    def starts_with_number(area: str) -> bool:
+        left, top, _, _ = range_boundaries(area)
+        first = cells.get(top, {}).get(left - 1)
+        return is_number(first) or first is NO_RESULT
+
+    areas = (found[1].decode() for found in _MERGED.finditer(sheet_xml))
+    for row, column in _covered(cells, filter(starts_with_number, areas)):
+        cells[row].setdefault(column, _PART_OF_MERGE)
+
+
+def _covered(cells: Cells, areas: Iterable[str]) -> Iterator[tuple[int, int]]:
+    """The places in ranges such as 'B2:C9', on the rows that hold anything."""
+    places = (
+        (row, column)
+        for left, top, right, bottom in map(range_boundaries, areas)
+        for row in range(top, min(bottom, top + MOST_ROWS) + 1)
         for column in range(left - 1, right)
     )
-    for row, column in islice(covered, _MOST_MERGED_CELLS):
-        row.cells.setdefault(column, _PART_OF_MERGE)
-
-
-def _plain(cell: Any) -> Any:
-    if isinstance(cell, str):
-        return _ESCAPE.sub(lambda code: chr(int(code[1], 16)), cell)
-    if isinstance(cell, datetime.date | datetime.time | datetime.timedelta):
-        text = str(cell).removesuffix(" 00:00:00")
-        return Unreadable(text, f"it holds a date or a time ({text}), not a number")
-    return cell
+    return (place for place in islice(places, _MOST_CELLS_MARKED) if place[0] in cells)

@@ -13,6 +13,8 @@ from ocsg.model.amounts import DECIMALS, has_more_decimals, rounded
 
 Mark = Literal[".", ","]
 
+NOISE = 1e-9  # A result nearer to 0 than this is taken for 0.
+
 _LONGEST_NUMERAL = 64
 _TO_ASCII = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans(
     "−’\xa0\u2009\u202f\u3000﹪", "-'    %"
@@ -29,6 +31,16 @@ _NUMERALS: dict[Any, re.Pattern[str]] = {
 _PLAIN = re.compile(r"[0-9]{1,30}(?:[.,](?:[0-9]{1,2}|[0-9]{4,30}))?|0[.,][0-9]{3}")
 # An accountant's zero is a dash.
 _BLANKS = frozenset(("", "-", "–", "—"))
+
+
+class FormattedPercentage(str):
+    """A workbook's number that is shown as '80%'. Its decimal mark was typed by nobody."""
+
+    @classmethod
+    def of(cls, share: float) -> "FormattedPercentage":
+        digits = np.format_float_positional(without_noise(100.0 * share), trim="-")
+        # '1.125' could be read as 1125, and '1.1250' cannot.
+        return cls(f"{digits}0%" if digits[-4:-3] == "." else f"{digits}%")
 
 
 def is_blank(value: Any) -> bool:
@@ -113,6 +125,8 @@ class NumberReader:
         An `amount` of a resource is rounded to the decimals that the model keeps.
         """
         number = self._as_written(value, place, amount)
+        if number is not None and -NOISE < number < 0:  # What floats leave of 0.3 - 0.1 - 0.2.
+            return 0.0
         if not amount or number is None or not number > 0 or number == round(number, DECIMALS):
             return number
         if has_more_decimals(np.array(number)):
@@ -126,7 +140,10 @@ class NumberReader:
         if not isinstance(value, str) or not (meanings := self._meanings(value, place)):
             self._diagnostics.error(f"{place}: {shown(value)} is not a number.")
             return None
-        if not amount and is_percentage(value):
+        if not amount and isinstance(value, FormattedPercentage):  # A score, perhaps.
+            message = f"{place}: {shown(value)} is a percentage, and was read as {meanings['.']:g}."
+            self._diagnostics.warn(message, "percentages")
+        elif not amount and is_percentage(value):
             self._diagnostics.error(
                 f"{place}: {shown(value)} is a percentage, but a sum of money is needed here."
             )
@@ -148,7 +165,7 @@ class NumberReader:
 
     @cached_property
     def _marks_in_use(self) -> set[Mark]:
-        texts = {text for text in self._witnesses() if isinstance(text, str)}
+        texts = {text for text in self._witnesses() if type(text) is str}
         return {next(iter(found)) for found in map(readings, texts) if len(found) == 1}
 
     def _choose(

@@ -4,15 +4,20 @@ Each obstacle named here is certain. Rules can also clash in ways that no sum sh
 the words never promise that a task can be served.
 """
 
+from weakref import WeakKeyDictionary
+
 import numpy as np
 
 from ocsg.model.amounts import rounded
 from ocsg.model.arrays import Amounts, Flags
 from ocsg.model.instance import Instance
 from ocsg.model.phrases import amount, counted, listed
-from ocsg.model.validation import violations
+from ocsg.model.validation import violations_of_pins
 
 _LIMITING_RULES = ("allowed", "max_members", "max_tasks", "total", "pins")
+
+# A page asks several times at each redraw. Weak keys keep no large problem in memory.
+_obstructed_tasks: WeakKeyDictionary[Instance, Flags] = WeakKeyDictionary()
 
 
 def amounts(instance: Instance, units: Amounts) -> str:
@@ -54,7 +59,7 @@ def shortfalls(instance: Instance) -> list[str]:
 
 def impossibility(instance: Instance) -> str:
     """That there is no valid plan, and why; empty if the sums do not show it."""
-    reason = _why_no_plan(instance, _obstructed(instance)) if instance.has_rules else ""
+    reason = _why_no_plan(instance) if instance.has_rules else ""
     return reason and f"There is no valid plan: {reason}"
 
 
@@ -85,7 +90,10 @@ def obstacle(instance: Instance, task: int) -> str:
 
 
 def _obstructed(instance: Instance) -> Flags:
-    return np.array([bool(obstacle(instance, task)) for task in range(len(instance.tasks))])
+    if (flags := _obstructed_tasks.get(instance)) is None:
+        flags = np.array([bool(obstacle(instance, task)) for task in range(len(instance.tasks))])
+        _obstructed_tasks[instance] = flags
+    return flags
 
 
 def _totals(instance: Instance) -> tuple[Amounts, Amounts]:
@@ -111,15 +119,13 @@ def _shortage(instance: Instance, tasks: Flags) -> str:
     return ""
 
 
-def _why_no_plan(instance: Instance, obstructed: Flags) -> str:
-    for task in np.flatnonzero(obstructed & instance.must_serve).tolist():
+def _why_no_plan(instance: Instance) -> str:
+    for task in np.flatnonzero(_obstructed(instance) & instance.must_serve).tolist():
         return f"{instance.tasks[task]} must be served, but {obstacle(instance, task)}."
     if instance.must_serve.any() and _shortage(instance, instance.must_serve):
         return "the tasks that must be served need more than the agents can give."
-    # Taken as a plan, the pins may lack things. What they already overdo, every plan overdoes.
-    for fault in violations(instance, instance.pins) if instance.uses("pins") else ():
-        if fault.kind not in ("shortfall", "required"):
-            return f"the pins alone go too far. {fault}"
+    for fault in violations_of_pins(instance):
+        return f"the pins alone go too far. {fault}"
     return ""
 
 

@@ -4,17 +4,14 @@ import numpy as np
 
 from ocsg.analysis.supply import amounts, obstacle
 from ocsg.model.amounts import rounded
-from ocsg.model.arrays import Amounts, Flags, Ints
+from ocsg.model.arrays import Amounts, Ints
 from ocsg.model.phrases import listed, number
 from ocsg.model.solution import Solution
+from ocsg.solvers.refitting import Team, cheap_teams
 
 
 def reasons_unserved(plan: Solution, tasks: Ints) -> list[str]:
     """For each of `tasks`: what it lacks, or what serving it from the leftovers would cost."""
-    from ocsg.solvers.greedy.refitting import (
-        cheap_teams,  # It loads Numba; `import ocsg` should not.
-    )
-
     instance, left = plan.instance, plan.remainders
     teams = cheap_teams(instance, tasks, plan.contributions)
     reasons = []
@@ -62,7 +59,7 @@ def _narrowing_leftovers(plan: Solution, task: int) -> list[tuple[str, Amounts]]
     ]
 
 
-def _offer(plan: Solution, task: int, team: tuple[Flags, float]) -> str:
+def _offer(plan: Solution, task: int, team: Team) -> str:
     (members, cost), reward = team, plan.instance.reward[task]
     names = listed([plan.instance.agents[i] for i in np.flatnonzero(members)])
     offer = (

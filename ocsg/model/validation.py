@@ -39,6 +39,25 @@ def violations(instance: Instance, contributions: Amounts) -> list[Violation]:
     return violations_in_cells(instance, cells, flat[cells])
 
 
+def is_valid(instance: Instance, contributions: Amounts, disjoint: bool = False) -> bool:
+    """With `disjoint`, also that no agent is in more than one coalition."""
+    return not (disjoint and has_overlap(contributions)) and not violations(instance, contributions)
+
+
+def has_overlap(contributions: Amounts) -> bool:
+    """Whether some agent gives to more than one task."""
+    return bool((contributions.any(axis=2).sum(axis=1) > 1).any())
+
+
+def violations_of_pins(instance: Instance) -> list[Violation]:
+    """The limits that the pins alone pass, and so every plan that keeps them."""
+    if not instance.uses("pins"):
+        return []
+    mended_by_giving_more = "shortfall", "required"
+    faults = violations(instance, instance.pins)
+    return [fault for fault in faults if fault.kind not in mended_by_giving_more]
+
+
 def violations_in_cells(
     instance: Instance, cells: np.ndarray, amounts: np.ndarray
 ) -> list[Violation]:

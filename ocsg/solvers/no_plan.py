@@ -7,7 +7,7 @@ from ocsg.model.errors import NoPlanError
 from ocsg.model.instance import Instance
 from ocsg.model.phrases import listed
 from ocsg.model.rules import rules_of
-from ocsg.model.validation import violations
+from ocsg.model.validation import has_overlap, violations_of_pins
 
 
 def none_found(instance: Instance, solver_title: str, missed: Flags | None = None) -> NoPlanError:
@@ -28,8 +28,4 @@ def none_found(instance: Instance, solver_title: str, missed: Flags | None = Non
 
 def pins_fit(instance: Instance, disjoint: bool = False) -> bool:
     """Whether the pins alone keep every limit. If not, there is nothing to build a plan on."""
-    if not instance.uses("pins"):
-        return True
-    overlap = disjoint and (instance.pins.any(axis=2).sum(axis=1) > 1).any()
-    faults = {fault.kind for fault in violations(instance, instance.pins)}
-    return not overlap and faults <= {"shortfall", "required"}  # More giving can mend these two.
+    return not (disjoint and has_overlap(instance.pins)) and not violations_of_pins(instance)

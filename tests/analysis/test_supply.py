@@ -27,6 +27,15 @@ def test_with_rules_enough_supply_promises_nothing(two_sites):
     assert "serve all tasks" not in supply_sentences(replace(two_sites, max_tasks=1))[0]
 
 
+def test_a_redraw_works_out_each_obstacle_once(two_sites, monkeypatch):
+    asked = []
+    monkeypatch.setattr("ocsg.analysis.supply.obstacle", lambda _, task: asked.append(task))
+    instance = replace(two_sites, total=7.25)
+    for words in impossibility, supply_sentences, shortfalls:
+        words(instance)
+    assert asked == [0, 1]
+
+
 def test_what_is_called_impossible_is_so_by_brute_force():
     obstacles = verdicts = 0
     for seed in range(150):

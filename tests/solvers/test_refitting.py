@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from ocsg import Instance, generate, solve
-from ocsg.solvers.greedy.refitting import cheap_teams, fitted
+from ocsg.solvers.refitting import cheap_teams, fitted
 from tests.support.brute_force import checked_value
 from tests.support.ruled import optimum_by_hand, ruled_instance, value_by_hand
 

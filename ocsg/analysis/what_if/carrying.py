@@ -7,7 +7,7 @@ from ocsg.model.amounts import rounded
 from ocsg.model.arrays import Amounts, Ints
 from ocsg.model.instance import Instance
 from ocsg.model.steps import plan_in_steps, plan_in_units
-from ocsg.model.validation import violations
+from ocsg.solvers.refitting import fitted
 
 
 def carried_over(
@@ -17,15 +17,8 @@ def carried_over(
 
     `whole` is `instance` counted in steps.
     """
-    from ocsg.solvers.greedy.refitting import fitted  # It loads Numba; `import ocsg` should not.
-
     steps = fitted(whole, _in_whole_steps(plan, instance, whole), disjoint)
     return None if steps is None else plan_in_units(instance, steps)
-
-
-def is_valid(instance: Instance, plan: Amounts, disjoint: bool) -> bool:
-    overlaps = disjoint and (plan.any(axis=2).sum(axis=1) > 1).any()
-    return not overlaps and not violations(instance, plan)
 
 
 def _in_whole_steps(plan: Amounts, instance: Instance, whole: Instance) -> Ints:

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ocsg.analysis.what_if.carrying import carried_over, is_valid
+from ocsg.analysis.what_if.carrying import carried_over
 from ocsg.analysis.what_if.change import Change
 from ocsg.analysis.what_if.nearest import distance, proposals
 from ocsg.analysis.what_if.worth import NO_PLAN, Worth
@@ -18,6 +18,7 @@ from ocsg.model.instance import Instance
 from ocsg.model.scoring import score
 from ocsg.model.solution import Solution
 from ocsg.model.steps import in_steps, plan_in_steps, plan_in_units
+from ocsg.model.validation import is_valid
 from ocsg.solvers.bounds import cheap_bound
 from ocsg.solvers.no_plan import none_found
 from ocsg.solvers.run import Run

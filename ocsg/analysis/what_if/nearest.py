@@ -14,6 +14,7 @@ from ocsg.analysis.what_if.teams import replanned
 from ocsg.model.amounts import rounded
 from ocsg.model.arrays import Amounts, Flags, Ints
 from ocsg.model.instance import Instance
+from ocsg.solvers.refitting import fitted
 
 MOST_SEATS = 36  # Agents times tasks, open to change in one program.
 MOST_AMOUNTS = 400  # Those seats times resources.
@@ -47,8 +48,6 @@ def _from_the_old_plan(
     instance: Instance, current: Callable[[], Ints], old: Ints, disjoint: bool
 ) -> Iterator[Ints | None]:
     """Try to reach the value by touching only the tasks that must change, and one more."""
-    from ocsg.solvers.greedy.refitting import fitted  # It loads Numba; `import ocsg` should not.
-
     if (kept := fitted(instance, old, disjoint)) is None:
         return
     forced = _changed_tasks(kept, old)

@@ -1,57 +1,40 @@
-"""The greedy step put to other uses: a team from what is left, and an old plan made to fit."""
+"""The greedy step put to other uses: a team from what is left, and an old plan made to fit.
+
+All of it is for a problem in whole steps. `solvers/refitting.py` says what the two functions give.
+"""
 
 from typing import cast
 
 import numpy as np
 
-from ocsg.model.arrays import Amounts, Flags, Floats, Ints
+from ocsg.model.arrays import Floats, Ints
 from ocsg.model.instance import Instance
 from ocsg.model.scoring import score
-from ocsg.model.steps import in_steps, plan_in_steps, plan_in_units
-from ocsg.model.validation import violations
 from ocsg.solvers.greedy.ruled_construction import Attempt, serve, with_required_tasks
 from ocsg.solvers.greedy.ruled_team import RuledDraft, Style
 from ocsg.solvers.greedy.team import complete_team, draft_of
 from ocsg.solvers.no_plan import pins_fit
 from ocsg.solvers.plans.plan import Work
 from ocsg.solvers.plans.problem import genes_of, problem_of
+from ocsg.solvers.refitting import Team
 
 _FIRST_MEMBERS_TRIED = 4  # The greedy step is short-sighted, so it also starts from large holders.
 
 
-Team = tuple[Flags, float]  # Its members and its cost.
-
-
-def cheap_teams(instance: Instance, tasks: Ints, plan: Amounts) -> list[Team | None]:
-    """For each of `tasks` on its own: who could serve it from what the valid `plan` leaves, as the
-    cheapest of a few tries. None where they find no team that keeps the rules.
-
-    A team's cost includes the fixed costs of members that the plan leaves idle.
-    """
-    whole, steps = in_steps(instance), plan_in_steps(instance, plan)
+def cheap_teams(instance: Instance, tasks: Ints, plan: Ints) -> list[Team | None]:
     if not instance.has_rules:
-        return _plain_teams(whole, tasks, whole.capacity - steps.sum(axis=1))
-    draft = RuledDraft(whole)
+        return _plain_teams(instance, tasks, instance.capacity - plan.sum(axis=1))
+    draft = RuledDraft(instance)
     for task in range(len(instance.tasks)):
-        draft.assign(task, steps[:, task])
+        draft.assign(task, plan[:, task])
     return [_ruled_team(draft, task) for task in tasks]
 
 
-def fitted(instance: Instance, plan: Amounts, disjoint: bool = False) -> Amounts | None:
-    """A valid plan for `instance` that keeps what it can of `plan`, made for a problem like it.
-
-    Where not all fits, required tasks come first, then those that pay most. A valid plan comes back
-    as it is. None if no way was found to keep the rules; without rules there always is one.
-    """
-    overlaps = disjoint and (plan.any(axis=2).sum(axis=1) > 1).any()
-    if not overlaps and not violations(instance, plan):
-        return plan
-    whole, steps = in_steps(instance), plan_in_steps(instance, plan)
-    received = steps.sum(axis=0)
-    exact = ((received == whole.demand).all(axis=1) | ~received.any(axis=1)).all()
+def fitted(instance: Instance, plan: Ints, disjoint: bool = False) -> Ints | None:
+    received = plan.sum(axis=0)
+    exact = ((received == instance.demand).all(axis=1) | ~received.any(axis=1)).all()
     fit = _plain_fit if exact and not instance.has_rules else _ruled_fit
-    result = fit(whole, steps, disjoint)
-    return None if result is None else plan_in_units(instance, result)
+    return fit(instance, plan, disjoint)
 
 
 def _ruled_team(draft: RuledDraft, task: int) -> Team | None:

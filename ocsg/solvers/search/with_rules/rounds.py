@@ -11,14 +11,14 @@ import numpy as np
 from ocsg.model.arrays import Ints
 from ocsg.model.instance import Instance
 from ocsg.model.scoring import score
-from ocsg.model.validation import violations
-from ocsg.solvers.greedy.refitting import fitted
+from ocsg.model.validation import is_valid
 from ocsg.solvers.greedy.ruled_construction import constructed
 from ocsg.solvers.no_plan import pins_fit
 from ocsg.solvers.plans.plan import Work
 from ocsg.solvers.plans.problem import Genes, contributions_of, genes_of, problem_of
 from ocsg.solvers.plans.rules import rules_for_kernels
 from ocsg.solvers.plans.slicing import Best
+from ocsg.solvers.refitting import fitted
 from ocsg.solvers.search.with_rules.board import BARRED, Board, board_of, genes_on
 from ocsg.solvers.search.with_rules.cooling import Annealer, Seating
 from ocsg.solvers.search.with_rules.first_plan import valid_seating
@@ -57,10 +57,8 @@ class RuledSearch:
         self._rules = rules_for_kernels(instance, disjoint=disjoint)
         nothing = np.zeros(instance.shape, np.int64)
         self.best = Best(Candidate(genes_of(nothing), -np.inf))
-        for plan in (nothing,) if start is None else (nothing, start):
-            overlaps = disjoint and (plan.any(axis=2).sum(axis=1) > 1).any()
-            if not overlaps and not violations(instance, plan):
-                self._offer(plan)
+        if is_valid(instance, nothing):
+            self._offer(nothing)
 
     def run(self) -> Work[None]:
         """Offer ever better plans to `best`, until the caller stops asking.
@@ -76,9 +74,10 @@ class RuledSearch:
         if self._board.free_arcs > _MANY_FREE_ARCS:
             self._offer_if_any((yield from constructed(instance, self._disjoint))[0])
         # Unlike the best plan, the current one also moves on to plans of equal value.
-        plan = yield from self._round(self.best.plan, _FIRST_EFFORT)
-        if plan.value == -np.inf:
-            plan = yield from self._any_valid_plan(plan)
+        if self.best.plan.value > -np.inf:
+            plan = yield from self._round(self.best.plan, _FIRST_EFFORT)
+        else:
+            plan = yield from self._first_valid_plan()
         effort = _FIRST_EFFORT
         while plan.value > -np.inf and self._annealer.has_choices:
             effort = min(effort * _GROWTH, _MOST_EFFORT)
@@ -97,21 +96,24 @@ class RuledSearch:
     def _choice(self) -> TaskChoice:
         return TaskChoice(self._problem, self._rules, self._board)
 
-    def _any_valid_plan(self, failed: Candidate) -> Work[Candidate]:
-        start = self._seating(failed)
+    def _first_valid_plan(self) -> Work[Candidate]:
+        """It serves only the required tasks. An ordinary annealing usually finds one."""
+        empty = self._seating(self.best.plan)
+        attempt = yield from self._annealed(empty, _FIRST_EFFORT, choosing_tasks=False)
+        if attempt.value > -np.inf:
+            return attempt
+        start = self._seating(attempt)
         if self._board.has_paid_seats:
             seating = yield from valid_seating(self._problem, self._rules, start, self._rng)
         else:  # With all seats free, hiring everyone is the best chance.
             seating = Seating(self._board.seats.kind != BARRED, start.served)
         if seating is None:
-            return failed
+            return attempt
         return (yield from self._result(self._annealer.filled(seating)))
 
     def _round(self, plan: Candidate, effort: float) -> Work[Candidate]:
-        """A few other sets of tasks get a short annealing each, and the most promising a long one.
-        Until there is a valid plan, only the required tasks are served."""
-        tasks, start = self._board.tasks, plan
-        may_choose = plan.value > -np.inf and tasks.optional.any()
+        """A few other sets of tasks get a short annealing each, the most promising a long one."""
+        start, may_choose = plan, bool(self._board.tasks.optional.any())
         for _ in range(_TRIALS if may_choose else 0):
             members, served = self._seating(plan)
             overhead = self._choice.overhead(served, plan.value)
@@ -125,7 +127,7 @@ class RuledSearch:
             if trial.value > plan.value - self._rng.uniform(0, _MOST_TRIAL_DEFICIT) * overhead:
                 start = trial
             plan = trial if trial.value > plan.value else plan
-        choosing = bool(may_choose and start is plan)
+        choosing = may_choose and start is plan
         trial = yield from self._annealed(self._seating(start), effort, choosing_tasks=choosing)
         return trial if trial.value >= plan.value else plan
 

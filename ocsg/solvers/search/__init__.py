@@ -38,10 +38,10 @@ MAX_ITERATIONS = 10**15  # The history holds counts as floats, which are exact u
 _SMALL_PROBLEM_PAIRS = 1_000
 _SMALL_PROBLEM_SECONDS, _LARGE_PROBLEM_SECONDS = 2.0, 6.0
 _JOURNAL_BYTES = 32 * 2**20  # The flows' journal and the communication.
-# With rules: an arc, and what it is built from. With every pair allowed, a run's peak was measured
-# at up to 215 bytes a cell, and 320 where `first_plan.py` builds a second network. This is the
-# latter, less what `memory_estimate` and the journal allow for.
-_NETWORK_BYTES_PER_CELL = 240
+# With rules: an arc, and what it is built from. With every pair allowed, `tracemalloc` puts a large
+# run's peak at about 210 bytes a cell, and 320 where `first_plan.py` builds a second network. This
+# is the latter, less what `memory_estimate` allows for any solver.
+_NETWORK_BYTES_PER_CELL = 260
 _OVERLAP_NOTE = (
     "The plan to start from has agents in several coalitions. The search started from its most "
     "valuable coalitions that share no agent."

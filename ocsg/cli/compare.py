@@ -16,6 +16,7 @@ from ocsg.analysis.comparison.views import SUMMARY_NOTE, grid_of, readable_summa
 from ocsg.cli import studies
 from ocsg.cli.shared import problem_files, read_problem
 from ocsg.files.export.latex import comparison_to_latex
+from ocsg.files.tables.choices import Choices
 from ocsg.model.errors import InputError, NoPlanError
 from ocsg.solvers.interface import PAPER_EVALUATIONS
 
@@ -55,6 +56,7 @@ from ocsg.solvers.interface import PAPER_EVALUATIONS
 @studies.study_options
 def command(
     files: tuple[Path, ...],
+    choices: Choices,
     solvers: tuple[str, ...],
     runs: int,
     seed: int,
@@ -71,7 +73,7 @@ def command(
     """
     if grid and solvers:
         raise InputError("Give --solvers or --grid, not both.")
-    instance = read_problem(files).instance
+    instance = read_problem(files, choices).instance
     studies.check_outputs(out, summary, files)
     requests = (
         grid_requests(numbers_in(grid[0], "F"), numbers_in(grid[1], "Cr"))

@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import wraps
 from pathlib import Path
+from typing import Any
 
 import click
 from rich.console import Console
@@ -10,17 +12,73 @@ from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, T
 
 from ocsg.files.json.instance import instance_to_json
 from ocsg.files.reading import Reading, load_files, read_instance
+from ocsg.files.tables.choices import Choices
+from ocsg.files.text.diagnostics import shown
 from ocsg.files.writing import write
+from ocsg.model.errors import InputError
 from ocsg.model.instance import Instance
 
 PATH = click.Path(path_type=Path, readable=False)  # The readers word their own refusals.
 
-problem_files = click.argument("files", nargs=-1, required=True, type=PATH)
+_READING_OPTIONS = (
+    click.argument("files", nargs=-1, required=True, type=PATH),
+    click.option(
+        "--column",
+        multiple=True,
+        metavar="HEADING=ROLE",
+        help='What a column holds, in place of the guess: "Rate=unit cost", "staff:Age=ignore".',
+    ),
+    click.option(
+        "--table",
+        multiple=True,
+        metavar="NAME=KIND",
+        help='What a sheet or file holds, in place of the guess: "Sheet3=joining cost".',
+    ),
+    click.option("--unit-cost", type=float, help="The cost of a unit where the tables give none."),
+    click.option(
+        "--price-per-distance",
+        type=float,
+        help="Turns coordinates or distances into a delivery cost per unit.",
+    ),
+    click.option("--encoding", help="Of CSV files that are not Unicode, such as cp1250 or cp949."),
+)
 
 
-def read_problem(files: Sequence[Path]) -> Reading:
+def problem_files(command: Callable[..., None]) -> Callable[..., None]:
+    """Gives a command its `files`, and the `choices` on how to read them."""
+
+    @wraps(command)
+    def with_choices(
+        column: Sequence[str],
+        table: Sequence[str],
+        unit_cost: float | None,
+        price_per_distance: float | None,
+        encoding: str | None,
+        **others: Any,
+    ) -> None:
+        tables, columns = _by_name("--table", table), _by_name("--column", column)
+        command(choices=Choices(tables, columns, unit_cost, price_per_distance, encoding), **others)
+
+    decorated: Callable[..., None] = with_choices
+    for option in reversed(_READING_OPTIONS):
+        decorated = option(decorated)
+    return decorated
+
+
+def _by_name(flag: str, given: Sequence[str]) -> dict[str, str]:
+    pairs = [text.rpartition("=") for text in given]
+    for name, _, rest in pairs:
+        if not name:
+            example = "Rate=unit cost" if flag == "--column" else "Sheet1=agents"
+            raise InputError(
+                f'{flag} {shown(rest)} needs a name and "=", as in {flag} "{example}".'
+            )
+    return {name.strip(): value for name, _, value in pairs}
+
+
+def read_problem(files: Sequence[Path], choices: Choices | None = None) -> Reading:
     """Read one problem, and put its warnings on standard error."""
-    reading = read_instance(load_files(files))
+    reading = read_instance(load_files(files), choices)
     for warning in reading.warnings:
         click.echo(f"Warning: {warning}", err=True)
     return reading

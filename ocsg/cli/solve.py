@@ -12,6 +12,7 @@ import click
 from ocsg.cli.shared import PATH, problem_files, progress_bar, read_problem
 from ocsg.cli.summary import print_summary
 from ocsg.files.json.solution import solution_to_json
+from ocsg.files.tables.choices import Choices
 from ocsg.files.writing import SOLUTION_SUFFIXES, check_destination, write
 from ocsg.model.aim import aim_of
 from ocsg.model.errors import InputError
@@ -39,6 +40,7 @@ from ocsg.solvers.setting_specs import SettingSpec, setting_specs
 @click.option("--out", type=PATH, multiple=True, help="Write .json, .xlsx, .csv or .html.")
 def command(
     files: tuple[Path, ...],
+    choices: Choices,
     solver: str,
     seed: int,
     time_limit: float | None,
@@ -52,7 +54,7 @@ def command(
     FILES is one JSON file, one workbook, or several CSV tables in any order. Without a plan
     that keeps the problem's rules, the exit code is 3.
     """
-    instance = read_problem(files).instance
+    instance = read_problem(files, choices).instance
     for path in out:
         check_destination(path, SOLUTION_SUFFIXES)
         if path.exists() and any(path.samefile(file) for file in files):

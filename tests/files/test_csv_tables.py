@@ -2,7 +2,6 @@ from itertools import permutations
 
 import pytest
 
-from ocsg.files.reading import read_instance
 from tests.support.files import AGENTS, HARVEST, LINKS, TASKS, opened, refusal
 
 TABLES = AGENTS, TASKS, LINKS
@@ -33,7 +32,7 @@ def test_files_come_in_any_order(files):
         lambda text: text.replace("\n", "\n\n,,\n  \n").rstrip(),
         lambda text: "Name:,Harvest\nExported,2025-01-02\nRows,3\n\n" + text,
         lambda text: f"```csv\n{text}```",
-        lambda text: text.replace("Birch,4,0", "Birch,4,").replace("5,3,1,1", "5,3,,"),
+        lambda text: text.replace("Birch,4,0", "Birch,4,"),
         lambda text: text.replace("Birch,4,0", "Birch,4,-"),
         lambda text: text.replace("Hands cost", "Unit cost of hands").replace(
             "Reward", "REWARD (€)"
@@ -102,7 +101,7 @@ def with_column(text, heading, cell):
         (with_column(AGENTS, "Notes", "see "), with_column(TASKS, "Notes", "p. "), "('Notes')"),
         (with_column(AGENTS, "ID", ""), with_column(TASKS, "ID", ""), "('ID') was ignored"),
         (with_column(AGENTS, "", ""), TASKS, "its column has no heading"),
-        (AGENTS, with_column(TASKS, "Priority", ""), "needs a column in both"),
+        (AGENTS, with_column(TASKS, "Boats", ""), "needs a column in both"),
     ],
 )
 def test_what_is_not_data_is_passed_over_with_a_warning(agents, tasks, words):
@@ -122,6 +121,8 @@ def test_a_firm_called_total_is_an_agent():
     [
         (AGENTS.replace("Hands cost", "Hand cost"), TASKS, LINKS, "Did you mean 'Hands cost'?"),
         (AGENTS, TASKS, ",Ash,Birch\nAsh,0,1\nBirch,1,0\n", "no costs for 'Cedar'"),
+        (AGENTS, TASKS.replace("Reward", "Rewrd"), LINKS, "('Rewrd') was read as the reward"),
+        (AGENTS.replace("5,3,1,1", "5,3,,1"), TASKS, LINKS, "gives no price, and was read as 1"),
         (AGENTS[:-7], TASKS, LINKS, "line 4 is shorter than the others"),
     ],
 )
@@ -159,13 +160,7 @@ def test_all_faults_of_all_files_come_at_once():
     message = refusal(agents, TASKS.replace(",70", ","), LINKS.replace("0,6", "0,n/a"))
     assert message.splitlines() == [
         "f1, cell B3 (Birch, Hands): 'four' is not a number.",
+        "f1, cell C3 (Birch, Carts): -1 is negative.",
         "f2, cell D3: 'Field' has no reward.",
         "f3, cell D3 (Birch to Cedar): 'n/a' is not a number.",
-        "Agent 'Birch', capacity of 'Carts': -1 is negative.",
     ]
-
-
-def test_a_file_name_explains_a_missing_reward_column():
-    files = {"a.csv": AGENTS, "tasks.csv": TASKS.replace("Reward", "Rewrd")}
-    with pytest.raises(ValueError, match=r"no column 'reward'\. Did you mean 'Rewrd'"):
-        read_instance([(name, text.encode()) for name, text in files.items()])

@@ -15,7 +15,7 @@ from tests.support.ruled import ruled_instance
 
 TABLES = {
     "agents": "Name,Hands,Carts,Hands cost,Carts cost,Max tasks,Total limit,Fixed cost\n"
-    "Ash,1500,2,2.5,4,,,100\nBirch,4.5,0,1,1,1,,\nCedar,5,3,1,1,2,7.5,3\n",
+    "Ash,1500,2,2.5,4,,,100\nBirch,4.5,0,1,1,1,,0\nCedar,5,3,1,1,2,7.5,3\n",
     "tasks": "Name,Hands,Carts,Reward,Required,Max members\n"
     "Orchard,6.25,1,,yes,\nField,8,3,70,,2\n",
     "links": LINKS,
@@ -130,10 +130,11 @@ def test_required_tasks_need_no_reward_column():
     [
         (("agents", "Total limit", "Total"), "was read as the most that an agent gives"),
         (("agents", "4.5", "4.5004"), "cell B3 (Birch, Hands): 4.5004 was rounded to 3 decimals"),
+        (("agents", "1,,0", "1,,"), "cell H3 (Birch, Fixed cost) is empty, and was read as 0"),
         (("allowed", "no", ""), "1 empty cell, read as not allowed"),
         (("allowed", "Ash,yes", "Ash,"), "1 empty cell, read as allowed"),
         (("allowed", "Ash,yes,yes\n", ""), "leaves out Ash to Orchard and Ash to Field"),
-        (("delivery", "Birch,0", "Birch,"), "Delivery cost is missing for Birch to Orchard"),
+        (("delivery", "Birch,0", "Birch,"), "delivery cost is missing for Birch to Orchard"),
         (("pins", "1.5,\n", "1.5,\nTotal,,1.5,0\n"), "row 3 was skipped: it is no pin"),
         (("pins", "1.5,\n", "1.5,\nAsh,Orchard,,\n"), "only makes 'Orchard' required"),
     ],

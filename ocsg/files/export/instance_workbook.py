@@ -9,7 +9,7 @@ from ocsg.files.export.sheet_writer import LONGEST_CELL, Sheet, workbook_bytes
 from ocsg.files.json.layout import plain_numbers
 from ocsg.files.problem_fields import optional_columns
 from ocsg.files.tables.pair_kinds import ALLOWED, DELIVERY, JOINING, PINNED_AGENT, PINS
-from ocsg.files.tables.table_kinds import ABOUT, AGENTS, COMMUNICATION, TASKS
+from ocsg.files.tables.sheet_names import ABOUT, AGENTS, COMMUNICATION, TASKS
 from ocsg.files.tables.words import RULE_HEADINGS, marked
 from ocsg.model.fields import Axis
 from ocsg.model.instance import Instance

@@ -10,7 +10,7 @@ from ocsg.files.export.accounts import task_accounts
 from ocsg.files.export.csv_table import DIGITS
 from ocsg.files.export.rule_groups import rule_groups
 from ocsg.files.export.sheet_writer import LONGEST_CELL, Sheet, workbook_bytes
-from ocsg.files.tables.table_kinds import PLAN_SHEETS
+from ocsg.files.tables.sheet_names import PLAN_SHEETS
 from ocsg.model.aim import LEAST_COST, aim_of
 from ocsg.model.amounts import rounded
 from ocsg.model.solution import Solution

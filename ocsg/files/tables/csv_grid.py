@@ -30,7 +30,7 @@ def csv_grid(name: str, text: str, diagnostics: Diagnostics) -> Grid:
         raise oversized(name, f"more than {_SHEET_ROWS:,} lines")
     rows, excess = filled_rows(_records(name, text, separator))
     grid = Grid(name, name, rows, False, "." if separator == "," else None, excess)
-    grid.check_size()
+    grid.check_size(is_list_of_pairs=True)
     last_line = text[text.rfind("\n") + 1 :]
     expected = min((max(row.cells) for row in rows[-3:-1]), default=0)
     if last_line.strip(separator + " ") and 0 < last_line.count(separator) < expected:

@@ -1,16 +1,20 @@
 """The cells of one sheet or CSV file, before it is known what they mean."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ocsg.files.text.names import tidy
-from ocsg.files.text.numerals import Mark
+from ocsg.files.text.numerals import Mark, is_number
 from ocsg.model.errors import InputError
 from ocsg.model.limits import MAX_AGENTS, MAX_RESOURCES, MAX_TASKS
 
 # The largest table, with room for titles, notes and totals.
 MOST_ROWS = MOST_COLUMNS = MAX_AGENTS + 200
+# Only a list of pairs is longer, and it is narrow.
+MOST_PAIRS = MAX_AGENTS * MAX_TASKS
+_MOST_CELLS_IN_A_LIST = 3_000_000
 _MOST_CELLS_SCANNED = MOST_ROWS * 2**14  # Rows may be padded to a sheet's full width.
 
 
@@ -36,6 +40,9 @@ class Row:
             return f"{cell:.15g}"
         return str(cell).upper() if isinstance(cell, bool) else tidy(str(cell))
 
+    def cut_to(self, columns: Collection[int]) -> "Row":
+        return Row(self.number, {c: cell for c, cell in self.cells.items() if c in columns})
+
 
 @dataclass(frozen=True)
 class Grid:
@@ -45,13 +52,45 @@ class Grid:
     is_sheet: bool
     usual_mark: Mark | None = None
     excess: str = ""  # How it is too large. Only a fault if the grid turns out to be needed.
+    is_turned: bool = False  # Its rows are the spreadsheet's columns.
+
+    def cell_name(self, row: Row, column: int) -> str:
+        if self.is_turned:
+            return f"{column_letters(row.number - 1)}{column + 1}"
+        return f"{column_letters(column)}{row.number}"
+
+    def column_name(self, column: int) -> str:
+        return f"row {column + 1}" if self.is_turned else f"column {column_letters(column)}"
 
     def place(self, row: Row, column: int) -> str:
-        return f"{self.label}, cell {column_letters(column)}{row.number}"
+        return f"{self.label}, cell {self.cell_name(row, column)}"
 
-    def check_size(self) -> None:
+    def row_place(self, row: Row) -> str:
+        name = f"column {column_letters(row.number - 1)}" if self.is_turned else f"row {row.number}"
+        return f"{self.label}, {name}"
+
+    def check_size(self, is_list_of_pairs: bool = False) -> None:
         if self.excess:
             raise oversized(self.label, self.excess)
+        if len(self.rows) > MOST_ROWS and not is_list_of_pairs:
+            raise oversized(self.label, f"more than {MOST_ROWS:,} rows")
+
+    def head(self) -> "Grid":
+        """Enough of a long list to tell what it is."""
+        return replace(self, rows=self.rows[:MOST_ROWS]) if len(self.rows) > MOST_ROWS else self
+
+    def turned(self) -> "Grid":
+        """With rows for columns. Messages still name each cell where it stands."""
+        columns: dict[int, dict[int, Any]] = defaultdict(dict)
+        for row in self.rows:
+            for column, cell in row.cells.items():
+                columns[column][row.number - 1] = cell
+        rows = [Row(column + 1, columns[column]) for column in sorted(columns)]
+        return replace(self, rows=rows, is_turned=not self.is_turned)
+
+    def cut_to(self, rows: Iterable[Row], columns: Collection[int]) -> "Grid":
+        cut = (row.cut_to(columns) for row in rows)
+        return replace(self, rows=[row for row in cut if row.cells])
 
 
 def oversized(label: str, excess: str) -> InputError:
@@ -64,7 +103,7 @@ def oversized(label: str, excess: str) -> InputError:
 def filled_rows(lines: Iterable[Sequence[Any]]) -> tuple[list[Row], str]:
     """The rows that hold anything, and how they are too many, if they are. Stops there."""
     rows: list[Row] = []
-    scanned = 0
+    scanned = filled = 0
     for number, line in enumerate(lines, 1):
         scanned += len(line)
         if scanned > _MOST_CELLS_SCANNED:
@@ -78,11 +117,30 @@ def filled_rows(lines: Iterable[Sequence[Any]]) -> tuple[list[Row], str]:
         }
         if len(cells) > MOST_COLUMNS:
             return rows, f"more than {MOST_COLUMNS:,} columns"
-        if cells:
-            rows.append(Row(number, cells))
-        if len(rows) > MOST_ROWS:
+        if not cells:
+            continue
+        rows.append(Row(number, cells))
+        filled += len(cells)
+        if len(rows) == MOST_ROWS + 1 and not _may_list_pairs(rows):
             return rows, f"more than {MOST_ROWS:,} rows"
+        if len(rows) > MOST_PAIRS + MOST_ROWS:
+            return rows, f"more than {MOST_PAIRS:,} rows"
+        if len(rows) > MOST_ROWS and filled > _MOST_CELLS_IN_A_LIST:
+            return rows, f"more than {_MOST_CELLS_IN_A_LIST:,} cells"
     return rows, ""
+
+
+def _may_list_pairs(rows: list[Row]) -> bool:
+    """Whether it is worth reading on. In more rows than there can be agents, two columns must
+    repeat their names, and no pair of them may come twice. Names may be numbers."""
+    body = rows[len(rows) - MAX_AGENTS - 100 :]
+    columns = [[row.cells.get(column) for row in body] for column in list(body[-1].cells)[:8]]
+    repeating = [cells for cells in columns if len(set(cells)) <= MAX_AGENTS]
+    in_words = sum(not is_number(cells[-1]) for cells in repeating)
+    # A list in which a few pairs come twice is read, so that the message can name them.
+    distinct = len(set(zip(*repeating, strict=True))) > 0.9 * len(body)
+    has_own_names = any(not is_number(c[-1]) and len(set(c)) > MAX_AGENTS for c in columns)
+    return len(repeating) > 1 and distinct and (in_words > 1 or not has_own_names)
 
 
 def column_letters(column: int) -> str:

@@ -1,10 +1,11 @@
-"""The tables about pairs of an agent and a task. They look alike, so each must say what it is."""
+"""How our template labels its tables about pairs of an agent and a task, which all look alike."""
 
 import re
-from dataclasses import dataclass
 from pathlib import PurePath
 
 from ocsg.files.tables.grid import Grid
+from ocsg.files.tables.roles import TableKind
+from ocsg.files.tables.table import MOST_TITLE_ROWS
 
 ALLOWED, DELIVERY, JOINING, PINS = "Allowed", "Delivery cost", "Joining cost", "Pins"
 PINNED_AGENT = "Pinned agent"  # The first heading of the Pins table.
@@ -13,43 +14,38 @@ _NUMBER_OR_UNIT = r"[ _]*(\d+|per \w+)?[ _]*([(\[].*[)\]])?:?"
 _LABELS = {
     kind: re.compile(pattern, re.IGNORECASE | re.DOTALL)
     for kind, pattern in {
-        ALLOWED: rf"allowed{_NUMBER_OR_UNIT}",
-        DELIVERY: rf"delivery[ _-]*costs?([ _]of[ _](?P<resource>.+)|{_NUMBER_OR_UNIT})",
-        JOINING: rf"joining[ _-]*costs?{_NUMBER_OR_UNIT}",
-        PINS: rf"(pins|pinned[ _]agents?){_NUMBER_OR_UNIT}",
+        TableKind.ALLOWED: rf"allowed{_NUMBER_OR_UNIT}",
+        TableKind.DELIVERY: rf"delivery[ _-]*costs?([ _]of[ _](?P<resource>.+)|{_NUMBER_OR_UNIT})",
+        TableKind.JOINING: rf"joining[ _-]*costs?{_NUMBER_OR_UNIT}",
+        TableKind.PINS: rf"(pins|pinned[ _]agents?){_NUMBER_OR_UNIT}",
     }.items()
 }
 _LONGEST_LABEL = 1_100
 
 
-@dataclass(frozen=True)
-class PairGrid:
-    kind: str
-    grid: Grid
-    resource: str = ""  # Of a delivery cost that holds for one resource only.
-
-
-def pair_grid(grid: Grid) -> PairGrid | None:
-    """By the name of its sheet or file, or else by its first cell or a title above that."""
+def labelled_kind(grid: Grid) -> tuple[TableKind, str] | None:
+    """With the resource, if it is for one only."""
     found = [
-        PairGrid(kind, grid, match.groupdict().get("resource") or "")
-        for label in _labels(grid)
+        (kind, match.groupdict().get("resource") or "")
+        for label in labels_above(grid)
         for kind, pattern in _LABELS.items()
         if (match := pattern.fullmatch(label[:_LONGEST_LABEL]))
     ]
     # A sheet's name is too short for some resources, so the first cell has the last word on that.
-    specific = [each for each in found if each.kind == found[0].kind and each.resource]
+    specific = [(kind, resource) for kind, resource in found if kind == found[0][0] and resource]
     return specific[-1] if specific else next(iter(found), None)
 
 
-def _labels(grid: Grid) -> list[str]:
+def labels_above(grid: Grid) -> list[str]:
+    """The name of its sheet or file, any titles, and last its corner cell, which may be empty."""
     # Spreadsheet programs save a sheet as 'Book - Allowed.csv'.
     name = grid.title if grid.is_sheet else PurePath(grid.title).stem.rpartition(" - ")[2]
     labels = [name.strip()]
-    for row in grid.rows:
+    for row in grid.rows[:MOST_TITLE_ROWS]:
         # Without a corner cell, a header starts with someone's name.
-        if min(row.cells) <= min(grid.rows[-1].cells):
-            labels.append(row.text(min(row.cells)))
+        labels.append(
+            row.text(min(row.cells)) if min(row.cells) <= min(grid.rows[-1].cells) else ""
+        )
         if len(row.cells) > 1:
             break
     return labels

@@ -1,18 +1,26 @@
 """Finds the table in a grid: its header row among the titles above it, and what kind it is."""
 
+import math
+import re
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from ocsg.files.tables import words
-from ocsg.files.tables.grid import Grid, Row, Unreadable, column_letters
+from ocsg.files.tables.grid import Grid, Row, Unreadable
 from ocsg.files.text.diagnostics import Diagnostics, shown
+from ocsg.files.text.flags import flag_in
 from ocsg.files.text.names import folded
 from ocsg.files.text.numerals import NumberReader, is_blank, is_number
 from ocsg.files.text.values import field_value
-from ocsg.model.fields import Field
+from ocsg.model.fields import Field, Kind
 
 MOST_TITLE_ROWS = 30
+_SAMPLE = 60
+_DATE = re.compile(
+    r"\d{1,4}[-/.年]\d{1,2}[-/.月]\d{1,4}|\d{4}-\d\d$|\d{1,2}:\d\d"
+    r"|\d{1,2}[ -][A-Z][a-z]{2}[a-z]*[ -]\d"
+)
 
 
 @dataclass(frozen=True)
@@ -28,6 +36,11 @@ class Table:
     @cached_property
     def first_column(self) -> int:
         return min((min(row.cells) for row in self.body), default=0)
+
+    @cached_property
+    def columns(self) -> list[int]:
+        """Those with a heading, and the first, which may hold names without one."""
+        return sorted({self.first_column, *self.headings})
 
     @cached_property
     def side_column(self) -> int:
@@ -49,7 +62,27 @@ class Table:
         ]
 
     def cells(self, column: int) -> list[Any]:
-        return [row.cells[column] for row in self.body if not is_blank(row.cells.get(column))]
+        """The filled ones. Guessing asks for them again and again."""
+        if column not in self._filled:
+            cells = (row.cells.get(column) for row in self.body)
+            self._filled[column] = [cell for cell in cells if not is_blank(cell)]
+        return self._filled[column]
+
+    @cached_property
+    def _filled(self) -> dict[int, list[Any]]:
+        return {}
+
+    def texts(self, column: int) -> list[str]:
+        return [row.text(column) for row in self.body if not is_blank(row.cells.get(column))]
+
+    def is_numeric(self, column: int) -> bool:
+        """Most cells are amounts, be they written badly ('6 kg'). Dates are none."""
+        cells = self.cells(column)[:_SAMPLE]
+        return 2 * sum(map(_is_like_amount, cells)) > len(cells)
+
+    def is_flags(self, column: int) -> bool:
+        cells = self.cells(column)
+        return bool(cells) and all(flag_in(cell) is not None for cell in cells)
 
     def is_text(self, column: int) -> bool:
         cells = self.cells(column)
@@ -57,7 +90,7 @@ class Table:
 
     def column_place(self, column: int) -> str:
         heading = f" ({shown(self.headings[column])})" if column in self.headings else ""
-        return f"{self.grid.label}, column {column_letters(column)}{heading}"
+        return f"{self.grid.label}, {self.grid.column_name(column)}{heading}"
 
 
 class CellReader:
@@ -72,7 +105,14 @@ class CellReader:
         )
 
     def read(
-        self, row: Row, column: int, subject: str, default: float, *, amount: bool = False
+        self,
+        row: Row,
+        column: int,
+        subject: str,
+        default: float,
+        *,
+        amount: bool = False,
+        signed: bool = False,
     ) -> float:
         """`default` stands in for an empty cell, and for a bad one once it is reported."""
         if is_blank(cell := row.cells.get(column)):
@@ -82,6 +122,9 @@ class CellReader:
             self._diagnostics.error(f"{place}: {cell.cause}.")
             return default
         number = self._numbers.read(cell, place, amount=amount)
+        if number is not None and number < 0 and not signed:
+            self._diagnostics.error(f"{place}: {number:.15g} is negative.")
+            return default
         return default if number is None else number
 
     def value(self, field: Field, row: Row, column: int, subject: str) -> float:
@@ -89,7 +132,20 @@ class CellReader:
         if isinstance(cell := row.cells.get(column), Unreadable):
             return self.read(row, column, subject, field.default or 0)
         place = f"{self._grid.place(row, column)} ({subject})"
-        return field_value(field, cell, place, self._numbers, self._diagnostics)
+        value = field_value(field, cell, place, self._numbers, self._diagnostics)
+        if value < 0 or (field.kind is Kind.COUNT and math.isfinite(value) and value % 1):
+            cause = "is negative" if value < 0 else "is not a whole number"
+            self._diagnostics.error(f"{place}: {value:.15g} {cause}.")
+            return field.default or 0
+        return value
+
+
+def _is_like_amount(cell: Any) -> bool:
+    if isinstance(cell, Unreadable):
+        return not _DATE.match(cell.text)
+    if isinstance(cell, str) and not is_number(cell):
+        return cell.strip()[0].isdigit() and not _DATE.match(cell.strip())
+    return not isinstance(cell, bool)
 
 
 def list_table(grid: Grid) -> Table | None:

@@ -13,6 +13,10 @@ INDEX = frozenset({"id", "#", "no.", "nr", "nr.", "index", "unnamed:0", "序号"
 TOTAL = frozenset(
     {"total", "totals", "subtotal", "grandtotal", "sum", "summe", "gesamt", "合计", "总计", "小计"}
 )
+# At the edges of a table of costs, these repeat what the agents hold and the tasks need.
+EDGE = frozenset(
+    {"supply", "demand", "capacity", "stock", "need", "供应量", "需求量", "产量", "销量"}
+)
 REMARK = frozenset({"note", "notes", "comment", "comments", "remarks", "description", "备注"})
 UNIT_COST = frozenset({"unitcost", "unitcosts", "单位成本"})
 COST = UNIT_COST | {"cost", "costs", "成本"}

@@ -1,8 +1,9 @@
 """What is wrong or doubtful in a file, gathered so that all of it is reported at once."""
 
-from collections import Counter
+from dataclasses import dataclass
 from typing import Any
 
+from ocsg.files.text.advice import Advice, Remedy, as_flags
 from ocsg.model.errors import InputError
 
 _MOST_ERRORS = 1_000
@@ -10,22 +11,47 @@ _MOST_WARNINGS = 50
 _LONGEST_QUOTE = 60
 
 
-class Diagnostics:
-    def __init__(self) -> None:
-        self.errors: list[str] = []
-        self._first: dict[str, str] = {}
-        self._counts: Counter[str] = Counter()
+@dataclass
+class _Remark:
+    """Of several on one topic the first is kept, with a count of the others."""
 
-    def error(self, message: str) -> None:
-        self.errors.append(message)
+    message: str
+    remedy: Remedy | None
+    is_warning: bool
+    count: int = 0
+
+    def __str__(self) -> str:
+        return self.message + (f" ({self.count - 1:,} more like this.)" if self.count > 1 else "")
+
+
+class Diagnostics:
+    def __init__(self, advice: Advice = as_flags) -> None:
+        self.errors: list[str] = []
+        self.assumptions: list[str] = []
+        self._advice = advice
+        self._remarks: dict[str, _Remark] = {}
+
+    def error(self, message: str, remedy: Remedy | None = None) -> None:
+        self.errors.append(message + self._advised(remedy))
         if len(self.errors) >= _MOST_ERRORS:
             self.raise_errors()
 
-    def warn(self, message: str, topic: str = "") -> None:
-        """Of several warnings on one topic the first is kept, with a count of the others."""
-        topic = topic or message
-        self._first.setdefault(topic, message)
-        self._counts[topic] += 1
+    def warn(self, message: str, topic: str = "", remedy: Remedy | None = None) -> None:
+        self._remarks.setdefault(topic or message, _Remark(message, remedy, True)).count += 1
+
+    def note(self, message: str, topic: str = "") -> None:
+        """What the user asked for needs no warning, but whoever reads the result should know."""
+        self._remarks.setdefault(topic or message, _Remark(message, None, False)).count += 1
+
+    def assume(self, message: str, remedy: Remedy | None = None) -> None:
+        """Warns of something that the tables do not say and the problem needs."""
+        self.assumptions.append(message)
+        self.warn(message, remedy=remedy)
+
+    def assume_quietly(self, message: str) -> None:
+        """For what the user has chosen, and for the natural reading of what the tables say."""
+        self.assumptions.append(message)
+        self.note(message)
 
     def raise_errors(self) -> None:
         if self.errors:
@@ -34,13 +60,22 @@ class Diagnostics:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        lines = [
-            message + (f" ({more:,} more like this.)" if (more := self._counts[topic] - 1) else "")
-            for topic, message in self._first.items()
-        ]
-        if (hidden := len(lines) - _MOST_WARNINGS) > 0:
-            lines[_MOST_WARNINGS:] = [f"... and {hidden:,} more warnings."]
-        return tuple(lines)
+        remarks = (remark for remark in self._remarks.values() if remark.is_warning)
+        return _capped([f"{remark}{self._advised(remark.remedy)}" for remark in remarks])
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """For the readers of a result, who have no use for flags."""
+        return _capped([str(remark) for remark in self._remarks.values()])
+
+    def _advised(self, remedy: Remedy | None) -> str:
+        return self._advice(remedy) if remedy else ""
+
+
+def _capped(lines: list[str]) -> tuple[str, ...]:
+    if (hidden := len(lines) - _MOST_WARNINGS) > 0:
+        lines[_MOST_WARNINGS:] = [f"... and {hidden:,} more warnings."]
+    return tuple(lines)
 
 
 def shown(value: Any) -> str:

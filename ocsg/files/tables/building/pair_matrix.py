@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ocsg.files.tables.axis import Names, along_header, down_side, is_value
+from ocsg.files.tables.building.axis import Names, along_header, down_side, is_value
 from ocsg.files.tables.grid import Grid, Row
 from ocsg.files.tables.table import MOST_TITLE_ROWS, CellReader, Table
 from ocsg.files.text.diagnostics import Diagnostics

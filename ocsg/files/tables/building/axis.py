@@ -14,12 +14,13 @@ from ocsg.files.text.numerals import is_number
 class Names(Lookup):
     """The problem's agents, tasks or resources, as a table spells them."""
 
-    def __init__(self, names: Sequence[str], kind: str) -> None:
+    def __init__(self, names: Sequence[str], kind: str, ids: Sequence[str] = ()) -> None:
         super().__init__(names)
-        self.kind = kind
+        self.kind, self._ids = kind, Lookup(ids)
 
     def find(self, name: str) -> int | None:
-        return super().find(words.unmarked(name, self.kind))
+        found = super().find(words.unmarked(name, self.kind))
+        return self._ids.find(name) if found is None and name else found
 
     def unknown(self, name: str) -> str:
         """The cause for a message, as the end of a sentence."""
@@ -72,7 +73,7 @@ def _positions(
             diagnostics.error(f"{place}: {shown(label)} is listed twice.")
         elif found is not None:
             positions[found] = position
-        elif has_values and not words.is_total(label):
+        elif has_values and not words.is_total(label) and words.stem(label) not in words.EDGE:
             diagnostics.error(f"{place}: {names.unknown(label)}")
         else:
             diagnostics.warn(f"{place} ({shown(label)}) names no {names.kind} and was ignored.")

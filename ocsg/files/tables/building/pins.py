@@ -6,7 +6,7 @@ import numpy as np
 
 from ocsg.files.assembly import Pin
 from ocsg.files.tables import words
-from ocsg.files.tables.axis import Names
+from ocsg.files.tables.building.axis import Names
 from ocsg.files.tables.grid import Grid, Row
 from ocsg.files.tables.table import MOST_TITLE_ROWS, CellReader, Table
 from ocsg.files.text.diagnostics import Diagnostics

@@ -4,8 +4,8 @@ import math
 import re
 
 from ocsg.files.tables import words
-from ocsg.files.tables.columns import Columns
 from ocsg.files.tables.grid import Row, Unreadable
+from ocsg.files.tables.layout import Columns
 from ocsg.files.text.diagnostics import Diagnostics, shown
 from ocsg.files.text.numerals import is_blank, is_number, written_value
 
@@ -13,8 +13,11 @@ _NOTE = re.compile(r"[#*]\s|(notes?|sources?)\b|注|备注|.*[:：]\s*\S|(\S+\s+
 _UNITS = re.compile(r"units?:?|单位|[(\[].*[)\]]|-?", re.IGNORECASE)
 
 
-def named_rows(columns: Columns, kind: str, diagnostics: Diagnostics) -> list[tuple[str, Row]]:
-    table = columns.table
+def named_rows(
+    columns: Columns, diagnostics: Diagnostics, may_repeat: bool
+) -> list[tuple[str, Row]]:
+    """Where a name `may_repeat`, people write it in the first of its rows only."""
+    table, kind = columns.table, columns.noun
     if columns.name is None:
         diagnostics.warn(
             f"{table.grid.label} has no column of names, so the {kind}s were numbered."
@@ -22,7 +25,7 @@ def named_rows(columns: Columns, kind: str, diagnostics: Diagnostics) -> list[tu
     kept: list[tuple[str, Row]] = []
     group_start = 0
     for row in table.body:
-        text, place = row.text(columns.name), f"{table.grid.label}, row {row.number}"
+        text, place = row.text(columns.name), table.grid.row_place(row)
         name = words.unmarked(text, kind)
         above = [earlier for _, earlier in kept]
         could_be_total = columns.name is not None and name == text and _is_total_name(text)
@@ -32,14 +35,16 @@ def named_rows(columns: Columns, kind: str, diagnostics: Diagnostics) -> list[tu
         elif reason := _reason_to_skip(row, text, columns):
             diagnostics.warn(f"{place} was skipped: {reason}.", f"{table.grid.label} {reason}")
         else:
-            if could_be_total and text:
+            if may_repeat and kept and not text:
+                name = kept[-1][0]
+            elif could_be_total and text:
                 diagnostics.warn(
                     f"{place} is named {shown(text)} but is not the sum of the rows above, so it "
                     f"was read as one of the {kind}s. Delete it if it is a row of totals."
                 )
             elif not text and columns.name is not None:
                 diagnostics.error(f"{table.grid.place(row, columns.name)}: the {kind} has no name.")
-            elif not any(column in row.cells for column in columns.numeric):
+            elif columns.numeric and not any(column in row.cells for column in columns.numeric):
                 message = (
                     f"{place} ({shown(text)}) has no numbers; it was read as one of the {kind}s."
                 )
@@ -56,7 +61,8 @@ def _reason_to_skip(row: Row, name: str, columns: Columns) -> str:
     table = columns.table
     cells = [row.cells[c] for c in columns.numeric if not is_blank(row.cells.get(c))]
     if not cells:
-        return "it is a note" if not name or _NOTE.match(name) else ""
+        is_alone = bool(columns.numeric) or len(row.cells) == 1
+        return "it is a note" if is_alone and (not name or _NOTE.match(name)) else ""
     if all(isinstance(cell, str) and not is_number(cell) for cell in cells):
         if all(row.text(c) == table.headings[c] for c in columns.numeric):
             return "it repeats the headings"

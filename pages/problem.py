@@ -3,8 +3,11 @@ import streamlit as st
 from ocsg.ui.downloads import problem_downloads
 from ocsg.ui.problem.editor import show_editor
 from ocsg.ui.problem.kind_choice import TAB_KEY, kind_menu
+from ocsg.ui.problem.opening import show_paste, show_upload
 from ocsg.ui.problem.overview import show_impossibility, show_rules, show_story, show_supply
-from ocsg.ui.problem.sources import show_examples, show_generator, show_paste, show_upload
+from ocsg.ui.problem.review import show_review
+from ocsg.ui.problem.review.pending import pending_tables
+from ocsg.ui.problem.sources import show_examples, show_generator
 from ocsg.ui.router import go_to, routed_workspace
 
 TABS = {
@@ -12,10 +15,13 @@ TABS = {
     "Examples": show_examples,
     "Generate": show_generator,
     "Open a file": show_upload,
-    "Paste JSON": show_paste,
+    "Paste": show_paste,
 }
 
 workspace = routed_workspace()
+if pending := pending_tables():
+    show_review(workspace, pending)
+    st.stop()
 
 header = st.container(horizontal=True, vertical_alignment="center")
 header.title("The problem", anchor=False, width="stretch")

@@ -2,11 +2,18 @@
 
 import numpy as np
 
+from ocsg.model.aim import LEAST_COST, aim_of
 from ocsg.model.instance import Instance
 from ocsg.model.phrases import counted, listed
 from ocsg.model.rules import RULE_KINDS, rules_of
 
 _MOST_SPELT_OUT = 3
+
+
+def problem_sentence(instance: Instance) -> str:
+    agents, tasks = counted(len(instance.agents), "agent"), counted(len(instance.tasks), "task")
+    aim = "at the least total cost" if aim_of(instance) is LEAST_COST else "to earn the most"
+    return f"Share out {listed(instance.resources)} from {agents} among {tasks}, {aim}."
 
 
 def rule_count(instance: Instance) -> int:

@@ -7,6 +7,7 @@ from rich.text import Text
 
 from ocsg.analysis.rule_summary import rules_sentence
 from ocsg.model.aim import LEAST_COST, aim_of
+from ocsg.model.limits import MAX_RESOURCES
 from ocsg.model.phrases import duration, listed, number
 from ocsg.model.solution import Solution
 from ocsg.solvers.repeat import repeat_flags
@@ -18,6 +19,7 @@ def print_summary(solution: Solution) -> None:
         console.width = 120
     instance = solution.instance
     console.print(f"{instance.name or 'Problem'}: {instance.size_text}")
+    console.print(f"Resources: {listed(instance.resources, most=MAX_RESOURCES)}")
     if rules := rules_sentence(instance):
         console.print(rules)
     aim = aim_of(instance)

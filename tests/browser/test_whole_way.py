@@ -68,7 +68,7 @@ def test_edits_survive_a_deleted_row(page, server, two_sites):
 
 def test_a_bad_upload_leaves_the_problem_in_place(page, server):
     visit(page, f"{server.url}/problem")
-    page.get_by_role("tab", name="Paste JSON").click()
+    page.get_by_role("tab", name="Paste").click()
     broken = {
         "agents": [{"name": "Lone", "capacity": [-1]}],
         "tasks": [{"demand": [1], "reward": 1}],

@@ -39,6 +39,11 @@ class Review:
             return False
         return self.layout.is_in_our_words
 
+    @property
+    def has_tables(self) -> bool:
+        """Without any, no correction can help."""
+        return self.layout is not None and any(source.kind for source in self.layout.sources)
+
     def faulty_cells(self, grid: Grid) -> set[str]:
         """Such as 'B3', for each cell that an error names."""
         place = re.compile(rf"{re.escape(grid.label)}, cell ([A-Z]+\d+)")

@@ -1,20 +1,18 @@
-"""Where a new problem comes from: an example, the generator, files, or pasted text."""
+"""Where a new problem comes from: an example or the generator."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import streamlit as st
 
 from ocsg.files.examples import EXAMPLES, load_example
-from ocsg.files.reading import read_instance
 from ocsg.model.amounts import DECIMALS
 from ocsg.model.errors import InputError
 from ocsg.model.generator import ADDITIONS, DEFAULT_RANGES, generate
-from ocsg.model.limits import MAX_AGENTS, MAX_FILE_BYTES, MAX_RESOURCES, MAX_SEED, MAX_TASKS
+from ocsg.model.limits import MAX_AGENTS, MAX_RESOURCES, MAX_SEED, MAX_TASKS
 from ocsg.ui.server.workspace import Workspace
-from ocsg.ui.text import literal, show_error, show_warnings
+from ocsg.ui.text import literal, show_error
 
-_KEPT = "The problem you had is still in place."
+KEPT = "The problem you had is still in place."
 _RANGES = {
     "demand": "Demand",
     "reward": "Reward",
@@ -77,7 +75,7 @@ def show_generator(workspace: Workspace) -> None:
                 workspace.set_instance(generate(**recipe))
                 st.success(f"Generated {workspace.instance.size_text}.")
             except InputError as error:
-                show_error(error, _KEPT)
+                show_error(error, KEPT)
 
 
 def _addition_inputs() -> dict[str, Any]:
@@ -104,48 +102,3 @@ def _number(label: str, lowest: Any, highest: Any, usual: Any, **options: Any) -
     return st.number_input(
         label, lowest, highest, usual, key=key, persist_state="session", **options
     )
-
-
-def show_upload(workspace: Workspace) -> None:
-    with st.form("upload", border=False, clear_on_submit=True):
-        uploads = st.file_uploader(
-            "A workbook, CSV tables, or a JSON problem or solution",
-            accept_multiple_files=True,
-            max_upload_size=MAX_FILE_BYTES // 2**20,
-        )
-        pressed = st.form_submit_button("Open", type="primary")
-    if pressed and uploads:
-        open_files(workspace, [(upload.name, upload.getvalue()) for upload in uploads])
-    elif pressed:
-        st.info("Choose a file first.")
-    st.caption(
-        "For a template, download the current problem as a workbook. **Agents** has a name and a "
-        "column per resource; **Tasks** has the same and a reward; **Communication** is optional. "
-        "The workbook also has the rules and costs that the problem uses."
-    )
-
-
-def show_paste(workspace: Workspace) -> None:
-    example = '{"agents": [{"capacity": [6, 1]}, {"capacity": [3, 4]}],\n'
-    example += ' "tasks": [{"demand": [7, 2], "reward": 60}]}'
-    text = st.text_area(
-        "A problem as JSON", height=240, placeholder=example, key="pasted", persist_state="session"
-    )
-    if st.button("Use this text", type="primary"):
-        open_files(workspace, [("The pasted text", text.encode(errors="replace"))])
-
-
-def open_files(workspace: Workspace, files: Sequence[tuple[str, bytes]]) -> None:
-    """Take the problem in `files`, and the solution too if that is what they hold."""
-    try:
-        reading = read_instance(files)
-    except InputError as error:
-        show_error(error, f"That could not be read. {_KEPT}")
-        return
-    workspace.set_instance(reading.instance)
-    plan = ""
-    if reading.solution:
-        plan = f" Its saved plan is run #{workspace.add_run(reading.solution).number}."
-    name = literal(reading.instance.name or "the problem")
-    st.success(f"Opened {name}: {reading.instance.size_text}.{plan}")
-    show_warnings(reading.warnings, "Please check:")

@@ -1,0 +1,105 @@
+"""What comes of the tables as they are now read: the problem or its faults, and the assumptions."""
+
+import streamlit as st
+
+from ocsg.analysis.rule_summary import costs_sentence, problem_sentence, rules_sentence
+from ocsg.analysis.supply import impossibility
+from ocsg.files.tables.layout import Layout
+from ocsg.files.tables.review import Review
+from ocsg.files.tables.roles import COORDINATES, Role, TableKind
+from ocsg.files.text.decoding import ENCODINGS, encoding_preview, guessed_encoding
+from ocsg.model.errors import InputError
+from ocsg.model.limits import MAX_MONEY
+from ocsg.ui.problem.review.pending import Pending
+from ocsg.ui.text import literal, show_error
+
+
+def show_outcome(pending: Pending) -> None:
+    review = pending.review
+    if instance := review.instance:
+        st.markdown(f"**{literal(problem_sentence(instance))}**")
+        if rest := f"{rules_sentence(instance)} {costs_sentence(instance)}".strip():
+            st.caption(literal(rest))
+        if sentence := impossibility(instance):
+            st.error(literal(sentence), icon=":material/block:")
+    else:
+        show_error(InputError(*review.errors), "Change a role here, or mend the file.")
+    _show_list("Assumed", list(review.assumptions))
+    _encoding_choice(pending)
+    if review.layout and review.layout.is_complete:
+        _price_inputs(pending, review.layout)
+    _show_list("Also noted", _other_warnings(review))
+    if instance and instance.reading_notes:
+        st.caption("What was ignored or assumed is shown with every result.")
+
+
+def _show_list(heading: str, sentences: list[str]) -> None:
+    if sentences:
+        st.markdown(f"**{heading}**" + "".join(f"\n- {literal(line)}" for line in sentences))
+
+
+def _other_warnings(review: Review) -> list[str]:
+    """Those that do not already stand beside their table or column."""
+    sources = review.layout.sources if review.layout else []
+    placed = {f"{source.grid.label} {source.doubt}" for source in sources} | {
+        f"{own.table.column_place(column)} {meaning.doubt}"
+        for source in sources
+        for own in source.shown_lists
+        for column, meaning in own.meanings.items()
+        if meaning.others
+    }
+    return [
+        line for line in review.warnings if line not in placed and line not in review.assumptions
+    ]
+
+
+def _price_inputs(pending: Pending, layout: Layout) -> None:
+    choices = pending.choices
+    if _lacks_prices(layout):
+        _price_input(pending, "Cost of a unit that has no price", "unit_cost", choices.unit_cost)
+    lists = [own for source in layout.sources for own in source.shown_lists]
+    has_distances = any(own.having(Role.DISTANCE, *COORDINATES) for own in lists)
+    if has_distances or any(source.holds == TableKind.DISTANCE for source in layout.sources):
+        label = "Price per unit and distance"
+        _price_input(pending, label, "price_per_distance", choices.price_per_distance)
+
+
+def _lacks_prices(layout: Layout) -> bool:
+    agents = layout.agents
+    prices = agents.having(Role.UNIT_COST)
+    priced = {agents.meanings[column].resource for column in prices}
+    has_gaps = any(len(agents.table.cells(column)) < len(agents.table.body) for column in prices)
+    return has_gaps or not prices or ("" not in priced and not priced >= {*layout.tasks.resources})
+
+
+def _price_input(pending: Pending, label: str, choice: str, value: float | None) -> None:
+    key = f"review_{pending.token}_{choice}"
+    st.number_input(
+        label,
+        0.0,
+        MAX_MONEY,
+        value,
+        step=1.0,
+        format="%g",
+        placeholder="Not chosen",
+        key=key,
+        on_change=lambda: pending.correct(**{choice: st.session_state[key]}),
+    )
+
+
+def _encoding_choice(pending: Pending) -> None:
+    if (guess := guessed_encoding(pending.files)) is None:
+        return
+    key = f"review_{pending.token}_encoding"
+
+    def with_preview(encoding: str) -> str:
+        return f"{ENCODINGS[encoding]}: {', '.join(encoding_preview(pending.files, encoding)[:3])}"
+
+    st.selectbox(
+        "Encoding: choose the one whose words read right",
+        ENCODINGS,
+        list(ENCODINGS).index(pending.choices.encoding or guess),
+        format_func=with_preview,
+        key=key,
+        on_change=lambda: pending.decode_as(st.session_state[key]),
+    )

@@ -1,0 +1,53 @@
+"""Tables that have been opened and not yet used, with the user's corrections so far."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import streamlit as st
+
+from ocsg.files.reading import Files, open_files
+from ocsg.files.tables.choices import Choices
+from ocsg.files.tables.review import Review, Tables, review_tables
+from ocsg.model.errors import InputError
+from ocsg.ui.server.workspace import new_token
+from ocsg.ui.text import literal
+
+_KEY = "tables_in_review"
+
+
+@dataclass(frozen=True)
+class Pending:
+    files: Files
+    tables: Tables
+    tab: str  # Of the Problem page, to which Cancel returns.
+    choices: Choices = field(default_factory=Choices)
+    # Part of each widget's key. One correction can change other guesses, and their widgets with it.
+    token: str = field(default_factory=new_token)
+
+    @cached_property
+    def review(self) -> Review:
+        return review_tables(self.tables, self.choices)
+
+    def correct(self, **changes: Any) -> None:
+        set_pending(replace(self, choices=replace(self.choices, **changes), token=new_token()))
+
+    def decode_as(self, encoding: str) -> None:
+        try:
+            tables = open_files(self.files, encoding)
+        except InputError as error:
+            st.toast(f"The files cannot be read that way. {literal(error.problems[0])}")
+            self.correct()
+            return
+        if isinstance(tables, Tables):
+            # The choices name sheets and columns, which may now be spelt differently.
+            replace(self, tables=tables).correct(encoding=encoding, tables={}, columns={})
+
+
+def pending_tables() -> Pending | None:
+    pending: Pending | None = st.session_state.get(_KEY)
+    return pending
+
+
+def set_pending(pending: Pending | None) -> None:
+    st.session_state[_KEY] = pending

@@ -9,6 +9,8 @@ from ocsg.files.tables.roles import Meaning, Role, TableKind
 from ocsg.files.tables.table import Table
 from ocsg.files.text.names import folded
 
+# Two doubts that later steps look for.
+IGNORED = "was ignored."
 WITHOUT_PARTNER = "was ignored: a resource needs a column in both the Agents and the Tasks table."
 _AMOUNTS = (Role.RESOURCE, Role.AMOUNT)
 _MONEY = (Role.UNIT_COST, Role.REWARD, Role.UNIT_REWARD)

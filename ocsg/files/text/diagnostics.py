@@ -17,7 +17,8 @@ class _Remark:
 
     message: str
     remedy: Remedy | None
-    is_warning: bool
+    is_warning: bool = True
+    is_note: bool = True
     count: int = 0
 
     def __str__(self) -> str:
@@ -37,11 +38,16 @@ class Diagnostics:
             self.raise_errors()
 
     def warn(self, message: str, topic: str = "", remedy: Remedy | None = None) -> None:
-        self._remarks.setdefault(topic or message, _Remark(message, remedy, True)).count += 1
+        self._remarks.setdefault(topic or message, _Remark(message, remedy)).count += 1
 
     def note(self, message: str, topic: str = "") -> None:
         """What the user asked for needs no warning, but whoever reads the result should know."""
-        self._remarks.setdefault(topic or message, _Remark(message, None, False)).count += 1
+        remark = _Remark(message, None, is_warning=False)
+        self._remarks.setdefault(topic or message, remark).count += 1
+
+    def warn_only(self, message: str, remedy: Remedy) -> None:
+        """For one of several things that a single note sums up."""
+        self._remarks[message] = _Remark(message, remedy, is_note=False)
 
     def assume(self, message: str, remedy: Remedy | None = None) -> None:
         """Warns of something that the tables do not say and the problem needs."""
@@ -66,7 +72,7 @@ class Diagnostics:
     @property
     def notes(self) -> tuple[str, ...]:
         """For the readers of a result, who have no use for flags."""
-        return _capped([str(remark) for remark in self._remarks.values()])
+        return _capped([str(remark) for remark in self._remarks.values() if remark.is_note])
 
     def _advised(self, remedy: Remedy | None) -> str:
         return self._advice(remedy) if remedy else ""

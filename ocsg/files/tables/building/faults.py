@@ -1,10 +1,10 @@
 """What is wrong or doubtful in a layout, before any of its numbers is read."""
 
-from ocsg.files.tables.layout import Columns, Layout, Source
+from ocsg.files.tables.layout import IGNORED, Columns, Layout, Source
 from ocsg.files.tables.roles import REPEATABLE, Role, TableKind
 from ocsg.files.tables.table import list_table
 from ocsg.files.text.advice import Remedy
-from ocsg.files.text.diagnostics import Diagnostics
+from ocsg.files.text.diagnostics import Diagnostics, shown
 from ocsg.files.text.names import folded, suggestion
 from ocsg.files.text.numerals import is_number
 from ocsg.model.phrases import listed
@@ -90,6 +90,10 @@ def check_columns(layout: Layout, diagnostics: Diagnostics) -> None:
 
 
 def _report_roles(layout: Layout, source: Source, own: Columns, diagnostics: Diagnostics) -> None:
+    plain = [c for c in own.having(Role.IGNORE) if own.meanings[c].doubt == IGNORED]
+    if len(plain) > 1:
+        headings = listed([shown(own.heading(column)) for column in plain], most=30)
+        diagnostics.note(f"{source.grid.label}: the columns {headings} were ignored.")
     seen: set[str] = set()
     for column, meaning in sorted(own.meanings.items()):
         place = own.table.column_place(column)
@@ -101,7 +105,8 @@ def _report_roles(layout: Layout, source: Source, own: Columns, diagnostics: Dia
         elif meaning.doubt:
             roles = tuple(dict.fromkeys([*meaning.others, str(meaning)]))
             remedy = Remedy("columns", roles, _key(layout, source, own, column))
-            diagnostics.warn(f"{place} {meaning.doubt}", remedy=remedy)
+            warn = diagnostics.warn_only if column in plain and plain[1:] else diagnostics.warn
+            warn(f"{place} {meaning.doubt}", remedy=remedy)
         seen.add(str(meaning))
 
 

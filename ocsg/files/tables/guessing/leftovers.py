@@ -2,11 +2,9 @@
 
 from ocsg.files.tables import words
 from ocsg.files.tables.guessing import vocabulary as says
-from ocsg.files.tables.layout import WITHOUT_PARTNER, Columns
+from ocsg.files.tables.layout import IGNORED, WITHOUT_PARTNER, Columns
 from ocsg.files.tables.roles import ROLES, RULE_FIELDS, Role, TableKind
 from ocsg.files.text.names import folded, suggestion
-
-_IGNORED = "was ignored."
 
 
 def guess_leftovers(agents: Columns | None, tasks: Columns) -> None:
@@ -30,14 +28,14 @@ def _reason(own: Columns, column: int, other: Columns | None) -> tuple[str, list
     for role, name in RULE_FIELDS.items():
         ours = words.RULE_HEADINGS[name][0]
         if role in ROLES[own.kind] and heading != ours and suggestion(heading, [ours], cutoff=0.8):
-            return f"{_IGNORED} Did you mean '{ours}'?", [role]
+            return f"{IGNORED} Did you mean '{ours}'?", [role]
     if words.stem(heading) in words.INDEX | words.TOTAL | words.REMARK or says.ID.end(heading):
-        return _IGNORED, []
+        return IGNORED, []
     if table.is_numeric(column):
         return _reason_for_figures(own, heading, in_both, is_alone=other is None)
     if table.is_flags(column):
-        return _IGNORED, [Role.LEVEL if in_both else Role.REQUIRED if is_tasks else Role.AVAILABLE]
-    return _IGNORED, [Role.SKILLS] if in_both or says.SKILL.occur_in(heading) else []
+        return IGNORED, [Role.LEVEL if in_both else Role.REQUIRED if is_tasks else Role.AVAILABLE]
+    return IGNORED, [Role.SKILLS] if in_both or says.SKILL.occur_in(heading) else []
 
 
 def _reason_for_figures(
@@ -47,7 +45,7 @@ def _reason_for_figures(
     if is_tasks and says.reward_rank(heading) is not None:
         return "was ignored: another column is the reward.", [Role.REWARD]
     if says.COST.occur_in(heading) or says.SPENDING.occur_in(heading):
-        return _IGNORED, [Role.TASK_COST] if is_tasks else [Role.UNIT_COST, Role.FIXED_COST]
+        return IGNORED, [Role.TASK_COST] if is_tasks else [Role.UNIT_COST, Role.FIXED_COST]
     money = Role.REWARD if is_tasks else Role.UNIT_COST
     lacking = [money] if own.lacks(money) else []
     if says.is_descriptive(heading):

@@ -12,7 +12,7 @@ _LONGEST_CELL = 40
 
 
 def show_first_values(table: Table, column: int, is_doubtful: bool) -> None:
-    heading = table.headings.get(column) or table.grid.column_name(column).capitalize()
+    heading = table.headings.get(column) or f"({table.grid.column_name(column)})"
     values = "".join(
         f"<li>{_short(row.text(column)) or '&nbsp;'}</li>" for row in table.body[:_FIRST_VALUES]
     )

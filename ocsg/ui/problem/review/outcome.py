@@ -5,13 +5,12 @@ import streamlit as st
 from ocsg.analysis.rule_summary import costs_sentence, problem_sentence, rules_sentence
 from ocsg.analysis.supply import impossibility
 from ocsg.files.tables.layout import Layout
-from ocsg.files.tables.review import Review
 from ocsg.files.tables.roles import COORDINATES, Role, TableKind
 from ocsg.files.text.decoding import ENCODINGS, encoding_preview, guessed_encoding
 from ocsg.model.errors import InputError
 from ocsg.model.limits import MAX_MONEY
 from ocsg.ui.problem.review.pending import Pending
-from ocsg.ui.text import literal, show_error
+from ocsg.ui.text import literal, show_error, show_warnings
 
 
 def show_outcome(pending: Pending) -> None:
@@ -24,33 +23,28 @@ def show_outcome(pending: Pending) -> None:
             st.error(literal(sentence), icon=":material/block:")
     else:
         show_error(InputError(*review.errors), "Change a role here, or mend the file.")
-    _show_list("Assumed", list(review.assumptions))
     _encoding_choice(pending)
+    if review.assumptions:
+        st.markdown("**Assumed**" + "".join(f"\n- {literal(s)}" for s in review.assumptions))
+    show_warnings(_other_warnings(pending), "Please check:")
     if review.layout and review.layout.is_complete:
         _price_inputs(pending, review.layout)
-    _show_list("Also noted", _other_warnings(review))
     if instance and instance.reading_notes:
         st.caption("What was ignored or assumed is shown with every result.")
 
 
-def _show_list(heading: str, sentences: list[str]) -> None:
-    if sentences:
-        st.markdown(f"**{heading}**" + "".join(f"\n- {literal(line)}" for line in sentences))
-
-
-def _other_warnings(review: Review) -> list[str]:
-    """Those that do not already stand beside their table or column."""
+def _other_warnings(pending: Pending) -> list[str]:
+    """Those that the screen does not already show in some other way."""
+    review = pending.review
     sources = review.layout.sources if review.layout else []
     placed = {f"{source.grid.label} {source.doubt}" for source in sources} | {
         f"{own.table.column_place(column)} {meaning.doubt}"
         for source in sources
         for own in source.shown_lists
         for column, meaning in own.meanings.items()
-        if meaning.others
     }
-    return [
-        line for line in review.warnings if line not in placed and line not in review.assumptions
-    ]
+    shown = placed | {*review.assumptions, *pending.tables.spelling_doubts}
+    return [line for line in review.warnings if line not in shown]
 
 
 def _price_inputs(pending: Pending, layout: Layout) -> None:

@@ -25,6 +25,8 @@ def show_source(pending: Pending, source: Source) -> None:
         faulty = pending.review.faulty_cells(source.grid)
         if faulty or source.matrix or not lists:
             show_cells(source.grid, faulty, with_first_rows=bool(source.matrix) or not lists)
+        if source.kind == TableKind.TRANSPORT and source.holds:
+            st.caption(f"The inner cells: {KINDS[source.holds].lower()}.")
         for own in lists:
             if layout:
                 _show_columns(pending, layout, source, own)

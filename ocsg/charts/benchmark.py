@@ -36,6 +36,7 @@ def gaps_by_problem(benchmark: Benchmark) -> go.Figure:
                 "y": [row + shift for row in gaps],
                 "text": [f"{label}<br>{plain(names[r])}: {gap_text(g)}" for r, g in gaps.items()],
                 "marker": {"color": colour, "size": 9, "symbol": _SYMBOLS[turn]},
+                "cliponaxis": False,  # The best marks lie on the axis.
                 "hovertemplate": "%{text}<extra></extra>",
             }
         )

@@ -10,11 +10,11 @@ _MOST_ROWS_SHOWN = 12
 _ROW_PIXELS = 35
 
 
-def table_height(rows: int) -> int:
-    return _ROW_PIXELS * (min(rows, _MOST_ROWS_SHOWN) + 1) + 3
+def table_height(rows: int, most_rows: int = _MOST_ROWS_SHOWN) -> int:
+    return _ROW_PIXELS * (min(rows, most_rows) + 1) + 3
 
 
-def show_table(columns: Sequence[tuple[str, Any]]) -> None:
+def show_table(columns: Sequence[tuple[str, Any]], most_rows: int = _MOST_ROWS_SHOWN) -> None:
     """Headings need not be unique: a resource may well be called "Agent"."""
     frame = pd.DataFrame({str(place): values for place, (_, values) in enumerate(columns)})
     config: dict[str, Any] = {}
@@ -32,5 +32,5 @@ def show_table(columns: Sequence[tuple[str, Any]]) -> None:
         column_config=config,
         hide_index=True,
         placeholder="",
-        height=table_height(len(frame)),
+        height=table_height(len(frame), most_rows),
     )

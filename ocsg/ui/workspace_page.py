@@ -40,7 +40,7 @@ def show_saving(workspace: Workspace) -> None:
     st.markdown(
         f"A refresh loses nothing, but the server forgets a workspace when it stops, or "
         f"{EXPIRES_AFTER_HOURS} hours after your last visit. One file keeps the problem, "
-        f"{counted(len(workspace.runs), 'run')}, and any comparison and what-if answers."
+        f"{counted(len(workspace.runs), 'run')}, and any comparisons and what-if answers."
     )
 
     def content() -> bytes:

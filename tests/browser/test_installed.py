@@ -15,6 +15,8 @@ def test_the_wheel_holds_the_whole_dashboard(page, tmp_path):
     environment = os.environ | {"PYTHONPATH": str(site)}
     where = [sys.executable, "-c", "import ocsg; print(ocsg.__file__)"]
     assert str(site) in subprocess.check_output(where, cwd=tmp_path, env=environment, text=True)
+    listing = [sys.executable, "-m", "ocsg", "benchmark", "--list", "--only", "shortage-12x8x2"]
+    assert "1,609" in subprocess.check_output(listing, cwd=tmp_path, env=environment, text=True)
     with dashboard(cwd=tmp_path, env=environment) as installed:
         page.goto(installed.url)
         expect(page.get_by_role("heading", level=1)).to_contain_text("Disaster relief")

@@ -4,10 +4,12 @@ import json
 import re
 
 import pandas as pd
+import pytest
 from playwright.sync_api import expect
 
 import ocsg
 from ocsg.files.examples import load_example
+from tests.browser.actions import choose
 from tests.support.browser import settle, visit
 
 
@@ -50,6 +52,28 @@ def test_start_a_comparison_stop_it_and_download_the_rows(page, server):
     page.get_by_role("button", name="Open in Inspect").click()
     expect(page.get_by_role("heading", name="Inspect the plan")).to_be_visible()
     expect(page.get_by_text(f"{rows['value'].max():g}", exact=True).first).to_be_visible()
+
+
+def test_rank_solvers_across_problems(page, server):
+    visit(page, f"{server.url}/compare")
+    choose(page, "Compare", "Across problems")
+    for group in "The paper's sizes", "Rules", "Large":
+        page.get_by_text(re.compile(rf"^{group} \(\d")).click()
+        settle(page)
+    budget = page.get_by_role("spinbutton", name="Evaluations a run")
+    budget.fill("60")
+    budget.press("Enter")
+    settle(page)
+    page.get_by_role("button", name="Start").click()
+    expect(page.get_by_role("tab", name="Every problem")).to_be_visible()
+
+    page.reload()
+    expected = ocsg.benchmark(only="shortage", evaluations=60)
+    expect(page.get_by_text(expected.verdict)).to_be_visible()
+    expect(page.locator(".st-key-gaps .scatterlayer .point")).to_have_count(4 * 4)
+    settle(page)
+    gaps = downloaded_table(page, "Gaps as CSV")["gap"]
+    assert gaps.tolist() == pytest.approx(expected.problem_table()["gap"].tolist())
 
 
 def test_the_papers_figures_stand_beside_ours(page, server):

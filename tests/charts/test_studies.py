@@ -10,8 +10,10 @@ from ocsg.analysis.comparison.entries import grid_requests
 from ocsg.analysis.comparison.views import grid_of
 from ocsg.analysis.paper import plan_reproduction
 from ocsg.analysis.study import Trial
+from ocsg.charts.benchmark import gaps_by_problem
 from ocsg.charts.comparison import convergence_bands, drawn_standings, grid_heatmap, value_boxes
 from ocsg.charts.sweep import sweep_chart
+from tests.support.benchmark import scripted
 
 
 @pytest.fixture(scope="module")
@@ -41,3 +43,12 @@ def test_a_sweep_shows_both_sources_in_milliseconds():
     starts = {trace.name: trace.y[0] for trace in sweep_chart(tight, "repair_seconds").data}
     assert (starts["DE, ours"], starts["DE, paper"]) == (250, 121)
     assert len(sweep_chart(tight, "value", published=False).data) == 3
+
+
+def test_a_benchmark_has_a_mark_per_gap_on_its_problems_row():
+    figure = gaps_by_problem(scripted([[90, None], [100, 75]]))
+    marks = {t.name: (pytest.approx(t.x), [round(y) for y in t.y]) for t in figure.data}
+    assert marks == {"A": ((10, 0), [0, 1]), "B": ((25,), [1])}
+    assert figure.layout.yaxis.ticktext == ("p0", "p1")
+    many = gaps_by_problem(scripted([list(range(80, 90))]))
+    assert [trace.name for trace in many.data] == list("CDEFGHIJ")

@@ -6,6 +6,8 @@ from typing import Any
 
 import streamlit as st
 
+from ocsg.analysis.benchmark import DEFAULT_RUNS as RUNS_ACROSS
+from ocsg.analysis.benchmark import plan_benchmark
 from ocsg.analysis.comparison import DEFAULT_RUNS, plan_comparison
 from ocsg.analysis.comparison.entries import (
     MISFIT_SECONDS,
@@ -15,18 +17,19 @@ from ocsg.analysis.comparison.entries import (
     left_out_note,
     numbers_in,
 )
-from ocsg.analysis.study import MAX_RUNS
+from ocsg.analysis.study import MAX_RUNS, Study
 from ocsg.model.errors import InputError
 from ocsg.model.limits import MAX_EVALUATIONS, MAX_SEED
 from ocsg.solvers.interface import PAPER_EVALUATIONS
 from ocsg.solvers.registry import get_solver
+from ocsg.ui.compare.benchmark import controls as benchmark
 from ocsg.ui.compare.entrants import entrant_settings, entrants_input
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.studies import start_button, start_study
 from ocsg.ui.text import literal, show_error
 
 SLOT = "comparison"
-_MODES = ("Solvers", "Grid over F and Cr")
+_MODES = ("Solvers", "Grid over F and Cr", "Across problems")
 _BUDGETS = ("Equal evaluations", "Equal time")
 _BUDGET_HELP = (
     "**Equal evaluations:** every run may score the same number of plans; the paper's setting "
@@ -42,6 +45,7 @@ _FIRST_CHOICES = {
     "f": "0.2, 0.4, 0.6, 0.8, 1",
     "cr": "0.1, 0.3, 0.5, 0.7, 0.9",
     "runs": DEFAULT_RUNS,
+    "runs_across": RUNS_ACROSS,
     "seed": 1,
     "budget": _BUDGETS[0],
     "evaluations": PAPER_EVALUATIONS,
@@ -72,37 +76,52 @@ class _Form:
         return self.ask(name, st.selectbox, label, choices, index=first, **options)
 
 
-def show_controls(workspace: Workspace) -> None:
+def show_controls(workspace: Workspace) -> bool:
+    """Returns whether the user has chosen to compare across problems."""
     form = _Form(workspace)
     mode, choices = st.columns([1, 5])
     with mode:
-        grid = form.choose("mode", "Compare", _MODES) == _MODES[1]
+        chosen = form.choose("mode", "Compare", _MODES)
+    grid, across = chosen == _MODES[1], chosen == _MODES[2]
+    slot = benchmark.SLOT if across else SLOT
     with choices, st.container(horizontal=True):
         if grid:
             form.ask("f", st.text_input, "Values of the step size F (the paper's is 0.6)")
             form.ask("cr", st.text_input, "Values of the crossover rate Cr (the paper's is 0.9)")
         else:
             form.now["entrants"] = entrants_input(form.last.get("entrants"))
+    if across:
+        form.now["groups"] = benchmark.groups_input(form.last.get("groups"))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         budget = _budget_input(form)
-        runs = form.ask(
-            "runs", st.number_input, "Runs each", 1, MAX_RUNS, help=_RUNS_HELP, width=130
-        )
+        name, hint = ("runs_across", benchmark.RUNS_HELP) if across else ("runs", _RUNS_HELP)
+        runs = form.ask(name, st.number_input, "Runs each", 1, MAX_RUNS, help=hint, width=130)
         seed = form.ask("seed", st.number_input, "First seed", 0, MAX_SEED, width=130)
         if not grid:
             earlier = form.last.get("settings", {})
             form.now["settings"] = entrant_settings(form.now["entrants"], earlier)
-        pressed = start_button(workspace, SLOT)
-    if not pressed:
+        pressed = start_button(workspace, slot)
+    if pressed:
+        _start(workspace, slot, form.now, runs, budget, seed)
+    elif not across:
         _warn_of_left_out(workspace, form.now.get("entrants", ()))
-        return
+    return across
+
+
+def _start(
+    workspace: Workspace, slot: str, choices: dict[str, Any], runs: int, budget: Budget, seed: int
+) -> None:
     try:
-        planned = plan_comparison(workspace.instance, _requests(form.now), runs, budget, seed)
+        design = _requests(choices), runs, budget, seed
+        if slot == SLOT:
+            planned: Study = plan_comparison(workspace.instance, *design)
+        else:
+            planned = plan_benchmark(benchmark.problems_in(choices["groups"]), *design)
     except InputError as error:
         show_error(error, "It cannot start.")
         return
-    workspace.choices["compare"] = form.now
-    start_study(workspace, SLOT, planned)
+    workspace.choices["compare"] = choices
+    start_study(workspace, slot, planned)
     st.rerun()
 
 

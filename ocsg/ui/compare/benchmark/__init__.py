@@ -1,0 +1,1 @@
+"""Compare across the problems of the benchmark set."""

@@ -38,6 +38,15 @@ def test_a_problem_is_a_json_file_a_workbook_or_a_folder_of_tables(folder, two_s
     assert "Not read: runs.csv." in warnings[0]
 
 
+def test_a_doubt_about_a_table_names_its_problem_and_how_to_settle_it(tmp_path):
+    (tables := tmp_path / "crews").mkdir()
+    (tables / "agents.csv").write_text("Name,Crew,Shoe size\nAsh,3,41\nBirch,4,38\n")
+    (tables / "tasks.csv").write_text("Name,Crew,Reward\nDam,5,40\n")
+    _, warnings = load_problems(tmp_path)
+    assert all(warning.startswith("crews: ") for warning in warnings)
+    assert "Shoe size" in " ".join(warnings) and "ocsg convert" in warnings[-1]
+
+
 @pytest.mark.parametrize(
     "content",
     [

@@ -64,9 +64,9 @@ def read_folder(folder: Path, names: Collection[str]) -> tuple[list[BenchmarkPro
         try:
             reading = read_instance(load_files(files[name]))
         except InputError as error:
-            diagnostics.errors += [_about(name, fault) for fault in error.problems]
+            diagnostics.errors += _about(name, error.problems)
             continue
-        warnings += [_about(name, warning) for warning in reading.warnings]
+        warnings += _about(name, reading.warnings)
         problems.append(BenchmarkProblem(name, reading.instance, *references.get(name, ())))
         check_reference(problems[-1], diagnostics)
     diagnostics.raise_errors()
@@ -96,5 +96,9 @@ def _contents(folder: Path) -> list[Path]:
         raise InputError(f"{folder} cannot be read as a folder of problems: {cause}.") from None
 
 
-def _about(name: str, message: str) -> str:
-    return message if message.startswith(name) else f"{name}: {message}"
+def _about(name: str, messages: Sequence[str]) -> list[str]:
+    """Each with its problem's name. The flags that they suggest are not a benchmark's."""
+    named = [text if text.startswith(name) else f"{name}: {text}" for text in messages]
+    if any(" --" in text for text in messages):
+        named.append(f"{name}: give such flags to `ocsg convert`, and use the JSON that it writes.")
+    return named

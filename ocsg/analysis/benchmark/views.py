@@ -17,8 +17,8 @@ Columns = list[tuple[str, list[str]]]
 SUMMARY_NOTE = (
     "On each problem the solvers are ranked by their mean, from 1 for the best; ties share a rank. "
     "At best counts the runs with no gap. Won, tied and lost count problems against the first row; "
-    "p is their two-sided sign test, with Bonferroni correction for all pairs. Below 0.05 the "
-    "difference is clear."
+    "p is their two-sided sign test, with Bonferroni correction for all pairs. A difference is "
+    "clear if this p and the Friedman test's are below 0.05."
 )
 _METHODS = {"chi-squared": "", "permutation": " by permutation", "sign": " by the exact sign test"}
 

@@ -39,14 +39,14 @@ class RankSum:
         return next(word for least, word in _EFFECT_SIZES if distance >= least)
 
 
-def without_noise(value: float) -> float:
+def rounded_for_ties(value: float) -> float:
     """Equal plans can be summed in different orders, and rounding must not break their tie."""
     return float(f"{value:.{_DIGITS}g}")
 
 
 def rank_sum(first: Sample, second: Sample, tests: int = 1) -> RankSum:
     """`tests` is the size of the family that this test belongs to. Neither sample is empty."""
-    rounded = [without_noise(x) for x in (*first, *second)]
+    rounded = [rounded_for_ties(x) for x in (*first, *second)]
     places = np.unique(rounded, return_inverse=True)[1].tolist()
     p, effect = _rank_sum(tuple(sorted(places[: len(first)])), tuple(sorted(places[len(first) :])))
     return RankSum(p, min(1.0, p * tests), effect)

@@ -8,7 +8,7 @@ from ocsg.analysis.benchmark.problem import BenchmarkProblem, signed_gap
 from ocsg.analysis.comparison.result import Comparison
 from ocsg.analysis.comparison.standings import Standing
 from ocsg.analysis.comparison.trial import KeptRun
-from ocsg.analysis.statistics import without_noise
+from ocsg.analysis.statistics import rounded_for_ties
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,5 +56,5 @@ class Contest:
 
     def ranks(self, entries: list[int]) -> list[float]:
         """From 1 for the best, in the order that a comparison uses. Ties share their mean rank."""
-        keys = [tuple(map(without_noise, self.standings[entry].rank)) for entry in entries]
+        keys = [tuple(map(rounded_for_ties, self.standings[entry].rank)) for entry in entries]
         return [sum(other < key for other in keys) + (keys.count(key) + 1) / 2 for key in keys]

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ocsg.analysis.statistics import without_noise
+from ocsg.analysis.statistics import rounded_for_ties
 from ocsg.files.json.layout import plain_numbers
 from ocsg.files.json.strict import Record, validated
 from ocsg.model.history import Frame
@@ -29,8 +29,8 @@ class BestKnown(Record):
         plan = Frame.of(0, solution.contributions)
         return cls(
             checksum=solution.instance.checksum,
-            value=without_noise(solution.value),
-            bound=without_noise(bound),
+            value=rounded_for_ties(solution.value),
+            bound=rounded_for_ties(bound),
             cells=plan.cells.tolist(),
             amounts=plain_numbers(plan.amounts),
         )

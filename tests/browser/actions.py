@@ -45,7 +45,7 @@ def type_in_cell(page, row, column, old, new):
     def opened():
         # A table that is being redrawn drops clicks and shows no sign of it, so try again.
         with suppress(AssertionError):
-            _open_cell(page, editor, row, column)
+            _open_cell(page, row, column)
             expect(editor).to_have_value(old, timeout=_ATTEMPT_MS)
             return True
         return False
@@ -58,12 +58,28 @@ def type_in_cell(page, row, column, old, new):
         editor.wait_for(state="detached")
 
 
-def _open_cell(page, editor, row, column):
-    """The table is a canvas: click the row's first cell, and walk from there.
-
-    It drops keys until it has moved the focus to its hidden copy of the selected cell.
-    """
+def paste_at_row(page, row, text):
+    """Into a table, from the row's first cell on."""
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.evaluate("text => navigator.clipboard.writeText(text)", text)
     table = page.get_by_test_id("stDataFrame").filter(visible=True)
+
+    def selected():
+        with suppress(AssertionError):
+            _click_first_cell(page, table, row)
+            cell = table.locator(f"[data-testid^=glide-cell-][data-testid$='-{row}']:focus")
+            expect(cell).to_have_count(1, timeout=_ATTEMPT_MS)
+            return True
+        return False
+
+    wait_until(selected)
+    catch_up(page)
+    with expect_rerun(page):
+        page.keyboard.press("ControlOrMeta+v")
+
+
+def _click_first_cell(page, table, row):
+    editor = page.locator("#portal input, #portal textarea")
     settle(page)
     position = {"x": 60, "y": _HEADER_AND_ROW_PIXELS * (row + 1.5)}
     table.locator(".dvn-scroller").click(position=position)
@@ -71,6 +87,15 @@ def _open_cell(page, editor, row, column):
     if editor.count():  # A click on the selected cell opens it.
         editor.press("Escape")
         editor.wait_for(state="detached")
+
+
+def _open_cell(page, row, column):
+    """The table is a canvas: click the row's first cell, and walk from there.
+
+    It drops keys until it has moved the focus to its hidden copy of the selected cell.
+    """
+    table = page.get_by_test_id("stDataFrame").filter(visible=True)
+    _click_first_cell(page, table, row)
     for step, key in enumerate(["ArrowRight"] * column + ["Enter"]):
         # The tick boxes are the table's column 0.
         cell = table.get_by_test_id(f"glide-cell-{step + 1}-{row}")

@@ -108,13 +108,3 @@ def test_a_limit_must_be_whole(ruled):
     frame.loc[0, "max_tasks"] = 1.5
     with pytest.raises(InputError, match=r"'North', max tasks: 1\.5 is not a whole number"):
         edits.with_agents(ruled, frame)
-
-
-def test_a_fourth_decimal_is_rounded_with_a_warning(two_sites):
-    sheet = edits.agent_sheet(two_sites)
-    frame = sheet.frame.copy()
-    frame.loc[0, ["c0", "c2"]] = 0.12345
-    usable, warnings = sheet.with_amounts_rounded(frame)
-    edited = edits.with_agents(two_sites, usable)
-    assert (edited.capacity[0, 0], edited.unit_cost[0, 0]) == (0.123, 0.12345)
-    assert warnings == ["Crew: 0.12345 was rounded to 3 decimals."]

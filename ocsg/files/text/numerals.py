@@ -113,7 +113,9 @@ class NumberReader:
         diagnostics: Diagnostics,
         usual: Mark | None = ".",
         witnesses: Callable[[], Iterable[Any]] = tuple,
+        reports_every_doubt: bool = False,
     ) -> None:
+        self._reports_every_doubt = reports_every_doubt
         self._diagnostics = diagnostics
         self._usual = usual
         self._witnesses = witnesses
@@ -171,20 +173,20 @@ class NumberReader:
     def _choose(
         self, text: str, meanings: dict[Mark, float], place: str, amount: bool
     ) -> float | None:
-        if len(self._marks_in_use) == 1:
-            return meanings[next(iter(self._marks_in_use))]
         small, large = sorted(meanings.values(), key=abs)
         doubt = f"{place}: {shown(text)} could mean {small:g} or {large:g}"
         # Thousands of units are far more common than an amount with exactly three decimals.
         large_is_likely = amount and not small.is_integer()
-        if self._usual and not self._marks_in_use:
+        if len(self._marks_in_use) == 1:
+            chosen, is_safe = meanings[next(iter(self._marks_in_use))], True
+        elif self._usual and not self._marks_in_use:
             chosen = meanings[self._usual]
-            if chosen == small or large_is_likely:
-                return chosen
+            is_safe = chosen == small or large_is_likely
         elif large_is_likely:
-            chosen = large
+            chosen, is_safe = large, False
         else:
             self._diagnostics.error(f"{doubt}. Write {small:.4f} or {large:g}.")
             return None
-        self._diagnostics.warn(f"{doubt}; it was read as {chosen:g}.", "thousands")
+        if self._reports_every_doubt or not is_safe:
+            self._diagnostics.warn(f"{doubt}; it was read as {chosen:g}.", "thousands")
         return chosen

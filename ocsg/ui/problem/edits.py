@@ -138,8 +138,8 @@ def _added_column(instance: Instance, addition: Addition) -> Column:
     return Column(
         addition.heading,
         np.where(np.isinf(cells), np.nan, cells),
-        "amount" if field.kind is Kind.AMOUNT else "number",
         help=f"{meaning} Empty for no limit.",
+        field=field,
     )
 
 

@@ -14,6 +14,8 @@ from ocsg.ui.problem.edits import amount_columns, shared_delivery_cost
 from ocsg.ui.problem.kinds import Addition
 from ocsg.ui.problem.sheet import Column, Sheet, changed, name_column, numbered, numbered_cells
 
+_DASH = -np.inf  # As in a file, a dash in place of a cost forbids the pair.
+
 
 @dataclass(frozen=True)
 class PairGrid:
@@ -29,7 +31,7 @@ class PairGrid:
             by_resource = self.resource is not None
             cells = cells[..., self.resource] if by_resource else shared_delivery_cost(instance)
         holds: Any = "flag" if self.addition.field.kind is Kind.FLAG else "number"
-        columns = [Column(instance.tasks[j], cells[:, j], holds) for j in self.tasks]
+        columns = [Column(instance.tasks[j], cells[:, j], holds, dash=_DASH) for j in self.tasks]
         return Sheet(name_column("Agent", instance.agents) | numbered(columns))
 
     def applied(self, instance: Instance, frame: pd.DataFrame) -> Instance:
@@ -37,9 +39,20 @@ class PairGrid:
         old, new = numbered_cells(self.sheet(instance).frame), numbered_cells(frame)
         array = np.array(getattr(instance, self.addition.name), dtype=np.float64)
         in_view = array if self.resource is None else array[..., self.resource]
-        for agent, column in np.argwhere(changed(old, new)):
+        dashes = new == _DASH
+        for agent, column in np.argwhere(changed(old, new) & ~dashes):
             in_view[agent, self.tasks[column]] = np.nan_to_num(new[agent, column])
+        if dashes.any():
+            allowed = instance.allowed.copy()
+            allowed[:, self.tasks] &= ~dashes
+            instance = replace(instance, allowed=allowed)
         return self.addition.replaced(instance, array)
+
+
+def dash_remarks(frame: pd.DataFrame) -> list[str]:
+    if (numbered_cells(frame) == _DASH).any():
+        return ["A dash forbids its pair, for every resource. The Allowed table shows that."]
+    return []
 
 
 def pin_sheet(instance: Instance) -> Sheet:

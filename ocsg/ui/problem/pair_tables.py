@@ -7,12 +7,14 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from ocsg.model.limits import MAX_MONEY
+from ocsg.model.errors import InputError
 from ocsg.ui.problem import edits
 from ocsg.ui.problem.kinds import ADDITIONS
-from ocsg.ui.problem.pair_edits import PairGrid, pin_sheet, unfinished_pins, with_pins
+from ocsg.ui.problem.pair_edits import PairGrid, dash_remarks, pin_sheet, unfinished_pins, with_pins
 from ocsg.ui.problem.sheet_editor import ROWS_HINT, column_page, edit_sheet
+from ocsg.ui.problem.typed_cells import read_cost
 from ocsg.ui.server.workspace import Workspace
+from ocsg.ui.text import show_error
 
 _NEWCOMERS = "A new agent or task starts at 0."
 
@@ -75,7 +77,7 @@ def edit_pins(workspace: Workspace) -> None:
 
 def _edit_grid(workspace: Workspace, name: str, tasks: range, resource: int | None = None) -> None:
     grid = PairGrid(ADDITIONS[name], tasks, resource)
-    edit_sheet(workspace, grid, grid.sheet, grid.applied, fixed_rows=True)
+    edit_sheet(workspace, grid, grid.sheet, grid.applied, fixed_rows=True, remarks=dash_remarks)
 
 
 def _one_cost_form(workspace: Workspace, name: str, label: str) -> None:
@@ -83,9 +85,14 @@ def _one_cost_form(workspace: Workspace, name: str, label: str) -> None:
         st.form(f"every_{name}", border=False),
         st.container(horizontal=True, vertical_alignment="bottom"),
     ):
-        cost = st.number_input(label, 0.0, MAX_MONEY, 1.0, 1.0, "%g", width=250)
-        if st.form_submit_button("Set all"):
-            _set_throughout(workspace, name, cost)
+        cost = st.text_input(label, "1", width=250)  # A number field would take '2,5' for 25.
+        submitted = st.form_submit_button("Set all")
+    if submitted:
+        try:
+            _set_throughout(workspace, name, read_cost(cost, label))
+        except InputError as error:
+            show_error(InputError(error.problems[0]), "Not applied.")
+        else:
             st.rerun()
 
 

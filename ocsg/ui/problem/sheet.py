@@ -7,8 +7,8 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from ocsg.model.amounts import DECIMALS, has_more_decimals, rounded
 from ocsg.model.arrays import Flags, Floats
+from ocsg.model.fields import Field
 
 NAME, ORIGIN = "name", "origin"
 
@@ -21,6 +21,12 @@ class Column:
     default: float | None = None  # For a new row.
     choices: Sequence[str] = ()
     help: str | None = None
+    field: Field | None = None  # Of a limit, which may be a count and may be 'no limit'.
+    dash: float = np.nan  # What a lone dash stands for; as a rule, an empty cell.
+
+    @property
+    def holds_numbers(self) -> bool:
+        return self.holds in ("number", "amount")
 
 
 class Sheet:
@@ -30,19 +36,6 @@ class Sheet:
         self.columns = columns
         self.frame = pd.DataFrame({key: _series(column) for key, column in columns.items()})
         self.frame[ORIGIN] = np.arange(len(self.frame), dtype=np.float64)
-
-    def with_amounts_rounded(self, frame: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
-        """The edited frame as the model would round it, and a warning for each column touched."""
-        frame, warnings = frame.copy(), []
-        for key, column in self.columns.items():
-            if column.holds == "amount":
-                typed = numbers(frame, [key])[:, 0]
-                frame[key] = rounded(typed)
-                for units in typed[np.isfinite(typed) & has_more_decimals(typed)][:1]:
-                    warnings.append(
-                        f"{column.heading}: {units:.15g} was rounded to {DECIMALS} decimals."
-                    )
-        return frame, warnings
 
 
 def name_column(kind: str, names: Sequence[str]) -> dict[str, Column]:

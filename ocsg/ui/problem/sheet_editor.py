@@ -9,7 +9,9 @@ import streamlit as st
 
 from ocsg.model.errors import InputError
 from ocsg.model.instance import Instance
+from ocsg.ui.problem.lost_in_paste import watch_pastes
 from ocsg.ui.problem.sheet import NAME, ORIGIN, Column, Sheet
+from ocsg.ui.problem.typed_cells import as_text, read_frame, text_frame
 from ocsg.ui.server.workspace import Workspace, new_token
 from ocsg.ui.tables import table_height
 from ocsg.ui.text import show_error, show_warnings
@@ -26,10 +28,12 @@ class _Draft:
     view: Hashable
     base: Instance
     sheet: Sheet
+    given: pd.DataFrame  # The sheet, with its numbers as text.
     frame: pd.DataFrame  # As last seen.
     result: Instance  # The last good problem that the edits gave.
     error: InputError | None = None
     warnings: list[str] = field(default_factory=list)
+    lost_in_paste: list[str] = field(default_factory=list)  # Shown until the next paste.
     key: str = field(default_factory=lambda: f"editor_{new_token()}")
 
 
@@ -51,12 +55,13 @@ def edit_sheet(
         or draft.key not in st.session_state  # The editor left the screen, and forgot its edits.
     ):
         sheet = sheet_of(workspace.instance)
-        draft = _Draft(view, workspace.instance, sheet, sheet.frame, workspace.instance)
+        given = text_frame(sheet)
+        draft = _Draft(view, workspace.instance, sheet, given, given, workspace.instance)
         st.session_state.problem_draft = draft
     message = st.container()
     columns = {key: _config(column, fixed_rows) for key, column in draft.sheet.columns.items()}
     frame = st.data_editor(
-        draft.sheet.frame,
+        draft.given,
         key=draft.key,
         column_config=columns | {ORIGIN: None},
         num_rows="fixed" if fixed_rows else "dynamic",
@@ -70,8 +75,9 @@ def edit_sheet(
     )
     if not frame.equals(draft.frame):
         draft.frame, draft.error = frame, None
-        usable, draft.warnings = draft.sheet.with_amounts_rounded(frame)
         try:
+            usable, warnings = read_frame(draft.sheet, draft.given, frame)
+            draft.warnings = [*warnings, *remarks(usable)]
             draft.result = apply(draft.base, usable)
             workspace.set_instance(draft.result)
         except InputError as error:
@@ -81,7 +87,9 @@ def edit_sheet(
             show_error(draft.error, "Not applied; the last good problem is still in place.")
     # Below the table, which would otherwise jump under the hand that is filling in a row.
     with st.container():
-        show_warnings([] if draft.error else [*draft.warnings, *remarks(frame)])
+        if (lost := watch_pastes(draft.sheet, draft.key, fixed_rows)) is not None:
+            draft.lost_in_paste = lost
+        show_warnings([*draft.lost_in_paste, *([] if draft.error else draft.warnings)])
 
 
 def column_page(kind: str, count: int) -> range:
@@ -107,4 +115,5 @@ def _config(column: Column, pinned: bool) -> Any:
             return types.SelectboxColumn(heading, options=column.choices)
         case "flag":
             return types.CheckboxColumn(heading, default=bool(column.default), help=column.help)
-    return types.NumberColumn(heading, default=column.default, format="%.12g", help=column.help)
+    default = as_text(column.default)
+    return types.TextColumn(heading, default=default, help=column.help, alignment="right")

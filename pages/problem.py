@@ -8,6 +8,7 @@ from ocsg.ui.problem.overview import show_impossibility, show_rules, show_story,
 from ocsg.ui.problem.review import show_review
 from ocsg.ui.problem.review.pending import pending_tables
 from ocsg.ui.problem.sources import show_examples, show_generator
+from ocsg.ui.reading_notes import show_notes_to_clear
 from ocsg.ui.router import go_to, routed_workspace
 
 TABS = {
@@ -25,6 +26,7 @@ if pending := pending_tables():
 
 header = st.container(horizontal=True, vertical_alignment="center")
 header.title("The problem", anchor=False, width="stretch")
+notes = st.container(key="notes_to_clear")
 work, overview = st.columns([2, 1], gap="medium")
 tabs = work.tabs(list(TABS), key=TAB_KEY, on_change="rerun")
 for tab, show in zip(tabs, TABS.values(), strict=True):
@@ -41,6 +43,8 @@ with header:
     problem_downloads(workspace.instance)
     if st.button("Go to Solve", type="primary", icon=":material/play_circle:"):
         go_to("solve")
+with notes:
+    show_notes_to_clear(workspace)
 with overview.container(border=True):
     show_impossibility(workspace.instance)
     show_story(workspace.instance)

@@ -1,6 +1,7 @@
 import streamlit as st
 
 from ocsg.ui.downloads import plan_downloads
+from ocsg.ui.reading_notes import show_reading_notes
 from ocsg.ui.router import routed_workspace
 from ocsg.ui.run_list import run_choice
 from ocsg.ui.text import show_title
@@ -32,6 +33,7 @@ if plan is None:
     show_first_step(workspace)
     st.stop()
 
+show_reading_notes(workspace, plan.instance)
 tabs = st.tabs(list(TABS), key="what_if_tab", on_change="rerun")
 for tab, show in zip(tabs, TABS.values(), strict=True):
     if tab.open:

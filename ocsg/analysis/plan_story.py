@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ocsg.analysis.reading_notes import notes_paragraph
 from ocsg.analysis.rule_summary import rules_sentence
 from ocsg.analysis.supply import amounts
 from ocsg.analysis.unserved import reasons_unserved
@@ -21,10 +22,11 @@ class PlanStory:
     summary: tuple[str, ...]  # Sentences on the plan as a whole.
     served: dict[str, str]  # By task, the most valuable first; or the costliest, at least cost.
     unserved: dict[str, str]  # By task, the best paid first.
+    caveat: str = ""  # What was left out or assumed when the problem was read.
 
     def __str__(self) -> str:
         tasks = (f"{task}: {words}" for task, words in (self.served | self.unserved).items())
-        return "\n".join([" ".join(self.summary), *tasks])
+        return "\n".join(filter(None, [" ".join(self.summary), self.caveat, *tasks]))
 
 
 def explain(plan: Solution) -> PlanStory:
@@ -39,6 +41,7 @@ def explain(plan: Solution) -> PlanStory:
         summary=tuple(filter(None, summary)),
         served={instance.tasks[j]: _coalition(plan, j) for j in by_size if accounts.served[j]},
         unserved={instance.tasks[j]: reason for j, reason in reasons},
+        caveat=notes_paragraph(instance),
     )
 
 

@@ -15,6 +15,7 @@ from ocsg.analysis.comparison.result import Comparison
 from ocsg.analysis.comparison.views import SUMMARY_NOTE, grid_of, readable_summary, setup_text
 from ocsg.cli import studies
 from ocsg.cli.shared import problem_files, read_problem
+from ocsg.cli.summary import print_reading_notes
 from ocsg.files.export.latex import comparison_to_latex
 from ocsg.files.tables.choices import Choices
 from ocsg.model.errors import InputError, NoPlanError
@@ -87,12 +88,13 @@ def command(
     if len(result.failures) == len(result.entries):
         raise InputError(*result.failures.values())
     if result.trials:
-        studies.save_outputs(result, out, summary, comparison_to_latex)
+        studies.save_outputs(result, out, summary, comparison_to_latex, instance.reading_notes)
         for caveat in result.caveats:
             if caveat not in planned.caveats:
                 click.echo(f"Note: {caveat}", err=True)
         if result.standings:
             _print(result)
+            print_reading_notes(instance)
     studies.exit_if_stopped(result)
     if not any(trial.plan for trial in result.trials):
         proved = any(trial.rules_out_all_plans for trial in result.trials)

@@ -57,12 +57,18 @@ def run_with_progress(study: AnyStudy, workers: int | None) -> AnyStudy:
 
 
 def save_outputs(
-    study: AnyStudy, out: Path | None, summaries: Sequence[Path], latex: Callable[[AnyStudy], str]
+    study: AnyStudy,
+    out: Path | None,
+    summaries: Sequence[Path],
+    latex: Callable[[AnyStudy], str],
+    reading_notes: Sequence[str] = (),
 ) -> None:
-    files = {} if out is None else {out: table_to_csv(study.run_table())}
+    files = {} if out is None else {out: table_to_csv(study.run_table(), reading_notes)}
     for path in summaries:
-        as_latex = path.suffix.lower() == ".tex"
-        files[path] = latex(study).encode() if as_latex else table_to_csv(study.summary_table())
+        if path.suffix.lower() == ".tex":
+            files[path] = latex(study).encode()
+        else:
+            files[path] = table_to_csv(study.summary_table(), reading_notes)
     for path, data in files.items():
         save_bytes(path, data)
         click.echo(f"Wrote {path}.", err=True)

@@ -1,12 +1,15 @@
 """A solution, for reading in a terminal."""
 
+import click
 from rich import box
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from ocsg.analysis.reading_notes import HEADING, reading_notes
 from ocsg.analysis.rule_summary import rules_sentence
 from ocsg.model.aim import LEAST_COST, aim_of
+from ocsg.model.instance import Instance
 from ocsg.model.limits import MAX_RESOURCES
 from ocsg.model.phrases import duration, listed, number
 from ocsg.model.solution import Solution
@@ -32,8 +35,14 @@ def print_summary(solution: Solution) -> None:
         f"{solution.evaluations:,} evaluations in {duration(solution.seconds)}"
         + ("; stopped early" if solution.stopped else "")
     )
+    print_reading_notes(instance)
     console.print(_coalitions(solution))
     console.print(f"Repeat with: {repeat_flags(solution)}", soft_wrap=True)
+
+
+def print_reading_notes(instance: Instance) -> None:
+    if notes := reading_notes(instance):
+        click.echo(f"{HEADING}:" + "".join(f"\n- {note}" for note in notes))
 
 
 def _costs(solution: Solution) -> str:

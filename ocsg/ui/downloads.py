@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -10,6 +11,7 @@ import streamlit as st
 from ocsg.files.writing import instance_bytes, solution_bytes
 from ocsg.model.instance import Instance
 from ocsg.model.solution import Solution
+from ocsg.ui.reading_notes import with_current_notes
 from ocsg.ui.server.workspace import Workspace
 
 
@@ -45,4 +47,5 @@ def plan_downloads(workspace: Workspace, solution: Solution) -> None:
 
 
 def _plan_bytes(workspace: Workspace, solution: Solution, suffix: str) -> bytes:
+    solution = replace(solution, instance=with_current_notes(workspace, solution.instance))
     return solution_bytes(solution, suffix, dict(workspace.studies))

@@ -1,6 +1,6 @@
 """What the Compare and Paper pages do alike. A study's slot names both its job and its result."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
 import pandas as pd
@@ -75,15 +75,18 @@ def study_downloads(
     study: Study,
     latex: Callable[[], str],
     more_tables: Mapping[str, Callable[[], pd.DataFrame]],
+    reading_notes: Sequence[str] = (),
 ) -> None:
     tables = {"Runs": study.run_table, "Summary": study.summary_table, **more_tables}
     with st.popover("Download", icon=":material/download:"):
         for name, table in tables.items():
             file_name = f"{stem}-{name.lower()}.csv"
-            download(f"{name} as CSV", partial(_csv, table), file_name, width="stretch")
+            download(
+                f"{name} as CSV", partial(_csv, table, reading_notes), file_name, width="stretch"
+            )
         download("Summary as LaTeX", latex, f"{stem}-summary.tex", width="stretch")
         st.caption("Each chart has its own SVG and PNG buttons.")
 
 
-def _csv(table: Callable[[], pd.DataFrame]) -> bytes:
-    return table_to_csv(table())
+def _csv(table: Callable[[], pd.DataFrame], reading_notes: Sequence[str]) -> bytes:
+    return table_to_csv(table(), reading_notes)

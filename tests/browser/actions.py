@@ -81,7 +81,7 @@ def paste_at_row(page, row, text):
 def _click_first_cell(page, table, row):
     editor = page.locator("#portal input, #portal textarea")
     settle(page)
-    position = {"x": 60, "y": _HEADER_AND_ROW_PIXELS * (row + 1.5)}
+    position = {"x": 42, "y": _HEADER_AND_ROW_PIXELS * (row + 1.5)}
     table.locator(".dvn-scroller").click(position=position)
     catch_up(page)
     if editor.count():  # A click on the selected cell opens it.

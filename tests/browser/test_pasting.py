@@ -17,7 +17,6 @@ def test_pasted_cells_are_read_as_in_files_or_refused(page, server, two_sites, t
 
     paste_at_row(page, 2, "East\t2,5\t80%\t1,75\t€ 4.00\nWest\t1 200\t1\t1.330,00\t2\n")
     expect(page.get_by_text("4 agents, 2 tasks")).to_be_visible()
-    page.screenshot(path="/tmp/nb/paste1.png")
     press(page, "Download")
     with page.expect_download() as download:
         press(page, "JSON")
@@ -31,7 +30,4 @@ def test_pasted_cells_are_read_as_in_files_or_refused(page, server, two_sites, t
     page.get_by_role("radio", name="Allowed").click()
     paste_at_row(page, 0, "North\tno\tperhaps")
     expect(page.get_by_text("Not pasted: 'perhaps'.")).to_be_visible()
-    expect(
-        page.get_by_text("2 forbidden pairs").or_(page.get_by_text("North may not"))
-    ).to_be_visible()
-    page.screenshot(path="/tmp/nb/paste2.png")
+    expect(page.get_by_text("North may not serve Dam")).to_be_visible()

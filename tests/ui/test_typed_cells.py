@@ -77,7 +77,10 @@ def test_untouched_cells_keep_every_digit_whatever_mark_is_typed_elsewhere(two_s
 
 def test_a_new_row_counts_once_something_is_typed_in_it(two_sites):
     untouched = {"name": None, CREW: "0", CREW_COST: "1"}
-    edited, _ = agents_after(two_sites, untouched, {CREW: "1,5"}, {"name": "West"}, {"name": " "})
+    edited, (warning,) = agents_after(
+        two_sites, untouched, {CREW: "1,5"}, {"name": "West"}, {"name": " "}
+    )
+    assert warning.startswith("Row 4 counts once")
     assert edited.agents[3:] == ("A5", "West")
     assert edited.capacity[3:].tolist() == [[1.5, 0], [0, 0]]
 

@@ -1,6 +1,7 @@
 """Tables as CSV files that a spreadsheet opens rightly."""
 
 import re
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -11,8 +12,14 @@ DIGITS = 15  # What a spreadsheet shows; past them, sums of decimals are only ro
 _FORMULA_START = re.compile(r"(^|[;\t\r\n])(?=[\s\"]*[=+\-@＝＋－＠])")
 
 
-def table_to_csv(table: "pd.DataFrame") -> bytes:
-    """Without the index. Text that would be run as a formula gets an apostrophe before it."""
+def table_to_csv(table: "pd.DataFrame", reading_notes: Sequence[str] = ()) -> bytes:
+    """Without the index. Text that would be run as a formula gets an apostrophe before it.
+
+    A problem's `reading_notes` go in a last column, in its first row.
+    """
+    if reading_notes:
+        table = table.reset_index(drop=True).reindex(range(max(len(table), 1)))
+        table["reading_notes"] = [" ".join(reading_notes), *[""] * (len(table) - 1)]
     safe = table.copy()
     for place, kind in enumerate(table.dtypes):
         if kind.kind == "O":

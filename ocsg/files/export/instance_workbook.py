@@ -9,7 +9,7 @@ from ocsg.files.export.sheet_writer import LONGEST_CELL, Sheet, workbook_bytes
 from ocsg.files.json.layout import plain_numbers
 from ocsg.files.problem_fields import optional_columns
 from ocsg.files.tables.pair_kinds import ALLOWED, DELIVERY, JOINING, PINNED_AGENT, PINS
-from ocsg.files.tables.sheet_names import ABOUT, AGENTS, COMMUNICATION, TASKS
+from ocsg.files.tables.sheet_names import ABOUT, AGENTS, COMMUNICATION, READING_NOTE, TASKS
 from ocsg.files.tables.words import RULE_HEADINGS, marked
 from ocsg.model.fields import Axis
 from ocsg.model.instance import Instance
@@ -53,6 +53,7 @@ def instance_to_workbook(instance: Instance) -> bytes:
     agent_rows = _rows(agents, np.hstack([instance.capacity, instance.unit_cost]))
     task_rows = _rows(tasks, np.column_stack([instance.demand, instance.reward]))
     about = [["Name", *_pieces(instance.name)], ["Description", *_pieces(instance.description)]]
+    about += [[READING_NOTE, *_pieces(note)] for note in instance.reading_notes]
     return workbook_bytes(
         [
             Sheet(

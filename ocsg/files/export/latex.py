@@ -13,6 +13,7 @@ from ocsg.analysis.paper.design import ALGORITHMS, ENVIRONMENTS, SWEEPS
 from ocsg.analysis.paper.published import CREDIT
 from ocsg.analysis.paper.result import Reproduction
 from ocsg.analysis.paper.samples import MEASURES, Measure
+from ocsg.analysis.reading_notes import notes_paragraph
 from ocsg.analysis.rule_summary import costs_sentence, rules_sentence
 
 _OPENING = "% Needs \\usepackage{booktabs,graphicx}\n"
@@ -34,7 +35,9 @@ def comparison_to_latex(comparison: Comparison) -> str:
     summary = readable_summary(comparison)
     additions = rules_sentence(comparison.instance), costs_sentence(comparison.instance)
     sentences = [comparison.verdict, setup_text(comparison), *additions, *comparison.caveats]
-    caption = " ".join(filter(None, [*sentences, SUMMARY_NOTE]))
+    caption = " ".join(
+        filter(None, [*sentences, notes_paragraph(comparison.instance), SUMMARY_NOTE])
+    )
     name = comparison.instance.name or comparison.instance.size_text
     return _OPENING + _table(
         f"{name}. {caption}",

@@ -27,7 +27,7 @@ def plan_to_csv(solution: Solution) -> bytes:
         table[column] = [f"{figure:.{DIGITS}g}" for figure in table[column]]
     if any(map(instance.uses, RULE_KINDS)):
         table["rules"] = _rules(instance, list(zip(table["agent"], table["task"], strict=True)))
-    return table_to_csv(table)
+    return table_to_csv(table, instance.reading_notes)
 
 
 def _once_each(costs: Floats, payers: Ints) -> Floats:

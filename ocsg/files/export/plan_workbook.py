@@ -5,12 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from ocsg.analysis.reading_notes import reading_notes
 from ocsg.analysis.rule_summary import rules_in_brief
 from ocsg.files.export.accounts import task_accounts
 from ocsg.files.export.csv_table import DIGITS
 from ocsg.files.export.rule_groups import rule_groups
 from ocsg.files.export.sheet_writer import LONGEST_CELL, Sheet, workbook_bytes
-from ocsg.files.tables.sheet_names import PLAN_SHEETS
+from ocsg.files.tables.sheet_names import PLAN_SHEETS, READING_NOTE
 from ocsg.model.aim import LEAST_COST, aim_of
 from ocsg.model.amounts import rounded
 from ocsg.model.solution import Solution
@@ -47,6 +48,7 @@ def _summary(solution: Solution) -> Rows:
         [aim.label, aim.sign * solution.value],
         ["Guarantee", solution.guarantee],
         ["Lower bound" if least_cost else "Upper bound", bound],
+        *([READING_NOTE, note[:LONGEST_CELL]] for note in reading_notes(instance)),
         ["Tasks served", f"{accounts.served.sum()} of {len(instance.tasks)}"],
         ["Rewards", None if least_cost else accounts.reward.sum()],
         *([cost.label, cost.total] for cost in accounts.costs),

@@ -33,7 +33,11 @@ def version_for(instance: Instance) -> int:
 
 def instance_to_data(instance: Instance) -> dict[str, Any]:
     version = version_for(instance)
-    texts = {"name": instance.name, "description": instance.description}
+    texts = {
+        "name": instance.name,
+        "description": instance.description,
+        "reading_notes": list(instance.reading_notes),
+    }
     data = {
         "format": FORMAT,
         "version": version,

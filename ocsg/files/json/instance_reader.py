@@ -23,8 +23,9 @@ from ocsg.model.phrases import counted
 
 _KEYS = (
     *("format", "version", "name", "description", "resources", "agents", "tasks", "communication"),
-    *("allowed", *(field.name for field in PAIR_COSTS), "pins"),
+    *("allowed", *(field.name for field in PAIR_COSTS), "pins", "reading_notes"),
 )
+_MOST_NOTES = 500
 _MEMBER_KEYS = {
     "agent": ("name", "capacity", "unit_cost", *(f.name for f in optional_columns("agents"))),
     "task": ("name", "demand", "reward", *(f.name for f in optional_columns("tasks"))),
@@ -62,6 +63,7 @@ class InstanceReader(JsonReader):
             self.diagnostics,
             name=self.text(top.get("name"), "The problem's name"),
             description=self.text(top.get("description"), "The description"),
+            reading_notes=self._notes(top.get("reading_notes")),
             resources=resources.names,
             agents=agent_names,
             tasks=task_names,
@@ -69,6 +71,13 @@ class InstanceReader(JsonReader):
             communication=self._communication(top.get("communication"), agent_names),
             **parts,
         )
+
+    def _notes(self, given: Any) -> list[str]:
+        notes = given if isinstance(given, list) else [given]
+        if len(notes) > _MOST_NOTES:
+            self.diagnostics.warn(f"Only the first {_MOST_NOTES} reading notes were kept.")
+        texts = (self.text(note, "A reading note") for note in notes[:_MOST_NOTES])
+        return [text for text in texts if text]
 
     def _listed(self, top: dict[str, Any], key: str) -> list[Any]:
         given = top.get(key)

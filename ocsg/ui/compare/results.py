@@ -1,6 +1,7 @@
 """A comparison's verdict, charts and table, while it runs and afterwards."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -20,6 +21,7 @@ from ocsg.ui.chart import chart
 from ocsg.ui.compare.controls import SLOT
 from ocsg.ui.compare.plans import show_runs, show_side_by_side
 from ocsg.ui.downloads import file_stem
+from ocsg.ui.reading_notes import show_reading_notes, with_current_notes
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.studies import study_downloads
 from ocsg.ui.tables import show_table
@@ -46,6 +48,7 @@ def show_results(workspace: Workspace) -> None:
             st.warning(f"The problem has changed since. These results are for {name} as it was.")
         lead = "" if comparison.complete else "So far: "
         st.info(f"{lead}**{literal(comparison.verdict)}**", icon=":material/gavel:")
+        show_reading_notes(workspace, comparison.instance)
         if not live and not any(trial.plan for trial in comparison.trials):
             st.page_link(
                 "pages/solve.py",
@@ -57,8 +60,10 @@ def show_results(workspace: Workspace) -> None:
         if not live:
             with files:
                 stem = f"{file_stem(comparison.instance)}-comparison"
-                latex = partial(comparison_to_latex, comparison)
-                study_downloads(stem, comparison, latex, {"Pairs": comparison.pair_table})
+                instance = with_current_notes(workspace, comparison.instance)
+                latex = lambda: comparison_to_latex(replace(comparison, instance=instance))  # noqa: E731
+                pairs = {"Pairs": comparison.pair_table}
+                study_downloads(stem, comparison, latex, pairs, instance.reading_notes)
     if live:
         _show_overview(comparison)
         return

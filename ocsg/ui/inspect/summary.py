@@ -8,6 +8,7 @@ from ocsg.model.phrases import listed, number
 from ocsg.model.solution import Solution
 from ocsg.model.validation import violations
 from ocsg.ui.inspect.steering.job import can_steer
+from ocsg.ui.reading_notes import show_reading_notes
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.text import literal, show_warnings
 
@@ -42,6 +43,7 @@ def show_summary(workspace: Workspace, solution: Solution) -> None:
             width="content",
         )
         _show_validity(workspace, solution, valid_as_made=not broken)
+    show_reading_notes(workspace, instance)
     show_warnings([*map(str, broken), *_flags(solution)])
 
 

@@ -21,8 +21,9 @@ _MOST_QUOTED = 3
 def watch_pastes(sheet: Sheet, editor_key: str, fixed_rows: bool) -> list[str] | None:
     """The losses of the paste that caused this run; None if there was no paste."""
     mount = _component(st.runtime.get_instance())
-    paste = mount(key="paste_watcher", data=editor_key, on_paste_change=lambda: None).get("paste")
-    if not paste:
+    with st.container(key="unseen_paste_watcher"):
+        events = mount(key="paste_watcher", data=editor_key, on_paste_change=lambda: None)
+    if not (paste := events.get("paste")):
         return None
     # Where rows can be deleted, the boxes that select them count as a column.
     columns = list(sheet.columns.values())[max(paste["column"] - (not fixed_rows), 0) :]

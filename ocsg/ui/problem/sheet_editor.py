@@ -85,10 +85,10 @@ def edit_sheet(
     if draft.error:
         with message:
             show_error(draft.error, "Not applied; the last good problem is still in place.")
+    if (lost := watch_pastes(draft.sheet, draft.key, fixed_rows)) is not None:
+        draft.lost_in_paste = lost
     # Below the table, which would otherwise jump under the hand that is filling in a row.
     with st.container():
-        if (lost := watch_pastes(draft.sheet, draft.key, fixed_rows)) is not None:
-            draft.lost_in_paste = lost
         show_warnings([*draft.lost_in_paste, *([] if draft.error else draft.warnings)])
 
 

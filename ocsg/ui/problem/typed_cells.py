@@ -13,6 +13,7 @@ from ocsg.files.text.diagnostics import Diagnostics, shown
 from ocsg.files.text.flags import is_dash
 from ocsg.files.text.numerals import NumberReader, is_blank
 from ocsg.files.text.values import field_value
+from ocsg.model.arrays import Flags
 from ocsg.ui.problem.sheet import NAME, ORIGIN, Column, Sheet
 
 
@@ -37,7 +38,11 @@ def read_frame(
 
     A cell that still holds the text it was `given` keeps its number, with every digit.
     """
-    edited = _without_empty_rows(sheet, edited)
+    diagnostics = Diagnostics()
+    is_empty = _empty_new_rows(sheet, edited)
+    for number in np.flatnonzero(is_empty) + 1:
+        diagnostics.warn(f"Row {number} counts once something is typed in it.", "empty rows")
+    edited, row_numbers = edited[~is_empty], np.flatnonzero(~is_empty) + 1
     origins = edited[ORIGIN].astype(np.float64).fillna(-1).astype(int)
     before, numbers = given.reindex(origins), sheet.frame.reindex(origins)
     columns = {key: column for key, column in sheet.columns.items() if column.holds_numbers}
@@ -46,12 +51,11 @@ def read_frame(
         for key in columns
         for row in np.flatnonzero(_texts(edited[key]) != _texts(before[key]))
     }
-    diagnostics = Diagnostics()
     reader = NumberReader(diagnostics, witnesses=typed.values, reports_every_doubt=True)
     cells = {key: numbers[key].to_numpy(copy=True) for key in columns}
     names = _texts(edited[NAME]) if NAME in edited else [""] * len(edited)
     for (row, key), text in sorted(typed.items(), key=lambda item: item[0][0]):
-        owner = shown(names[row]) if names[row] else f"Row {row + 1}"
+        owner = shown(names[row]) if names[row] else f"Row {row_numbers[row]}"
         place = f"{owner}, {columns[key].heading}"
         cells[key][row] = _number(columns[key], text, place, reader, diagnostics)
     diagnostics.raise_errors()
@@ -78,10 +82,10 @@ def _number(
     return math.nan if number is None else number
 
 
-def _without_empty_rows(sheet: Sheet, edited: pd.DataFrame) -> pd.DataFrame:
+def _empty_new_rows(sheet: Sheet, edited: pd.DataFrame) -> Flags:
     """A pasted block that ends in a line break adds a row, and so does a stray click."""
-    if NAME not in sheet.columns:
-        return edited
+    if NAME not in sheet.columns:  # Pins say for themselves when a row counts.
+        return np.zeros(len(edited), dtype=bool)
     is_empty = edited[ORIGIN].isna().to_numpy(copy=True)
     for key, column in sheet.columns.items():
         cells = edited[key][is_empty]
@@ -90,7 +94,7 @@ def _without_empty_rows(sheet: Sheet, edited: pd.DataFrame) -> pd.DataFrame:
         else:
             untouched = [_text(cell) in ("", as_text(column.default)) for cell in cells]
         is_empty[np.flatnonzero(is_empty)] = untouched
-    return edited[~is_empty]
+    return np.asarray(is_empty)
 
 
 def _text(cell: Any) -> str:

@@ -7,6 +7,7 @@ import secrets
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
+from operator import attrgetter
 from typing import Any
 
 from ocsg.analysis.steering.replanning import Steering
@@ -70,7 +71,8 @@ class Workspace:
     def set_instance(self, instance: Instance) -> None:
         """Change the problem; `undo` brings back the old one, and the run selected with it."""
         old = self.instance
-        if (instance, instance.name, instance.description) == (old, old.name, old.description):
+        texts = attrgetter("name", "description", "reading_notes")  # Equality leaves them out.
+        if instance == old and texts(instance) == texts(old):
             self.instance = instance
             return
         earlier = (*self._earlier, (self.instance, self.selected_number))

@@ -132,7 +132,9 @@ def _adopt(workspace: Workspace, answer: Scenario) -> None:
     if not answer.after or old != answer.before.instance:  # A second click, or another tab's edit.
         return
     story = f"{old.description} Adopted scenario: {answer.change.in_words(old)}.".strip()
-    instance = replace(answer.changed, name=old.name, description=story)
+    instance = replace(
+        answer.changed, name=old.name, description=story, reading_notes=old.reading_notes
+    )
     workspace.set_instance(instance)
     workspace.add_run(replace(answer.after, instance=instance))
 

@@ -7,6 +7,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
 
+from ocsg.analysis.reading_notes import HEADING, reading_notes
 from ocsg.files.export.report.blocks import CHART_WIDTH
 from ocsg.files.export.report.plan import headline, opening_sections, plan_in_full
 from ocsg.files.export.report.run import run_section
@@ -33,6 +34,8 @@ def report_html(solution: Solution, studies: Mapping[str, Any] | None = None) ->
     return environment.get_template("report.html").render(
         instance=solution.instance,
         headline=headline(solution),
+        notes_heading=HEADING,
+        reading_notes=reading_notes(solution.instance),
         sections=[section for section in sections if section.blocks],
         chart_width=CHART_WIDTH,
         style=files(__name__).joinpath("report.css").read_text("utf-8"),

@@ -19,7 +19,7 @@ compile-search:
 	$(BIN)/python -m ocsg.ui.server.warm_up search exact greedy
 
 compile-others:
-	$(BIN)/python -m ocsg.ui.server.warm_up de random virtual-coalition continuous-swarm
+	$(BIN)/python -m ocsg.ui.server.warm_up de random virtual-coalition continuous-swarm own
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .

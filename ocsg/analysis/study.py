@@ -12,6 +12,7 @@ from operator import attrgetter
 from typing import TYPE_CHECKING, Generic, Self, TypeVar
 
 from ocsg.model.errors import InputError, SolverError
+from ocsg.model.history import History
 from ocsg.model.limits import MAX_SEED, MAX_SOLVER_BYTES, check_seed
 from ocsg.solvers.run import Run
 
@@ -36,7 +37,10 @@ class Trial:
 
     @staticmethod
     def figures_of(run: Run, value: float) -> tuple[float, int, float, float | None]:
-        history = run.history
+        return Trial.figures_at_end(run.history, value)
+
+    @staticmethod
+    def figures_at_end(history: History, value: float) -> tuple[float, int, float, float | None]:
         if not len(history):
             return value, 0, 0.0, None
         repairing = float(history["repair_seconds"][-1])

@@ -11,6 +11,7 @@ import click
 
 from ocsg.files.dashboard_files import dashboard_root
 from ocsg.model.errors import InputError
+from ocsg.solvers.choice import offer_files
 
 _USUAL_PORTS = range(8501, 8601)
 _WSAEACCES = 10013  # Windows refuses with it the ranges that Hyper-V and WSL reserve.
@@ -30,9 +31,18 @@ _WILDCARDS = {"0.0.0.0": "127.0.0.1", "::": "::1"}
     "--port", type=click.IntRange(1, 65535), help="The first free from 8501 unless given."
 )
 @click.option("--no-browser", is_flag=True, help="Do not open a browser.")
-def command(host: str, port: int | None, no_browser: bool) -> None:
+@click.option(
+    "--solver-file",
+    "solver_files",
+    multiple=True,
+    metavar="FILE.py[:NAME]",
+    help="Add your own solvers to Solve and Compare. Every visitor can run them. May be repeated.",
+)
+def command(host: str, port: int | None, no_browser: bool, solver_files: tuple[str, ...]) -> None:
     """Start the dashboard."""
     port = _free_port(host, port)
+    if solver_files:
+        click.echo(f"Your solvers: {', '.join(offer_files(solver_files))}")
     from streamlit.web import cli as streamlit  # Slow to import, and only this command needs it.
 
     from ocsg.ui.server import warm_up

@@ -18,7 +18,7 @@ from ocsg.model.aim import aim_of
 from ocsg.model.errors import InputError
 from ocsg.model.solution import Solution
 from ocsg.solvers.choice import chosen_solver
-from ocsg.solvers.own.solver import own_solver
+from ocsg.solvers.own.solver import any_own_solver
 from ocsg.solvers.registry import DEFAULT_SOLVER, SOLVER_NAMES, all_solvers
 from ocsg.solvers.run import Run
 from ocsg.solvers.setting_specs import SettingSpec, setting_specs
@@ -111,7 +111,7 @@ def _best_so_far(run: Run) -> str:
 def _setting_options() -> list[click.Option]:
     """One flag per setting name, whichever solvers share it."""
     by_name: dict[str, dict[str, SettingSpec]] = {}
-    for solver in [*all_solvers(), own_solver(lambda *_: None, "your own", "")]:
+    for solver in [*all_solvers(), any_own_solver()]:
         for spec in setting_specs(solver):
             by_name.setdefault(spec.name, {})[solver.name] = spec
     return [_option(specs) for specs in by_name.values()]

@@ -72,8 +72,11 @@ def told_apart(solvers: Sequence[Solver]) -> list[Solver]:
     return [renamed.get(id(solver.function), solver) for solver in solvers]
 
 
-def offer_files(files: Sequence[str]) -> None:
-    """Add the solvers in these files to the dashboard, and bar all other files in this process."""
+def offer_files(files: Sequence[str]) -> list[str]:
+    """Add the solvers in these files to the dashboard, and bar all other files in this process.
+
+    Returns their names.
+    """
     global _offered_files
     found = [(solver, _file_parts(file)[0]) for file in files for solver in _in_file(file)]
     solvers = told_apart([solver for solver, _ in found])
@@ -82,6 +85,7 @@ def offer_files(files: Sequence[str]) -> None:
         solver.name: f"{path}:{unrenamed.title}"
         for solver, (unrenamed, path) in zip(solvers, found, strict=True)
     }
+    return list(_offered_files)
 
 
 def _file_parts(text: str) -> tuple[str, str]:

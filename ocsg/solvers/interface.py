@@ -109,6 +109,11 @@ class Solver:
     prepare_rules: Callable[[], None] | None = None
     function: Callable[..., object] | None = None  # The user's, if the role is "own".
 
+    @property
+    def step_setting(self) -> str | None:
+        """The setting that counts the steps of its history, if one does."""
+        return "generations" if self.generational else "evaluations" if self.function else None
+
     def prepare_for(self, instance: Instance) -> None:
         (self.prepare_rules if instance.has_rules and self.prepare_rules else self.prepare)()
 

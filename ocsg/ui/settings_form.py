@@ -1,6 +1,6 @@
 """Widgets for any solver's settings, made from their declaration."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 import streamlit as st
@@ -8,6 +8,11 @@ import streamlit as st
 from ocsg.solvers.interface import Solver
 from ocsg.solvers.readings import TwoReadings
 from ocsg.solvers.setting_specs import SettingSpec, setting_specs
+from ocsg.ui.text import literal
+
+
+def solvers_help(solvers: Iterable[Solver]) -> str:
+    return "\n\n".join(f"**{literal(one.title)}.** {literal(one.summary)}" for one in solvers)
 
 
 def settings_inputs(

@@ -61,12 +61,15 @@ def show_study(workspace: Workspace, slot: str, draw: Callable[[], None], every:
         if study and not study.complete:
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.markdown(f"**Stopped** after {study.progress_text}.")
-                st.button(
-                    f"Do the remaining {counted(study.total - len(study.trials), 'run')}",
-                    icon=":material/resume:",
-                    on_click=start_study,
-                    args=(workspace, slot, study),
-                )
+                if study.can_resume:
+                    st.button(
+                        f"Do the remaining {counted(study.total - len(study.trials), 'run')}",
+                        icon=":material/resume:",
+                        on_click=start_study,
+                        args=(workspace, slot, study),
+                    )
+                else:
+                    st.caption("It cannot go on: a saved file holds no code for your own solvers.")
         draw()
 
 

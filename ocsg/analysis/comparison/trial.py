@@ -12,6 +12,7 @@ from ocsg.model.arrays import Floats
 from ocsg.model.errors import NoPlanError
 from ocsg.model.history import COLUMNS, Frame, History
 from ocsg.model.instance import Instance
+from ocsg.model.scoring import score
 from ocsg.solvers.run import Run
 
 CURVE_COLUMNS = ("step", "best", "evaluations", "seconds")
@@ -46,6 +47,31 @@ class KeptRun(Trial):
             proved_optimal=solution.proved_optimal,
             plan=Frame.of(int(curve[-1, 0]) if len(curve) else 0, solution.contributions),
             curve=curve,
+        )
+
+    @classmethod
+    def until(cls, number: int, run: Run, evaluations: int) -> "KeptRun":
+        """As the run stood after at most that many evaluations. It may still be working."""
+        history = run.history
+        reached = history["step"][history["evaluations"] <= evaluations]
+        history = history.until(reached[-1] if len(reached) else -1)
+        plan, value = None, math.nan
+        if history.frames:
+            plan = history.frames[-1]
+            value = score(run.instance, plan.contributions(run.instance.shape)).total
+            # Of very many plans only some are kept. It ends before a gain whose plan is gone.
+            lost = (history["step"] > plan.step) & (history["best"] > value)
+            lost &= ~np.isclose(history["best"], value, rtol=1e-12)
+            history = History(history.rows[~lost])
+        steps = int(history["step"][-1]) if len(history) else 0
+        return cls(
+            number,
+            *Trial.figures_at_end(history, value),
+            settings={**run.settings.model_dump(), str(run.solver.step_setting): steps},
+            bound=None,
+            proved_optimal=False,
+            plan=plan,
+            curve=_gains(history),
         )
 
     @classmethod

@@ -76,6 +76,11 @@ def own_solver(function: Callable[..., object], name: str, title: str) -> Solver
     )
 
 
+def any_own_solver() -> Solver:
+    """For what all of them share: the settings and the kernels."""
+    return own_solver(lambda *_: None, "your own", "Your own")
+
+
 def takes_three(function: Callable[..., object]) -> bool:
     try:
         inspect.signature(function).bind(None, None, None)

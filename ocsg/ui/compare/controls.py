@@ -17,13 +17,14 @@ from ocsg.analysis.comparison.entries import (
     left_out_note,
     numbers_in,
 )
+from ocsg.analysis.comparison.result import Comparison
 from ocsg.analysis.study import MAX_RUNS, Study
 from ocsg.model.errors import InputError
 from ocsg.model.limits import MAX_EVALUATIONS, MAX_SEED
 from ocsg.solvers.interface import PAPER_EVALUATIONS
-from ocsg.solvers.registry import get_solver
+from ocsg.solvers.registry import all_solvers, get_solver
 from ocsg.ui.compare.benchmark import controls as benchmark
-from ocsg.ui.compare.entrants import entrant_settings, entrants_input
+from ocsg.ui.compare.entrants import entrant_settings, entrants_input, solver_name
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.studies import start_button, start_study
 from ocsg.ui.text import literal, show_error
@@ -34,8 +35,8 @@ _BUDGETS = ("Equal evaluations", "Equal time")
 _BUDGET_HELP = (
     "**Equal evaluations:** every run may score the same number of plans; the paper's setting "
     f"gives {PAPER_EVALUATIONS:,}. Results are the same on any machine. It fits differential "
-    "evolution, random plans and the two swarms. Search gets as many of its much cheaper "
-    f"iterations, and Exact gets {MISFIT_SECONDS:g} seconds.\n\n"
+    "evolution, random plans, the two swarms and your own solvers. Search gets as many of its "
+    f"much cheaper iterations, and Exact gets {MISFIT_SECONDS:g} seconds.\n\n"
     "**Equal time:** fits every solver, and is the fair choice with Search or Exact. Results "
     "depend on the machine and on what else it is doing.\n\nGreedy makes one pass either way."
 )
@@ -125,10 +126,24 @@ def _start(
     st.rerun()
 
 
+def fill_controls_from(workspace: Workspace, comparison: Comparison) -> None:
+    """From another page: its entries, budget and seed, with the usual number of runs."""
+    offered = {solver.name for solver in all_solvers()}
+    settings = {e.solver: e.settings for e in comparison.entries if e.solver in offered}
+    workspace.choices["compare"] = {
+        "entrants": list(settings),
+        "settings": settings,
+        "evaluations": comparison.budget.evaluations,
+        "seed": comparison.seed,
+    }
+    for key in [key for key in st.session_state if str(key).startswith("compare_")]:
+        del st.session_state[key]
+
+
 def _warn_of_left_out(workspace: Workspace, entrants: Sequence[str]) -> None:
     """Unless the results below say so already."""
     instance, shown = workspace.instance, workspace.studies.get(SLOT)
-    names = dict.fromkeys(entrant.split()[0] for entrant in entrants)
+    names = dict.fromkeys(map(solver_name, entrants))
     declining = tuple(name for name in names if get_solver(name).refusal(instance))
     if declining and not (shown and shown.left_out == declining):
         st.caption(f":material/info: {literal(left_out_note(instance, declining))}")
@@ -146,4 +161,4 @@ def _budget_input(form: _Form) -> Budget:
 def _requests(choices: dict[str, Any]) -> list[Request]:
     if choices["mode"] == _MODES[1]:
         return grid_requests(numbers_in(choices["f"], "F"), numbers_in(choices["cr"], "Cr"))
-    return [(entrant.split()[0], settings) for entrant, settings in choices["settings"].items()]
+    return [(solver_name(entrant), settings) for entrant, settings in choices["settings"].items()]

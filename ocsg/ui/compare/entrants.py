@@ -1,5 +1,6 @@
 """The solvers to compare, each with its settings. An entrant is 'de', or 'de 2' for a second."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -8,11 +9,12 @@ import streamlit as st
 from ocsg.analysis.comparison import DEFAULT_SOLVERS
 from ocsg.solvers.readings import compared_settings, has_readings
 from ocsg.solvers.registry import all_solvers, get_solver
-from ocsg.ui.settings_form import settings_inputs
+from ocsg.ui.settings_form import settings_inputs, solvers_help
+from ocsg.ui.text import literal
 
 _KEY = "compare_entrants"
 _MOST_ENTRIES_EACH = 3
-_SET_BY_THE_BUDGET = ("generations", "iterations")
+_SET_BY_THE_BUDGET = ("generations", "iterations", "evaluations")
 
 
 def entrants_input(initial: Sequence[str] | None) -> list[str]:
@@ -30,7 +32,7 @@ def entrants_input(initial: Sequence[str] | None) -> list[str]:
         format_func=_label,
         key=_KEY,
         help="To enter a solver twice, add its “entry 2” and change that under Settings.\n\n"
-        + "\n\n".join(f"**{solver.title}.** {solver.summary}" for solver in solvers),
+        + solvers_help(solvers),
         placeholder="Choose solvers",
         select_all=False,
         wrap=True,
@@ -45,9 +47,9 @@ def entrant_settings(
     changed = {}
     with st.popover("Settings", icon=":material/tune:", disabled=not entrants):
         for entrant in entrants:
-            solver = get_solver(entrant.split()[0])
-            with st.expander(_label(entrant), expanded=len(entrants) == 1, width=440):
-                st.caption(solver.summary)
+            solver = get_solver(solver_name(entrant))
+            with st.expander(literal(_label(entrant)), expanded=len(entrants) == 1, width=440):
+                st.caption(literal(solver.summary))
                 with st.grid(2):
                     chosen = settings_inputs(
                         solver,
@@ -63,6 +65,11 @@ def entrant_settings(
     return changed
 
 
+def solver_name(entrant: str) -> str:
+    """The name of a user's solver may hold spaces, but never ends in a lone digit."""
+    return re.sub(r" \d$", "", entrant)
+
+
 def _label(entrant: str) -> str:
-    name, _, entry = entrant.partition(" ")
-    return get_solver(name).title + (f", entry {entry}" if entry else "")
+    name = solver_name(entrant)
+    return get_solver(name).title + ("" if name == entrant else f", entry {entrant[-1]}")

@@ -15,9 +15,11 @@ from collections.abc import Iterable, Sequence
 from importlib import import_module
 
 from ocsg.analysis.lesson import breeding
-from ocsg.solvers.registry import SOLVER_NAMES, get_solver
+from ocsg.solvers.own.solver import any_own_solver
+from ocsg.solvers.registry import OFFERED, SOLVER_NAMES, get_solver
 
 _WITH_RULES = " with rules"
+_OWN = "own"  # One turn compiles `evaluate` for all of a user's own solvers.
 
 _ready: set[str] = set()
 _started = threading.Lock()
@@ -31,16 +33,24 @@ def start() -> None:
 
 def pending(solvers: Iterable[str] = SOLVER_NAMES, *, rules: bool = False) -> list[str]:
     """Those of `solvers` that are not compiled yet; with `rules`, for problems with rules."""
-    return [name for name in solvers if name + _WITH_RULES * rules not in _ready]
+    return [
+        name
+        for name in solvers
+        if (name if name in SOLVER_NAMES else _OWN) + _WITH_RULES * rules not in _ready
+    ]
 
 
 def progress(*, rules: bool) -> tuple[int, int]:
     """How many turns are done, of those that a problem with or without rules waits for."""
-    turns = _turns() if rules else SOLVER_NAMES
+    turns = _turns(_needed()) if rules else _needed()
     return sum(turn in _ready for turn in turns), len(turns)
 
 
-def _turns(solvers: Sequence[str] = SOLVER_NAMES) -> list[str]:
+def _needed() -> list[str]:
+    return [*SOLVER_NAMES, _OWN] if OFFERED else [*SOLVER_NAMES]
+
+
+def _turns(solvers: Sequence[str]) -> list[str]:
     """Rules come last, so that a first visitor's plain problem does not wait for them."""
     return [*solvers, *(name + _WITH_RULES for name in solvers)]
 
@@ -48,7 +58,7 @@ def _turns(solvers: Sequence[str] = SOLVER_NAMES) -> list[str]:
 def _warm_up() -> None:
     try:
         child = subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__],
+            [sys.executable, "-P", "-m", __name__, *_needed()],
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
@@ -63,7 +73,7 @@ def _warm_up() -> None:
         with child:
             for line in child.stdout or ():
                 _load(line.strip())
-    for name in _turns():
+    for name in _turns(_needed()):
         if name not in _ready:
             _load(name)
     # What is loaded by now stays for good; walking it at every full collection stalls all pages.
@@ -78,7 +88,8 @@ def _import_slow_modules() -> None:
 
 
 def _compile(name: str) -> None:
-    solver = get_solver(name.removesuffix(_WITH_RULES))
+    plain_name = name.removesuffix(_WITH_RULES)
+    solver = any_own_solver() if plain_name == _OWN else get_solver(plain_name)
     solver.prepare()
     if name.endswith(_WITH_RULES) and solver.prepare_rules:
         solver.prepare_rules()
@@ -95,6 +106,6 @@ def _load(name: str) -> None:
 
 
 if __name__ == "__main__":
-    for turn in _turns(sys.argv[1:] or SOLVER_NAMES):
+    for turn in _turns(sys.argv[1:] or [*SOLVER_NAMES, _OWN]):
         _compile(turn)
         print(turn, flush=True)

@@ -1,4 +1,4 @@
-"""The row of controls: solver, seed, pace, settings, Run and Stop."""
+"""The row of controls: solver, seed, pace, settings, Run, Race and Stop."""
 
 import math
 from typing import Any
@@ -7,13 +7,14 @@ import streamlit as st
 
 from ocsg.model.errors import InputError
 from ocsg.model.limits import MAX_SEED
+from ocsg.solvers.choice import chosen_solver
 from ocsg.solvers.interface import Solver
-from ocsg.solvers.registry import DEFAULT_SOLVER, SOLVER_NAMES, all_solvers, get_solver
+from ocsg.solvers.registry import DEFAULT_SOLVER, all_solvers, get_solver
 from ocsg.solvers.run import Run
 from ocsg.ui.server.jobs import Job
 from ocsg.ui.server.workspace import Workspace
-from ocsg.ui.settings_form import settings_inputs
-from ocsg.ui.solve.launch import SLOT, start_run
+from ocsg.ui.settings_form import settings_inputs, solvers_help
+from ocsg.ui.solve.launch import RACE_SLOT, SLOT, start_race, start_run
 from ocsg.ui.text import literal, show_error
 
 _ROLES = {
@@ -21,16 +22,21 @@ _ROLES = {
     "decision": "for real decisions",
     "baseline": "baseline",
     "reconstruction": "reconstructed baseline",
+    "own": "your own",
 }
 _PACES = {"Watchable": 8, "Slow": 30, "Full speed": 0}
 _SMALL_CELLS = 2_000
+_RACE_HELP = (
+    "Differential evolution against its baselines, side by side. Each tries the same number of "
+    "plans."
+)
 
 
 def show_controls(workspace: Workspace) -> Job | None:
     """Returns the job that the buttons were drawn for."""
     # Read once per session: a widget whose default moves would lose what was typed into it.
     last = st.session_state.setdefault("solve_initial", workspace.choices.get("solve", {}))
-    job = workspace.active_job(SLOT)
+    job = workspace.active_job(SLOT) or workspace.active_job(RACE_SLOT)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         solver = _solver_input(last)
         seed = st.number_input(
@@ -50,18 +56,24 @@ def show_controls(workspace: Workspace) -> Job | None:
         buttons = st.container(horizontal=True, width="content")
     if refusal := solver.refusal(workspace.instance):
         st.info(f"{literal(refusal)} Choose another solver.", icon=":material/info:")
+    choices = {"solver": solver.name, "seed": seed, solver.name: settings}
     # Started before the buttons are drawn, so that no second pass of the page is needed.
     if st.session_state.get("solve_run") and not job and not refusal:
         try:
-            run = Run(workspace.instance, solver.name, settings, seed=seed, **options)
-            workspace.choices["solve"] = {
-                "solver": solver.name,
-                "seed": seed,
-                solver.name: settings,
-            }
+            as_last_edited = chosen_solver(solver.name)
+            run = Run(workspace.instance, as_last_edited, settings, seed=seed, **options)
+            workspace.choices["solve"] = choices
             job = start_run(workspace, run, pace)
         except InputError as error:
-            show_error(error, "It cannot run with these settings.")
+            show_error(
+                error, "It cannot run" + " with these settings" * (not solver.function) + "."
+            )
+    if st.session_state.get("solve_race") and not job:
+        try:
+            job = start_race(workspace, seed, settings if solver.name == "de" else {}, pace)
+            workspace.choices["solve"] = choices
+        except InputError as error:
+            show_error(error, "The race cannot start.")
     buttons.button(
         "Run",
         key="solve_run",
@@ -69,6 +81,13 @@ def show_controls(workspace: Workspace) -> Job | None:
         icon=":material/play_arrow:",
         disabled=bool(job or refusal),
         width=130,
+    )
+    buttons.button(
+        "Race",
+        key="solve_race",
+        icon=":material/sports_score:",
+        help=_RACE_HELP,
+        disabled=bool(job),
     )
     if buttons.button("Stop", icon=":material/stop:", disabled=not job) and job:
         job.stop()
@@ -86,11 +105,11 @@ def _solver_input(last: dict[str, Any]) -> Solver:
     labels = {solver.name: f"{solver.title} ({_ROLES[solver.role]})" for solver in all_solvers()}
     name = st.selectbox(
         "Solver",
-        SOLVER_NAMES,
-        SOLVER_NAMES.index(last.get("solver", DEFAULT_SOLVER)),
+        list(labels),
+        list(labels).index(last.get("solver", DEFAULT_SOLVER)),
         format_func=labels.__getitem__,
         key="solve_solver",
-        help="\n\n".join(f"**{solver.title}.** {solver.summary}" for solver in all_solvers()),
+        help=solvers_help(all_solvers()),
         width=330,
         persist_state="session",
     )
@@ -98,9 +117,10 @@ def _solver_input(last: dict[str, Any]) -> Solver:
 
 
 def _pace_input(workspace: Workspace, solver: Solver) -> float:
-    if not solver.generational:
-        return 0
+    """A solver without steps ignores it; a race does not."""
     small = math.prod(workspace.instance.shape) <= _SMALL_CELLS
+    if not solver.step_setting:
+        return _PACES["Watchable" if small else "Full speed"]
     pace = st.selectbox(
         "Pace",
         list(_PACES),
@@ -118,7 +138,7 @@ def _pace_input(workspace: Workspace, solver: Solver) -> float:
 def _settings(
     workspace: Workspace, solver: Solver, last: dict[str, Any]
 ) -> tuple[dict[str, Any], dict[str, Any]]:
-    st.caption(solver.summary, width=420)
+    st.caption(literal(solver.summary), width=420)
     with st.grid(2, width=420):
         settings = settings_inputs(solver, "solve", initial=last.get(solver.name))
         usual = solver.default_time_limit(workspace.instance, solver.settings())

@@ -1,15 +1,19 @@
-"""Starts a solver in the background, at a pace that can be watched or at full speed."""
+"""Starts a solver or a race in the background, at a pace that can be watched or at full speed."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
+from ocsg.analysis.comparison.race import RACE_KEY, Race, plan_race
 from ocsg.model.errors import NoPlanError
 from ocsg.model.saved_run import SavedRun
+from ocsg.solvers.registry import OFFERED, get_solver
 from ocsg.solvers.run import Run
 from ocsg.ui.server.jobs import Job
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.solve.pacing import PacedRun
 
 SLOT = "solve"
+RACE_SLOT = "race"
 CHALLENGE_SECONDS = 10
 LONGER_SECONDS = 60
 
@@ -18,6 +22,7 @@ def start_run(
     workspace: Workspace, run: Run, spread_over: float = 0, challenges: int | None = None
 ) -> Job:
     paced = PacedRun(run, spread_over)
+    close_race(workspace)
     return workspace.start_job(
         SLOT,
         run.solver.title,
@@ -47,16 +52,48 @@ def start_again(
     workspace: Workspace, earlier: Run, *, exact: bool = False, allow_overlap: bool = False
 ) -> Run:
     """After a run that found no plan: its like, or the exact solver, on the present problem."""
-    solver, settings = earlier.solver.name, earlier.settings.model_dump()
+    solver, settings = earlier.solver, earlier.settings.model_dump()
     seconds = earlier.context.time_limit
     if allow_overlap:
         settings["disjoint"] = False
     if exact:
-        seconds = max(LONGER_SECONDS, 2 * earlier.context.elapsed) if solver == "exact" else None
-        solver, settings = "exact", {"disjoint": settings.get("disjoint", False)}
+        longer = max(LONGER_SECONDS, 2 * earlier.context.elapsed)
+        seconds = longer if solver.name == "exact" else None
+        solver, settings = get_solver("exact"), {"disjoint": settings.get("disjoint", False)}
     run = Run(workspace.instance, solver, settings, seed=earlier.context.seed, time_limit=seconds)
     start_run(workspace, run)
     return run
+
+
+def start_race(
+    workspace: Workspace, seed: int, de_settings: Mapping[str, Any], spread_over: float
+) -> Job:
+    """The user's own solvers take part too."""
+    planned = plan_race(workspace.instance, seed, de_settings, list(OFFERED))
+    race = Race(planned, spread_over)
+    return workspace.start_job(
+        RACE_SLOT,
+        "The race",
+        [_race_lane(workspace, race)],
+        progress=lambda: race.shown / race.budget,
+        solvers=[entry.solver for entry in planned.entries],
+        memory=race.memory,
+        subject=race,
+    )
+
+
+def close_race(workspace: Workspace) -> None:
+    workspace.studies.pop(RACE_KEY, None)
+    if (job := workspace.jobs.get(RACE_SLOT)) and job.state in ("failed", "abandoned"):
+        workspace.jobs.pop(RACE_SLOT, None)
+
+
+def _race_lane(workspace: Workspace, race: Race) -> Iterator[float]:
+    try:
+        yield from race.slices()
+    finally:
+        if race.shown:
+            workspace.studies[RACE_KEY] = race.so_far()
 
 
 def _lane(workspace: Workspace, paced: PacedRun, challenges: int | None) -> Iterator[float]:

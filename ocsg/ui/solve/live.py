@@ -29,7 +29,7 @@ def show_live(workspace: Workspace, job: Job, others: list[Curve]) -> None:
                 plan,
                 Curve("This run", run.solver.name, history),
                 others,
-                last_step=None if run.context.time_limit else paced.generations,
+                last_step=None if run.context.time_limit else paced.steps,
             )
             left, right = st.columns(COLUMNS)
             plans = "valid plans" if run.instance.has_rules else "plans"
@@ -58,6 +58,6 @@ def _detail(paced: PacedRun) -> str:
         among = " without overlap" if getattr(run.settings, "disjoint", False) else ""
         parts.append(f"no plan{among} {aim.beating} than {aim.text(bound)}")
     if run.solver.generational:
-        parts.append(f"generation {history['step'][-1]:,.0f} of {paced.generations:,}")
+        parts.append(f"generation {history['step'][-1]:,.0f} of {paced.steps:,}")
     parts.append(f"{history['evaluations'][-1]:,.0f} plans tried")
     return " · ".join([*parts, f"{duration(history['seconds'][-1])} of solving"])

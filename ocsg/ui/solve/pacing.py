@@ -11,6 +11,7 @@ from dataclasses import replace
 
 from ocsg.model.history import History
 from ocsg.model.solution import Solution
+from ocsg.solvers.own.solver import OwnSettings
 from ocsg.solvers.run import Run
 
 _TICK_SECONDS = 0.1
@@ -18,11 +19,11 @@ _TICK_SECONDS = 0.1
 
 class PacedRun:
     def __init__(self, run: Run, spread_over: float) -> None:
-        """`spread_over` is about how many seconds a population solver is made to take."""
+        """`spread_over` is about how many seconds it is made to take, if it counts its steps."""
         self.run = run
-        self.generations: int = run.settings.model_dump().get("generations", 0)
-        paced = spread_over > 0 and run.solver.generational
-        self._per_second = (self.generations + 1) / spread_over if paced else math.inf
+        self.steps = _steps_of(run)
+        paced = spread_over > 0 and self.steps is not None
+        self._per_second = ((self.steps or 0) + 1) / spread_over if paced else math.inf
         self._shown = 0.0 if paced else math.inf
 
     @property
@@ -31,7 +32,7 @@ class PacedRun:
 
     @property
     def progress(self) -> float:
-        return min(self.run.progress, self._shown / max(1, self.generations))
+        return min(self.run.progress, self._shown / (self.steps or 1))
 
     def slices(self) -> Generator[float, None, None]:
         paused = 0.0
@@ -55,10 +56,10 @@ class PacedRun:
         shown = replace(solution, contributions=plan)
         if not math.isclose(shown.value, history["best"][-1]):  # Later plans were thinned out.
             history = history.until(frame.step)
-        generations = max(frame.step, int(history["step"][-1]))
+        steps = max(frame.step, int(history["step"][-1]))
         return replace(
             shown,
-            settings={**solution.settings, "generations": generations},
+            settings={**solution.settings, str(self.run.solver.step_setting): steps},
             evaluations=int(history["evaluations"][-1]),
             seconds=float(history["seconds"][-1]),
             history=history,
@@ -68,3 +69,10 @@ class PacedRun:
     def _is_behind(self) -> bool:
         steps = self.run.history["step"]
         return len(steps) > 0 and self._shown < steps[-1]
+
+
+def _steps_of(run: Run) -> int | None:
+    """The generations or evaluations that it is to do; None if it counts neither."""
+    if isinstance(run.settings, OwnSettings):
+        return run.settings.budget(run.context.time_limit)
+    return run.settings.model_dump().get("generations")

@@ -1,4 +1,4 @@
-"""What the page shows below the controls: a live run, a result, or the problem."""
+"""What the page shows below the controls: a live run, a result, a race, or the problem."""
 
 import streamlit as st
 
@@ -15,6 +15,7 @@ from ocsg.ui.solve.challenge import show_challenge
 from ocsg.ui.solve.controls import set_controls_to
 from ocsg.ui.solve.launch import SLOT, start_again
 from ocsg.ui.solve.live import show_live
+from ocsg.ui.solve.race import show_race
 from ocsg.ui.solve.result import show_headline, show_replay
 from ocsg.ui.text import literal
 
@@ -27,6 +28,8 @@ _WAYS_IN = (
 
 def show_state(workspace: Workspace, job: Job | None) -> None:
     """If `job` has ended since the controls were drawn, watching it redraws the whole page."""
+    if show_race(workspace, job):
+        return
     runs = workspace.runs_on_problem()
     selected, state = workspace.selected_run, st.container()
     overlaid = _earlier_runs(workspace, runs)

@@ -6,6 +6,7 @@ from typing import Any
 
 from ocsg.analysis.comparison import views
 from ocsg.analysis.comparison.entries import settings_text
+from ocsg.analysis.comparison.race import RACE_KEY
 from ocsg.analysis.comparison.result import Comparison
 from ocsg.analysis.what_if import words
 from ocsg.analysis.what_if.results import Ranking, Scenario
@@ -51,7 +52,9 @@ def _answers(studies: Mapping[str, Any]) -> list[Scenario | Ranking]:
 
 
 def _comparisons(studies: Mapping[str, Any]) -> list[Comparison]:
-    return [study for study in studies.values() if isinstance(study, Comparison) and study.trials]
+    """Not a race: one seed is no finding to pass on."""
+    others = (study for key, study in studies.items() if key != RACE_KEY)
+    return [study for study in others if isinstance(study, Comparison) and study.trials]
 
 
 def _comparison(comparison: Comparison, solution: Solution) -> list[Block]:

@@ -1,0 +1,46 @@
+"""The lines of a race."""
+
+import plotly.graph_objects as go
+
+from ocsg.analysis.comparison.result import Comparison
+from ocsg.charts.comparison import entry_styles
+from ocsg.charts.style import axis, figure, plain
+
+
+def race_lines(race: Comparison, height: int = 340) -> go.Figure:
+    """Each entry's best value so far, with a dot at its tip. The axis spans the whole budget."""
+    aim, traces = race.aim, []
+    for trial, (colour, dash) in zip(race.trials, entry_styles(race.entries), strict=True):
+        history = trial.history
+        # An empty line would be left out of the legend.
+        spent = history["evaluations"].tolist() or [None]
+        traces.append(
+            {
+                "type": "scatter",
+                "mode": "lines+markers",
+                "x": spent,
+                "y": (aim.sign * history["best"]).tolist() or [None],
+                "name": plain(race.entry_of(trial.number).label, 48),
+                "line": {"color": colour, "dash": dash, "width": 2.5, "shape": "hv"},
+                "marker": {
+                    "size": [0] * (len(spent) - 1) + [9],
+                    "opacity": 1,
+                    "line": {"width": 0},
+                },
+                "hovertemplate": "%{y:,.6~r} after %{x:,} evaluations",
+            }
+        )
+    return figure(
+        traces,
+        height=height,
+        checked=False,
+        xaxis=axis(
+            "Evaluations (plans tried)",
+            range=[0, 1.015 * (race.budget.evaluations or 1)],
+            exponentformat="SI",
+        ),
+        yaxis=axis(
+            f"Best {aim.noun} so far", separatethousands=True, exponentformat="SI", minexponent=6
+        ),
+        showlegend=True,
+    )

@@ -6,11 +6,16 @@ from ocsg.analysis.comparison.result import Comparison
 from ocsg.charts.comparison import entry_styles
 from ocsg.charts.style import axis, figure, plain
 
+_PLOT_PIXELS = 285
+_LEGEND_PIXELS = 10  # Per entry, at two in a row.
 
-def race_lines(race: Comparison, height: int = 340) -> go.Figure:
+
+def race_lines(race: Comparison) -> go.Figure:
     """Each entry's best value so far, with a dot at its tip. The axis spans the whole budget."""
     aim, traces = race.aim, []
     for trial, (colour, dash) in zip(race.trials, entry_styles(race.entries), strict=True):
+        if trial.error:
+            continue
         history = trial.history
         # An empty line would be left out of the legend.
         spent = history["evaluations"].tolist() or [None]
@@ -32,7 +37,7 @@ def race_lines(race: Comparison, height: int = 340) -> go.Figure:
         )
     return figure(
         traces,
-        height=height,
+        height=_PLOT_PIXELS + _LEGEND_PIXELS * len(traces),
         checked=False,
         xaxis=axis(
             "Evaluations (plans tried)",

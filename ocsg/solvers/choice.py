@@ -9,8 +9,9 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import NoReturn
 
-from ocsg.model.errors import InputError
+from ocsg.model.errors import InputError, SolverError
 from ocsg.model.phrases import listed
 from ocsg.solvers import registry
 from ocsg.solvers.interface import Solver
@@ -32,10 +33,7 @@ def chosen_solver(choice: Choice) -> Solver:
         raise InputError(f"A solver is a name, a function or 'FILE.py:NAME', not {choice!r}.")
     if _offered_files is not None:
         known = registry.get_solver(choice)
-        if known.role != "own":
-            return known
-        (edited,) = _in_file(_offered_files[choice])
-        return replace(edited, name=known.name, title=known.title)
+        return _as_last_edited(known, _offered_files[choice]) if known.function else known
     if not _FILE.fullmatch(choice):
         return registry.get_solver(choice)
     solver, *others = _in_file(choice)
@@ -86,6 +84,21 @@ def offer_files(files: Sequence[str]) -> list[str]:
         for solver, (unrenamed, path) in zip(solvers, found, strict=True)
     }
     return list(_offered_files)
+
+
+def _as_last_edited(offered: Solver, file: str) -> Solver:
+    try:
+        (edited,) = _in_file(file)
+    except InputError as error:
+        fault = str(error)
+    else:
+        return replace(edited, name=offered.name, title=offered.title)
+
+    def fail(*_: object) -> NoReturn:
+        """Only when it runs, so that the others in a race or a comparison still start."""
+        raise SolverError(fault)
+
+    return replace(offered, steps=fail)
 
 
 def _file_parts(text: str) -> tuple[str, str]:

@@ -34,7 +34,7 @@ def test_a_race_is_watched_stopped_refreshed_and_leads_on(page, server):
     first = line_ends(page, beyond=0)
     assert first == [first[0]] * 4
     line_ends(page, beyond=first[0])
-    press(page, "Stop")
+    press(page.get_by_test_id("stMain"), "Stop")  # Streamlit's toolbar can have one too.
     stopped = page.get_by_text(re.compile(r"Stopped after [\d,]+ evaluations"))
     spent = int(stopped.inner_text().split()[2].replace(",", ""))
     assert first[0] < spent < 15_030

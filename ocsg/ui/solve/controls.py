@@ -65,9 +65,7 @@ def show_controls(workspace: Workspace) -> Job | None:
             workspace.choices["solve"] = choices
             job = start_run(workspace, run, pace)
         except InputError as error:
-            show_error(
-                error, "It cannot run" + " with these settings" * (not solver.function) + "."
-            )
+            show_error(error, "It cannot run with these settings.")
     if st.session_state.get("solve_race") and not job:
         try:
             job = start_race(workspace, seed, settings if solver.name == "de" else {}, pace)

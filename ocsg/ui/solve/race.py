@@ -22,7 +22,6 @@ from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.solve.launch import RACE_SLOT, close_race
 from ocsg.ui.text import literal
 
-_HEIGHT = 325
 _MOST_AGENTS, _MOST_COLUMNS = 16, 16
 
 
@@ -74,7 +73,7 @@ def _show_field(workspace: Workspace, race: Comparison, *, live: bool) -> None:
     with left:
         if has_plans:
             description = f"Best {race.aim.noun} so far, by solver"
-            chart(race_lines(race, _HEIGHT), "race", description=description)
+            chart(race_lines(race), "race", description=description)
         elif live:
             st.info("No solver has a valid plan yet.", icon=":material/hourglass_top:")
         else:
@@ -84,12 +83,12 @@ def _show_field(workspace: Workspace, race: Comparison, *, live: bool) -> None:
             )
     with right:
         _show_standings(race)
-        for failure in race.failures.values():
-            st.error(literal(failure), icon=":material/error:")
-        notes = [*([] if live else notes_on(race)), *_notes_on_entries(race)]
         st.markdown(
             f"**One seed proves little.** This is seed {race.seed}; another may change the order."
         )
+        for failure in race.failures.values():
+            st.error(literal(failure), icon=":material/error:")
+        notes = [*([] if live else notes_on(race)), *_notes_on_entries(race)]
         st.caption(f"{race.aim.better.capitalize()} is better. {literal(' '.join(notes))}")
     if has_plans:
         _show_two_plans(workspace, race, live=live)

@@ -154,3 +154,7 @@ def test_a_dashboard_runs_only_its_own_files_as_last_edited(two_sites):
     assert not Path("ran").exists()
     Path("bad.py").write_text(FAULTY.replace("1 / 0", "None"))
     assert ocsg.solve(two_sites, "bad.py:faulty").evaluations == 1
+    Path("bad.py").write_text("def faulty(:")
+    with pytest.warns(ocsg.InputWarning, match="bad.py, line 1: SyntaxError"):
+        result = ocsg.compare(two_sites, ["bad.py:faulty", "de"], 1, evaluations=60)
+    assert [standing.entry.solver for standing in result.standings] == ["de"]

@@ -22,6 +22,7 @@ from ocsg.solvers.interface import Context, Report, Settings, Solver
 from ocsg.solvers.interrupts import drive
 from ocsg.solvers.no_plan import none_found
 from ocsg.solvers.recorder import Recorder
+from ocsg.solvers.refitting import fitted
 from ocsg.solvers.registry import DEFAULT_SOLVER, get_solver
 
 _STARTED = "It started from an earlier plan, which is needed to repeat it."
@@ -155,11 +156,7 @@ class Run:
                 "The plan to start from does not fit this problem.", *map(str, problems)
             )
         steps = plan_in_steps(self.instance, plan)
-        if self.instance.has_rules or not violations(self._whole, steps):
-            return steps
-        from ocsg.solvers.greedy.refitting import fitted  # It loads Numba, which few callers need.
-
-        return fitted(self._whole, steps)
+        return steps if self.instance.has_rules else fitted(self._whole, steps)
 
 
 def solve(

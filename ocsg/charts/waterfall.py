@@ -62,7 +62,9 @@ def waterfall(plan: Solution) -> go.Figure:
         "marker": {
             "color": [*(step.colour for step in steps), MUTED],
             "pattern": {
-                "shape": ["/" if amount < 0 else "" for amount in amounts],
+                # The hatching tells a cost from the task that has the same colour.
+                "shape": ["/" if aim.sign * amount < 0 else "" for amount in amounts[:-1]]
+                + ["/" if amounts[-1] < 0 else ""],
                 "fillmode": "overlay",
                 "fgcolor": PAPER,
                 "fgopacity": 0.45,

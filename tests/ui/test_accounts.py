@@ -29,6 +29,12 @@ def test_least_cost_accounts_have_no_rewards_and_no_minus(two_sites):
     assert columns["Total cost"] == [38, 17, 21]
 
 
+def test_a_problem_with_rules_and_no_communication_has_no_column_for_it(two_sites):
+    silent = replace(two_sites, communication=0)
+    assert "− Communication cost" in accounts(silent)
+    assert "− Communication cost" not in accounts(replace(silent, max_tasks=2))
+
+
 def test_a_task_with_only_a_pin_is_not_called_required(two_sites):
     pins = [{"agent": "North", "task": "Dam", "at_least": [1, 0]}]
     assert accounts(replace(two_sites, pins=pins))["State"][1:] == ["Pinned", "Served"]

@@ -7,6 +7,7 @@ import streamlit as st
 
 from ocsg.analysis.plan_story import named
 from ocsg.model.aim import LEAST_COST, aim_of
+from ocsg.model.scoring import CostItem
 from ocsg.model.solution import Solution
 from ocsg.ui.tables import show_table
 
@@ -14,7 +15,7 @@ from ocsg.ui.tables import show_table
 def show_accounts(solution: Solution) -> None:
     score = solution.score
     show_table(account_columns(solution))
-    words = [cost.meaning for cost in score.costs]
+    words = [cost.meaning for cost in _costs_shown(solution)]
     if aim_of(solution.instance) is LEAST_COST:
         words += ["Only the tasks that must be served count."] * bool(score.written_off)
     else:
@@ -32,10 +33,11 @@ def account_columns(solution: Solution) -> list[tuple[str, list[Any]]]:
     """
     instance, score = solution.instance, solution.score
     aim, others = aim_of(instance), score.agent_costs
+    task_costs = [cost for cost in _costs_shown(solution) if cost.per_task]
     if aim is LEAST_COST:
-        steps = [(cost.label, cost.amounts) for cost in score.task_costs]
+        steps = [(cost.label, cost.amounts) for cost in task_costs]
     else:
-        costs = [(f"− {cost.label}", cost.amounts) for cost in score.task_costs]
+        costs = [(f"− {cost.label}", cost.amounts) for cost in task_costs]
         steps = [("Reward", score.reward), *costs, ("= Net", score.net)]
     results = aim.sign * np.array([score.total, *(-c.total for c in others), *score.values]) + 0.0
     groups = [*(cost.amounts > 0 for cost in others), *score.members.T]
@@ -54,6 +56,13 @@ def account_columns(solution: Solution) -> list[tuple[str, list[Any]]]:
         (aim.label, results.tolist()),
         ("Coalition", ["", *(named(instance.agents, group, len(group)) for group in groups)]),
     ]
+
+
+def _costs_shown(solution: Solution) -> list[CostItem]:
+    """Few problems with rules have communication costs, and the coalitions need the room."""
+    instance = solution.instance
+    silent = instance.has_rules and not instance.communication.any()
+    return [c for c in solution.score.costs if not (silent and c.key == "communication_cost")]
 
 
 def _state(solution: Solution, task: int) -> str:

@@ -12,6 +12,8 @@ from ocsg.model.amounts import rounded
 from ocsg.ui.chart import chart
 from ocsg.ui.what_if.sentences import show_by_task
 
+_PIXELS_BESIDE_WORDS = 700  # Three fifths of a projector's page.
+
 
 def show_moves(step: Steering) -> None:
     assert step.plan is not None
@@ -36,11 +38,12 @@ def show_moves(step: Steering) -> None:
         st.markdown("**Nothing moved.**")
         return
     window = opening_window(shift)
-    picture, story = st.columns([3, 2], gap="medium")
+    figure = difference_heatmaps(step.problem, before.contributions, after.contributions, window)
+    if figure.layout.meta["min_width"] <= _PIXELS_BESIDE_WORDS:
+        picture, story = st.columns([3, 2], gap="medium")
+    else:
+        picture, story = st.container(), st.container()
     with picture:
-        figure = difference_heatmaps(
-            step.problem, before.contributions, after.contributions, window
-        )
         chart(figure, "steering_moves", description="Units that move between the two plans")
         part = " Only a part of the plan fits." if window.shape != shift.shape else ""
         st.caption(f"Units more (+) or fewer (−) that each agent gives.{part}")

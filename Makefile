@@ -2,17 +2,29 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test lint chromium compile-search compile-others
+.PHONY: run check test lint debian-chromium chromium compile-search compile-others
+
+# Without saved bytecode, each process that a test starts would compile all its imports again.
+unexport PYTHONDONTWRITEBYTECODE
 
 run: $(VENV)/installed
 	$(BIN)/ocsg app $(ARGS)
 
+# Lint and tests, with two steps at a time where each needs only one core. Python compiles the few
+# installed modules that are used, so pip need not compile them all.
+check:
+	PIP_COMPILE=false $(MAKE) --no-print-directory --jobs 2 $(VENV)/installed-dev debian-chromium
+	$(MAKE) --no-print-directory test WHILE_COMPILING=lint
+
 test: $(VENV)/installed-dev
-	$(MAKE) --no-print-directory --jobs 3 chromium compile-search compile-others
-	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+	$(MAKE) --no-print-directory --jobs 3 compile-search compile-others $(WHILE_COMPILING) chromium
+	$(BIN)/pytest --numprocesses 2 --dist worksteal $(ARGS)
+
+debian-chromium:
+	$(PYTHON) -m tests.support.chromium --debian-only
 
 chromium:
-	$(BIN)/python -m tests.support.get_chromium
+	$(BIN)/python -m tests.support.chromium
 
 # Two halves that share few kernels, so that both cores compile.
 compile-search:

@@ -1,7 +1,5 @@
 """A dashboard on a free loopback port, and Chromium to drive it. The benchmarks use it too."""
 
-import os
-import shutil
 import signal
 import socket
 import subprocess
@@ -14,8 +12,9 @@ from pathlib import Path
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from playwright.sync_api import Browser, Page, expect, sync_playwright
+from playwright.sync_api import Browser, BrowserContext, Page, expect, sync_playwright
 
+from tests.support.chromium import chromium_path
 from tests.support.reruns import Reruns
 from tests.support.waiting import wait_until
 
@@ -42,7 +41,19 @@ _QUIET = [
     "--disable-background-networking",
     "--disable-component-update",
 ]
+_EVEN_TEXT = "--font-render-hinting=none"  # The headless shell would squeeze letters into pixels.
 _SOFTWARE_3D = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
+
+# Without a graphics card, painting spinners and fades costs as much as the pages' own work.
+_NO_ANIMATION = """{
+    const sheet = new CSSStyleSheet();
+    sheet.replaceSync(`*, ::before, ::after {
+        animation-duration: 1ms !important;
+        animation-iteration-count: 1 !important;
+        transition: none !important;
+    }`);
+    document.adoptedStyleSheets.push(sheet);
+}"""
 
 _reruns: WeakKeyDictionary[Page, Reruns] = WeakKeyDictionary()
 
@@ -91,19 +102,13 @@ def _await_port(server: Server) -> None:
         raise RuntimeError(f"The dashboard did not start:\n{server.log.read_text()}")
 
 
-def chromium_path() -> str | None:
-    """$CHROMIUM, or one on the PATH; None leaves it to Playwright's own."""
-    names = ("chromium", "chromium-browser", "google-chrome")
-    return os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
-
-
 @contextmanager
 def chromium(*, with_3d: bool = False) -> Iterator[Browser]:
     """An emulated graphics card costs more than the pages do, so it is off unless asked for."""
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(
             executable_path=chromium_path(),
-            args=_QUIET + (_SOFTWARE_3D if with_3d else ["--disable-gpu"]),
+            args=[*_QUIET, _EVEN_TEXT, *(_SOFTWARE_3D if with_3d else ["--disable-gpu"])],
         )
         try:
             yield browser
@@ -111,9 +116,46 @@ def chromium(*, with_3d: bool = False) -> Iterator[Browser]:
             browser.close()
 
 
+@contextmanager
+def lasting_profile(server: Server) -> Iterator[BrowserContext]:
+    """For the tests' pages, at 1280 x 720 and without animation.
+
+    Most of the work of opening a page is compiling Streamlit's and Plotly's scripts. These pages
+    share that work, through a profile on disk and one process, which a first tab keeps alive.
+    """
+    with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
+        profile = playwright.chromium.launch_persistent_context(
+            folder,
+            executable_path=chromium_path(),
+            args=[*_QUIET, _EVEN_TEXT, "--disable-gpu", "--process-per-site"],
+            viewport={"width": 1280, "height": 720},
+        )
+        try:
+            profile.add_init_script(_NO_ANIMATION)
+            profile.pages[0].goto(f"{server.url}/_stcore/health")
+            yield profile
+        finally:
+            profile.close()
+
+
+@contextmanager
+def visitor_in(profile: BrowserContext) -> Iterator[Page]:
+    """A page that leaves nothing but cached scripts to the next one."""
+    page = _followed(profile.new_page())
+    try:
+        yield page
+    finally:
+        page.close()
+        profile.clear_cookies()
+        profile.clear_permissions()
+
+
 def new_visitor(browser: Browser, width: int = 1280, height: int = 720, **options: Any) -> Page:
     """A page with cookies of its own. Pass color_scheme="dark" for the dark theme."""
-    page = browser.new_page(viewport={"width": width, "height": height}, **options)
+    return _followed(browser.new_page(viewport={"width": width, "height": height}, **options))
+
+
+def _followed(page: Page) -> Page:
     page.set_default_timeout(PATIENCE_MS)
     _reruns[page] = Reruns(page)
     return page

@@ -98,4 +98,5 @@ def test_a_least_cost_waterfall_climbs_to_the_total_cost(two_sites):
     instance = replace(two_sites, reward=0, required=True, fixed_cost=[4, 0, 1])
     figure = waterfall(ocsg.Solution(instance=instance, contributions=PLAN))
     assert list(figure.data[0].text) == ["+21", "+12", "+5", "<b>38</b>"]
+    assert list(figure.data[0].marker.pattern.shape) == ["/", "/", "/", ""]
     assert figure.layout.yaxis.ticktext[-1] == "Total cost"

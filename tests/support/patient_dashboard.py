@@ -12,6 +12,7 @@ _SECONDS = 600
 if __name__ == "__main__":
     with (
         patch("ocsg.ui.what_if.asking.PROOF_SECONDS", _SECONDS),
+        patch("ocsg.ui.what_if.current_plan._PROOF_SECONDS", _SECONDS),
         patch("ocsg.ui.inspect.steering.job.PROOF_SECONDS", _SECONDS),
         patch("ocsg.analysis.lesson.rival_runs.PROOF_SECONDS", _SECONDS),
     ):

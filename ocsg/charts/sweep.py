@@ -5,14 +5,17 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from ocsg.analysis.paper.design import ALGORITHMS
+from ocsg.analysis.paper.design import ALGORITHMS, SWARMS
 from ocsg.analysis.paper.samples import Cell, Measure
 from ocsg.charts.style import axis, figure, solver_colour
+from ocsg.solvers.readings import Reading
 
 _SYMBOLS = ("circle", "square", "diamond")
 
 
-def sweep_chart(cells: Sequence[Cell], measure: Measure, *, published: bool = True) -> go.Figure:
+def sweep_chart(
+    cells: Sequence[Cell], measure: Measure, reading: Reading, *, published: bool = True
+) -> go.Figure:
     """`cells` are those of one sweep in one environment. Bars show the tables' spreads."""
     scale = 1 if measure == "value" else 1000
     traces = []
@@ -26,7 +29,8 @@ def sweep_chart(cells: Sequence[Cell], measure: Measure, *, published: bool = Tr
                 for c in cells
                 if c.solver == solver
             ]
-            traces.append(_line(points, scale, solver, symbol, theirs=theirs))
+            source = "paper" if theirs else reading if solver in SWARMS else "ours"
+            traces.append(_line(points, scale, solver, symbol, source))
     sizes = sorted({cell.case.size for cell in cells})
     # The paper's computer was much slower, and its times would flatten ours on a linear axis.
     times = {"type": "log", "dtick": "D2"} if published else {"rangemode": "tozero"}
@@ -55,15 +59,14 @@ def _line(
     scale: float,
     solver: str,
     symbol: str,
-    *,
-    theirs: bool,
+    source: str,
 ) -> dict[str, Any]:
-    colour = solver_colour(solver)
+    colour, theirs = solver_colour(solver), source == "paper"
     spreads = [(spread or 0) * scale for _, _, spread in points]
     return {
         "type": "scatter",
         "mode": "lines+markers",
-        "name": f"{ALGORITHMS[solver]}, {'paper' if theirs else 'ours'}",
+        "name": f"{ALGORITHMS[solver]}, {source}",
         "x": [size for size, _, _ in points],
         "y": [mean * scale for _, mean, _ in points],
         "error_y": {"array": spreads, "color": colour, "thickness": 1, "width": 3},

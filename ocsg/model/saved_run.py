@@ -12,8 +12,10 @@ class SavedRun:
     number: int
     solution: Solution
     challenges: int | None = None  # The number of the run that this one set out to beat.
+    reading: str = ""  # Of a solver that has more than one.
 
     @property
     def label(self) -> str:
         solver, seed = self.solution.solver, self.solution.seed
-        return f"#{self.number} {solver or 'plan'}" + ("" if seed is None else f", seed {seed}")
+        name = (solver or "plan") + (f" ({self.reading})" if self.reading else "")
+        return f"#{self.number} {name}" + ("" if seed is None else f", seed {seed}")

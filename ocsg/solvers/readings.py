@@ -6,14 +6,35 @@ one. `plain` moves the defaults, so a setting that is given always counts.
 """
 
 from collections.abc import Mapping
-from typing import Any, ClassVar, Literal, Self
+from contextlib import suppress
+from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, ValidationError, model_validator
 
+from ocsg.model.solution import Solution
 from ocsg.solvers.interface import Settings, Solver
+from ocsg.solvers.registry import SOLVER_NAMES, get_solver
 
 Reading = Literal["plain", "tuned"]
+READINGS: tuple[Reading, ...] = ("plain", "tuned")
 READINGS_NOTE = "Plain readings are fitted to the paper's results; tuned ones are made to do well."
+
+# The choices that both swarms have.
+KeepPosition = Annotated[
+    bool,
+    Field(
+        title="Keep the position",
+        description="A particle stays where it flew, and the repair only scores it. Otherwise it "
+        "moves to the repaired plan.",
+    ),
+]
+FixedOrder = Annotated[
+    bool,
+    Field(
+        title="Fixed order",
+        description="The repair follows the problem's order. Otherwise a random one each time.",
+    ),
+]
 
 
 class TwoReadings(Settings):
@@ -44,8 +65,34 @@ class TwoReadings(Settings):
         return "tuned" if choices == tuned else None
 
 
+def other_reading(reading: Reading) -> Reading:
+    return "tuned" if reading == "plain" else "plain"
+
+
+def readings_of(solver: Solver) -> type[TwoReadings]:
+    assert issubclass(solver.settings, TwoReadings)
+    return solver.settings
+
+
 def has_readings(solver: Solver) -> bool:
     return issubclass(solver.settings, TwoReadings)
+
+
+def reading_behind(solution: Solution) -> str:
+    """The word for it: plain, tuned or mixed. Empty if its solver has one reading, or if an edited
+    file gives it settings that the solver lacks."""
+    if solution.solver in SOLVER_NAMES and has_readings(solver := get_solver(solution.solver)):
+        with suppress(ValidationError):
+            return readings_of(solver).model_validate(dict(solution.settings)).reading or "mixed"
+    return ""
+
+
+def with_tuned_reading(label: str) -> str:
+    """For a label from before there were two readings, when every run had the tuned one."""
+    title, _, settings = label.partition(" (")
+    if settings.startswith("tuned"):
+        return label
+    return f"{title} (tuned, {settings}" if settings else f"{title} (tuned)"
 
 
 def compared_settings(solver: Solver, given: Mapping[str, Any]) -> Mapping[str, Any]:

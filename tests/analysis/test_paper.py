@@ -132,9 +132,11 @@ def test_a_table_row_reads_as_in_the_paper(as_published):
 def test_each_row_repeats_its_run():
     study = run_study(replace(FULL, cases=(SweepPoint("tasks", 6, "ample"),), runs=2, seed=4))
     rows = study.run_table()
+    assert [json.loads(text).get("plain") for text in rows["settings"][:3]] == [None, True, True]
     assert rows["seed"].tolist() == [1, 1, 1, 2, 2, 2]
     for row in rows.itertuples():
-        problem = ocsg.generate(row.agents, row.tasks, row.resources, row.supply, row.problem_seed)
+        size, costs = (row.agents, row.tasks, row.resources), (row.pair_cost_from, row.pair_cost_to)
+        problem = ocsg.generate(*size, row.supply, row.problem_seed, communication=costs)
         assert (
             ocsg.solve(problem, row.solver, row.seed, **json.loads(row.settings)).value == row.value
         )

@@ -40,9 +40,12 @@ def test_the_best_cell_of_a_grid_is_starred(grid):
 def test_a_sweep_shows_both_sources_in_milliseconds():
     study = replace(plan_reproduction(["tasks"]), trials=(Trial(0, 1.0, 1, 0.5, 0.25),))
     tight = [c for c in study.cells("tasks", "repair_seconds") if c.case.environment == "tight"]
-    starts = {trace.name: trace.y[0] for trace in sweep_chart(tight, "repair_seconds").data}
+    starts = {
+        trace.name: trace.y[0] for trace in sweep_chart(tight, "repair_seconds", "tuned").data
+    }
     assert (starts["DE, ours"], starts["DE, paper"]) == (250, 121)
-    assert len(sweep_chart(tight, "value", published=False).data) == 3
+    assert "Virtual, tuned" in starts
+    assert len(sweep_chart(tight, "value", "plain", published=False).data) == 3
 
 
 def test_a_benchmark_has_a_mark_per_gap_on_its_problems_row():

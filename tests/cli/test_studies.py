@@ -58,8 +58,8 @@ def test_bad_requests_are_refused_before_any_run(run, line, words):
 
 def test_reproduce_sets_the_published_figures_beside_ours(run):
     output = run("reproduce --sweep resources --quick --runs 1 --out rows.csv").stdout
-    assert len(pd.read_csv("rows.csv")) == 3 * 2 * 3
+    assert pd.read_csv("rows.csv")["reading"].tolist() == ["plain"] * 3 * 2 * 3
     assert "Table 5." in output
     assert "Table 1." not in output
     assert "1181±18" in output
-    assert "0 hold, 0 do not" in output
+    assert "With the plain swarms, 0 of the paper's 17 claims hold, 0 do not" in output

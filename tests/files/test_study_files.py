@@ -48,6 +48,9 @@ def test_version_1_still_opens(kind):
         ("comparison", ["trials", 0, "curve", 0, 2], 1e9, "backwards"),
         ("comparison", ["trials", 1, "number"], 0, "each once"),
         ("reproduction", ["runs"], 0, "runs"),
+        ("reproduction", ["reading"], "fair", "reading"),
+        ("reproduction", ["pair_costs"], [5, 1], "upwards"),
+        ("reproduction", ["follow_up"], {"variants": ["de:f"], "trials": []}, "not ours"),
         ("reproduction", ["sizes"], {"tasks": [7]}, "paper lacks"),
         ("reproduction", ["trials", 0, "value"], "high", "trials.0.value"),
         ("reproduction", ["trials", -1, "number"], 10**6, "below"),
@@ -87,6 +90,31 @@ def test_version_2_still_opens():
     assert study.solution(1).value == pytest.approx(-15005.8)
     assert [trial.plan is None for trial in study.trials] == [False, True]
     assert comparison_json.to_data(study) == sample("comparison", 2)
+
+
+def test_a_reproduction_of_version_1_is_labelled_and_resumed_as_it_ran():
+    study = reproduction_json.from_data(sample("reproduction"))
+    assert "Virtual (tuned)" in reproduction_to_latex(study)
+    for trial in study.trials[:3]:
+        assert study.start(trial.number).complete().value == trial.value
+
+
+def test_a_reproduction_of_version_2_opens_with_its_follow_up():
+    study = reproduction_json.from_data(sample("reproduction", 2))
+    assert (study.first.reading, study.second.reading, study.complete) == ("plain", "tuned", True)
+    assert reproduction_json.to_data(study) == sample("reproduction", 2)
+    for part, trial in (study.first, study.first.trials[1]), (study, study.trials[-1]):
+        assert part.start(trial.number).complete().value == trial.value
+
+
+def test_swarms_compared_before_there_were_two_readings_are_labelled_tuned():
+    study = comparison_json.from_data(sample("comparison-of-swarms"))
+    for opened in study, comparison_json.from_data(comparison_json.to_data(study)):
+        assert [entry.label for entry in opened.entries] == [
+            "Virtual coalition (tuned, pooled=True)",
+            "Continuous swarm (tuned)",
+        ]
+    assert [study.start(n).complete().value for n in (0, 1)] == [t.value for t in study.trials]
 
 
 def test_latex_names_the_rules_and_shows_a_cost():

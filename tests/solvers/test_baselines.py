@@ -32,7 +32,12 @@ def awkward_instance(seed):
 
 @pytest.mark.parametrize(
     ("solver", "settings"),
-    [*((name, {}) for name in BASELINES), ("virtual-coalition", {"pooled": True})],
+    [
+        *((name, {}) for name in BASELINES),
+        *((name, {"plain": True}) for name in SWARMS),
+        ("virtual-coalition", {"pooled": True}),
+        ("virtual-coalition", {"pooled": True, "plain": True}),
+    ],
 )
 def test_plans_are_valid_and_scored_as_the_model_scores_them(solver, settings):
     for seed in range(150):
@@ -67,10 +72,11 @@ def test_random_starts_where_de_starts():
 
 @pytest.mark.parametrize("solver", SWARMS)
 @pytest.mark.parametrize("supply", [0.6, 1, 2])
-def test_a_swarm_learns(solver, supply):
+@pytest.mark.parametrize("plain", [False, True])
+def test_a_swarm_learns(solver, supply, plain):
     instance = ocsg.generate(20, 4, 2, supply, seed=9)
-    blind = ocsg.solve(instance, solver, population=30 * 201, generations=0)
-    assert ocsg.solve(instance, solver, generations=200).value > blind.value
+    blind = ocsg.solve(instance, solver, population=30 * 201, generations=0, plain=plain)
+    assert ocsg.solve(instance, solver, generations=200, plain=plain).value > blind.value
 
 
 def test_the_continuous_swarm_restarts_just_after_its_patience_runs_out():
@@ -90,7 +96,7 @@ def test_a_short_coalition_draws_on_the_virtual_coalition_before_anyone_else():
     for key in range(4):
         listed = np.array([[0, 0, 1], [0, 1, 0]], np.int32)
         genes = np.empty((2, 1, 3), np.int32)
-        virtual.repair(problem, listed, genes, key, virtual.ledger_for(problem, pooled=False))
+        virtual.repair(problem, listed, genes, key, virtual.ledger_for(problem, virtual.Choices()))
         # The second task gets its member's 1, the first task's surplus of 3, and then 1 more.
         assert genes[:, 0].tolist() == [[0, 0, 4], [1, 1, 3]]
         assert listed.tolist() == [[0, 0, 1], [1, 1, 1]]
@@ -101,7 +107,9 @@ def test_pooled_surplus_brings_in_the_whole_virtual_coalition(pooled, expected):
     instance = ocsg.Instance(capacity=[[9], [9], [9], [1]], demand=[[2], [4]], reward=[50, 50])
     problem, genes = problem_of(instance), np.empty((2, 1, 4), np.int32)
     listed = np.array([[1, 1, 1, 0], [0, 0, 0, 1]], np.int32)
-    virtual.repair(problem, listed, genes, 0, virtual.ledger_for(problem, pooled=pooled))
+    virtual.repair(
+        problem, listed, genes, 0, virtual.ledger_for(problem, virtual.Choices(pooled=pooled))
+    )
     assert genes[:, 0].tolist() == [[2, 0, 0, 0], expected]
 
 
@@ -117,5 +125,5 @@ def test_the_continuous_repair_by_hand(offered, demand, expected):
     problem = problem_of(ocsg.Instance(capacity=[[8]] * 4, demand=[[demand]], reward=[99]))
     for key in range(4):
         genes = genes_of(np.reshape(offered, (4, 1, 1)))
-        continuous.repair(problem, genes, key, continuous.books_for(problem))
+        continuous.repair(problem, genes, key, continuous.books_for(problem, continuous.Choices()))
         assert contributions_of(genes).ravel().tolist() == expected

@@ -9,9 +9,11 @@ from ocsg.model.instance import Instance
 
 # In the order of the paper's columns, with the names that fit a column.
 ALGORITHMS = {"de": "DE", "virtual-coalition": "Virtual", "continuous-swarm": "Continuous"}
+SWARMS = tuple(ALGORITHMS)[1:]
 ENVIRONMENTS = {"tight": "Tight supply", "ample": "Ample supply"}
 FULL_RUNS = 30
 QUICK_RUNS = 6
+PAIR_COSTS = (1, 8)  # Fitted to DE's values in Table 1, by benchmarks/plain_readings.py.
 
 
 @dataclass(frozen=True)
@@ -55,5 +57,5 @@ class SweepPoint(NamedTuple):
 
 
 @lru_cache(maxsize=128)
-def instance_of(case: SweepPoint, seed: int) -> Instance:
-    return generate(*case.shape, case.supply, seed)
+def instance_of(case: SweepPoint, seed: int, pair_costs: tuple[int, int] = PAIR_COSTS) -> Instance:
+    return generate(*case.shape, case.supply, seed, communication=pair_costs)

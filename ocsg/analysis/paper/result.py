@@ -6,17 +6,19 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from ocsg.analysis.paper.claims import Finding, findings_of
-from ocsg.analysis.paper.design import ALGORITHMS, SweepPoint, instance_of
+from ocsg.analysis.paper.design import ALGORITHMS, PAIR_COSTS, SWARMS, SweepPoint, instance_of
 from ocsg.analysis.paper.samples import MEASURES, Cell, Measure, Samples, cells_of, table_number
 from ocsg.analysis.study import Study, Trial
 from ocsg.analysis.tables import table_of
+from ocsg.model.instance import Instance
+from ocsg.solvers.readings import Reading
 from ocsg.solvers.registry import get_solver
 from ocsg.solvers.run import Run
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_TRIAL_BYTES = 220  # At the most runs allowed, all of them take under 30 MB.
+TRIAL_BYTES = 220  # At the most runs allowed, all of them take under 30 MB.
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -25,6 +27,8 @@ class Reproduction(Study[Trial]):
     through all problems, so that the tables fill evenly."""
 
     cases: tuple[SweepPoint, ...]
+    reading: Reading = "plain"  # Of both swarms.
+    pair_costs: tuple[int, int] = PAIR_COSTS
 
     @property
     def total(self) -> int:
@@ -32,7 +36,7 @@ class Reproduction(Study[Trial]):
 
     @property
     def nbytes(self) -> int:
-        return len(self.trials) * _TRIAL_BYTES
+        return len(self.trials) * TRIAL_BYTES
 
     @property
     def sweeps(self) -> list[str]:
@@ -44,9 +48,15 @@ class Reproduction(Study[Trial]):
         earlier_seeds, case = divmod(rest, len(self.cases))
         return self.cases[case], list(ALGORITHMS)[solver], earlier_seeds + 1
 
+    def problem(self, case: SweepPoint) -> Instance:
+        return instance_of(case, self.seed, self.pair_costs)
+
+    def settings_of(self, solver: str) -> dict[str, bool]:
+        return {"plain": self.reading == "plain"} if solver in SWARMS else {}
+
     def start(self, number: int) -> Run:
         case, solver, seed = self.place_of(number)
-        return Run(instance_of(case, self.seed), solver, seed=seed)
+        return Run(self.problem(case), solver, self.settings_of(solver), seed=seed)
 
     def keep(self, number: int, run: Run) -> Trial:
         return Trial(number, *Trial.figures_of(run, run.solution().value))
@@ -75,18 +85,20 @@ class Reproduction(Study[Trial]):
     def run_table(self) -> "pd.DataFrame":
         """A row per run, with what `ocsg generate` and `ocsg solve` need to repeat it."""
         settings = {
-            name: json.dumps(get_solver(name).settings().model_dump()) for name in ALGORITHMS
+            name: json.dumps(get_solver(name).settings(**self.settings_of(name)).model_dump())
+            for name in ALGORITHMS
         }
         columns = (
             "run sweep environment agents tasks resources supply problem_seed solver seed "
-            "value evaluations seconds repair_seconds settings"
+            "value evaluations seconds repair_seconds settings reading pair_cost_from pair_cost_to"
         )
 
         def row(trial: Trial) -> tuple[object, ...]:
             case, solver, seed = self.place_of(trial.number)
             problem = case.sweep, case.environment, *case.shape, case.supply, self.seed
             figures = trial.value, trial.evaluations, trial.seconds, trial.repair_seconds
-            return trial.number + 1, *problem, solver, seed, *figures, settings[solver]
+            setup = settings[solver], self.reading, *self.pair_costs
+            return trial.number + 1, *problem, solver, seed, *figures, *setup
 
         return table_of(columns, map(row, self.trials))
 
@@ -94,10 +106,10 @@ class Reproduction(Study[Trial]):
         """A row per cell of Tables 1 to 6, with the published figure beside ours."""
         columns = (
             "table measure sweep size environment solver runs mean spread clearly_best "
-            "published_mean published_spread"
+            "published_mean published_spread reading"
         )
         rows = (
-            (table_number(sweep, measure), measure, *cell.case, *astuple(cell)[1:])
+            (table_number(sweep, measure), measure, *cell.case, *astuple(cell)[1:], self.reading)
             for sweep in self.sweeps
             for measure in MEASURES
             for cell in self.cells(sweep, measure)
@@ -107,7 +119,7 @@ class Reproduction(Study[Trial]):
     def claim_table(self) -> "pd.DataFrame":
         """A row per claim of the paper, with its outcome in these runs."""
         rows = (
-            (f.claim.section, f.claim.text, f.outcome, f.evidence, f.claim.measure)
+            (f.claim.section, f.claim.text, f.outcome, f.evidence, f.claim.measure, self.reading)
             for f in self.findings
         )
-        return table_of("section claim outcome evidence measure", rows)
+        return table_of("section claim outcome evidence measure reading", rows)

@@ -3,17 +3,31 @@
 import math
 
 from ocsg.analysis.paper.claims import FAILS, HOLDS, UNCLEAR
-from ocsg.analysis.paper.design import SWEEPS
+from ocsg.analysis.paper.design import ALGORITHMS, SWARMS, SWEEPS
 from ocsg.analysis.paper.result import Reproduction
 from ocsg.analysis.paper.samples import Cell, Measure, table_number
 from ocsg.model.phrases import counted, listed
 
-RECONSTRUCTION_NOTE = (
-    "Virtual (virtual coalition) and Continuous (continuous swarm) are our reconstructions from "
-    "outlines, not their authors' code, so a claim about them may fail here and hold for the "
-    "originals."
-)
+_READING_NOTES = {
+    "plain": "The plain readings were fitted to Table 1, so agreement with it confirms nothing.",
+    "tuned": "The tuned readings are made to do well, not to resemble the originals.",
+}
 BOLD_NOTE = "Bold: clearly the best of the three (rank-sum test at 0.05, Bonferroni correction)."
+
+
+def reconstruction_note(reproduction: Reproduction) -> str:
+    return (
+        "Virtual (virtual coalition) and Continuous (continuous swarm) are our reconstructions "
+        f"from outlines, not their authors' code. {_READING_NOTES[reproduction.reading]}"
+    )
+
+
+def column_names(reproduction: Reproduction) -> dict[str, str]:
+    """Per algorithm, its short name with the reading that ran."""
+    return {
+        solver: name + f" ({reproduction.reading})" * (solver in SWARMS)
+        for solver, name in ALGORITHMS.items()
+    }
 
 
 def caption(sweep: str, measure: Measure) -> str:
@@ -47,8 +61,10 @@ def published_text(cell: Cell, measure: Measure) -> str:
 
 def runs_text(reproduction: Reproduction) -> str:
     done = "" if reproduction.complete else f" So far {reproduction.progress_text} are done."
+    lowest, highest = reproduction.pair_costs
     return (
-        f"{counted(reproduction.runs, 'run')} per figure, problem seed {reproduction.seed}.{done}"
+        f"{counted(reproduction.runs, 'run')} per figure, problem seed {reproduction.seed}, pair "
+        f"costs {lowest} to {highest}.{done}"
     )
 
 
@@ -57,10 +73,11 @@ def tally(reproduction: Reproduction) -> str:
     sweeps = reproduction.sweeps
     holds, fails, unclear = map(outcomes.count, (HOLDS, FAILS, UNCLEAR))
     return (
-        f"Of the paper's {len(outcomes)} claims, {holds} {'holds' if holds == 1 else 'hold'}, "
+        f"With the {reproduction.reading} swarms, {holds} of the paper's {len(outcomes)} claims "
+        f"{'holds' if holds == 1 else 'hold'}, "
         f"{fails} {'does' if fails == 1 else 'do'} not, and {unclear} "
-        f"{'is' if unclear == 1 else 'are'} unclear in these runs"
-        + ("." if len(sweeps) == len(SWEEPS) else f", which vary only the {listed(sweeps)}.")
+        f"{'is' if unclear == 1 else 'are'} unclear"
+        + ("." if len(sweeps) == len(SWEEPS) else f". These runs vary only the {listed(sweeps)}.")
     )
 
 

@@ -9,7 +9,7 @@ from ocsg.analysis.benchmark.result import Benchmark
 from ocsg.analysis.comparison.result import Comparison
 from ocsg.analysis.comparison.views import SUMMARY_NOTE, readable_summary, setup_text
 from ocsg.analysis.paper import views
-from ocsg.analysis.paper.design import ALGORITHMS, ENVIRONMENTS, SWEEPS
+from ocsg.analysis.paper.design import ENVIRONMENTS, SWEEPS
 from ocsg.analysis.paper.published import CREDIT
 from ocsg.analysis.paper.result import Reproduction
 from ocsg.analysis.paper.samples import MEASURES, Measure
@@ -87,7 +87,13 @@ def _paper_table(reproduction: Reproduction, sweep: str, measure: Measure) -> st
     head = [
         _line(["", "", *halves]),
         r"\cmidrule(lr){3-5} \cmidrule(lr){6-8}",
-        _line([f"${SWEEPS[sweep].symbol}$", "Source", *[*ALGORITHMS.values()] * 2]),
+        _line(
+            [
+                f"${SWEEPS[sweep].symbol}$",
+                "Source",
+                *[*views.column_names(reproduction).values()] * 2,
+            ]
+        ),
     ]
     body = []
     for size, cells in views.rows_of(reproduction, sweep, measure).items():
@@ -96,7 +102,7 @@ def _paper_table(reproduction: Reproduction, sweep: str, measure: Measure) -> st
         body += [_line([str(size), "ours", *ours]), _line(["", r"\textit{paper}", *theirs])]
     caption = (
         f"{views.caption(sweep, measure)}; {views.runs_text(reproduction)} {views.BOLD_NOTE} "
-        f"{CREDIT} {views.RECONSTRUCTION_NOTE}"
+        f"{CREDIT} {views.reconstruction_note(reproduction)}"
     )
     return _table(caption, "rl" + "r" * 6, head, body)
 

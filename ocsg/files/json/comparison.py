@@ -20,6 +20,7 @@ from ocsg.model.instance import Instance
 from ocsg.model.limits import MAX_AMOUNT
 from ocsg.model.solution import Solution
 from ocsg.solvers.bounds import cheap_bound
+from ocsg.solvers.readings import has_readings, with_tuned_reading
 from ocsg.solvers.registry import get_solver
 from ocsg.solvers.run import checked_settings
 
@@ -114,7 +115,7 @@ def from_data(data: Any) -> Comparison:
     check_numbers(saved.trials, saved.runs * len(saved.entries), "comparison")
     return Comparison(
         instance=instance,
-        entries=tuple(Entry(**entry.model_dump()) for entry in saved.entries),
+        entries=tuple(map(_entry, saved.entries)),
         left_out=tuple(get_solver(name).name for name in saved.left_out),
         budget=Budget(saved.evaluations, saved.seconds),
         known_bound=cheap_bound(instance),
@@ -122,6 +123,13 @@ def from_data(data: Any) -> Comparison:
         seed=saved.seed,
         trials=tuple(_kept_run(instance, trial) for trial in saved.trials),
     )
+
+
+def _entry(saved: _Entry) -> Entry:
+    fields = saved.model_dump()
+    if not saved.own and has_readings(get_solver(saved.solver)) and "plain" not in saved.settings:
+        fields["label"] = with_tuned_reading(saved.label)
+    return Entry(**fields)
 
 
 def _kept_run(instance: Instance, saved: _ComparedRun) -> KeptRun:

@@ -21,6 +21,7 @@ from ocsg.files.text.diagnostics import Diagnostics
 from ocsg.model.errors import InputError
 from ocsg.model.instance import Instance
 from ocsg.model.saved_run import MOST_RUNS, SavedRun
+from ocsg.solvers.readings import reading_behind
 
 FORMAT = "ocsg-workspace"
 VERSION = 3
@@ -102,7 +103,8 @@ def read_workspace(name: str, content: bytes) -> tuple[SavedWorkspace, list[str]
         except InputError as error:
             raise InputError(*(f"Run #{run.number}: {fault}" for fault in error.problems)) from None
         shared = problems.setdefault(run.problem, solution.instance)
-        runs.append(SavedRun(run.number, replace(solution, instance=shared), run.challenges))
+        solution = replace(solution, instance=shared)
+        runs.append(SavedRun(run.number, solution, run.challenges, reading_behind(solution)))
         warnings += [f"Run #{run.number}: {warning}" for warning in found]
     studies = {key: _format_of(key).from_data(study) for key, study in file.studies.items()}
     return SavedWorkspace(instance, tuple(runs), file.selected, studies), warnings

@@ -31,6 +31,8 @@ class Motion(NamedTuple):
     inertia: float
     attraction: float
     patience: int
+    keep_position: bool
+    strict_best: bool
 
 
 class Course(NamedTuple):
@@ -68,9 +70,11 @@ def fly(
         began = own_time(log.clock)
         repair(problem, plan, repair_key, books)
         repaired = own_time(log.clock)
-        copy_genes(plan, position.reshape(plan.shape))
+        if not motion.keep_position:
+            copy_genes(plan, position.reshape(plan.shape))
         value = value_of(problem, plan, books.members)
-        remember(swarm, slot, value)
+        if value != swarm.own_values[slot] or not motion.strict_best:
+            remember(swarm, slot, value)
         note_trial(log, plan, value, repaired - began)
         if slot == len(swarm.plans) - 1:
             note_generation(log, swarm.own_values, diversity_of(swarm.plans))

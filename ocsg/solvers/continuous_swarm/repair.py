@@ -4,32 +4,43 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ocsg.model.arrays import Floats, Ints
+from ocsg.model.arrays import Flags, Floats, Ints
 from ocsg.solvers.compiled.draws import below
 from ocsg.solvers.compiled.kernel import inlined, kernel
-from ocsg.solvers.de.fast_repair import order_tasks
+from ocsg.solvers.de.fast_repair import rank_by_cover, shuffle_tasks
 from ocsg.solvers.plans.problem import Genes, Problem
-from ocsg.solvers.population.swarm import give, reserve, restock
+from ocsg.solvers.population.swarm import give, give_in_proportion, reserve, restock
+
+
+class Choices(NamedTuple):
+    """How the outline is read: see the settings of these names. The defaults are the tuned ones."""
+
+    fixed_order: bool = False
+    mend_by_all: bool = False
 
 
 class Books(NamedTuple):
+    choices: Choices
     remainder: Genes  # resources x agents
     supply_left: Ints
     short: Ints  # tasks x resources; below 0 for a surplus
     order: Ints
     cover: Floats
     members: Ints
+    everyone: Flags  # All true.
 
 
-def books_for(problem: Problem) -> Books:
+def books_for(problem: Problem, choices: Choices) -> Books:
     (resources, agents), tasks = problem.capacity.shape, len(problem.demand)
     return Books(
+        choices=choices,
         remainder=np.empty_like(problem.capacity),
         supply_left=np.empty_like(problem.supply),
         short=np.empty((tasks, resources), np.int64),
         order=np.empty(tasks, np.int64),
         cover=np.empty(tasks),
         members=np.empty(agents, np.int64),
+        everyone=np.ones(agents, np.bool_),
     )
 
 
@@ -37,9 +48,15 @@ def books_for(problem: Problem) -> Books:
 def repair(problem: Problem, genes: Genes, key: int, books: Books) -> None:
     """Make `genes`, none negative, a valid plan in place. `key` fixes every random choice."""
     _, resources, agents = genes.shape
-    remainder, supply_left, short, order, cover, members = books
+    choices, remainder, supply_left, short, order, cover, members, everyone = books
     restock(problem, remainder, supply_left)
-    order_tasks(problem, genes, key, order, cover)
+    if choices.fixed_order:
+        for task in range(len(order)):
+            order[task] = task
+    else:
+        shuffle_tasks(key, order)
+    if problem.scarce:
+        rank_by_cover(problem, genes, order, cover)
     for task in order:
         served = reserve(problem.demand, task, supply_left)
         for resource in range(resources):
@@ -49,14 +66,18 @@ def repair(problem: Problem, genes: Genes, key: int, books: Books) -> None:
                 genes[task, resource, agent] = gene
                 lack -= gene
             short[task, resource] = lack
-        count = _drop_members(genes, short, members, task, below(key, task + 1, agents))
+        first = 0 if choices.fixed_order else below(key, task + 1, agents)
+        count = _drop_members(genes, short, members, task, first)
         for resource in range(resources):
             _spread_back(genes, short, members, count, task, resource)
             for agent in range(agents):
                 remainder[resource, agent] -= genes[task, resource, agent]
     for task in order:
-        for members_turn in (True, False):
-            _mend(genes, remainder, short[task], task, members_turn)
+        if choices.mend_by_all:
+            give_in_proportion(genes, remainder, task, everyone, short[task])
+        else:
+            for members_turn in (True, False):
+                _mend(genes, remainder, short[task], task, members_turn)
 
 
 @inlined

@@ -11,13 +11,22 @@ from ocsg.solvers.plans.problem import problem_of
 from ocsg.solvers.population.generations import PopulationSettings, generations
 from ocsg.solvers.population.swarm import Attraction, Inertia, new_swarm
 from ocsg.solvers.readiness import memory_estimate, rehearsal
-from ocsg.solvers.readings import TwoReadings
+from ocsg.solvers.readings import FixedOrder, KeepPosition, TwoReadings
 from ocsg.solvers.virtual_coalition.flight import fly
-from ocsg.solvers.virtual_coalition.repair import ledger_for
+from ocsg.solvers.virtual_coalition.repair import Choices, ledger_for
 
 
 class VirtualCoalitionSettings(PopulationSettings, TwoReadings):
-    PLAIN = MappingProxyType({"pooled": True})
+    # Fitted by benchmarks/plain_readings.py.
+    PLAIN = MappingProxyType(
+        {
+            "proportional": True,
+            "listed_once": True,
+            "draw_on_all": True,
+            "keep_position": True,
+            "inertia": 0.8,
+        }
+    )
 
     inertia: Inertia = 1.0
     attraction: Attraction = 2.0
@@ -28,6 +37,26 @@ class VirtualCoalitionSettings(PopulationSettings, TwoReadings):
         title="Top speed",
         description="How sure a particle may become about a membership. At 4, a settled "
         "membership still flips about once in 56 rounds.",
+    )
+    keep_position: KeepPosition = False
+    fixed_order: FixedOrder = False
+    proportional: bool = Field(
+        default=False,
+        title="Give in proportion",
+        description="All members give, in proportion to what they have left. Otherwise they give "
+        "in turn, and those who are not needed leave.",
+    )
+    listed_once: bool = Field(
+        default=False,
+        title="Listed once",
+        description="An agent's surplus belongs to the virtual coalition, so that a later task "
+        "cannot list it as a member of its own.",
+    )
+    draw_on_all: bool = Field(
+        default=False,
+        title="Draw on all",
+        description="The whole virtual coalition joins a coalition that falls short. Otherwise "
+        "only as many of its members as are needed.",
     )
     pooled: bool = Field(
         default=False,
@@ -41,8 +70,8 @@ def _steps(instance: Instance, settings: VirtualCoalitionSettings, context: Cont
     agents, tasks, _ = instance.shape
     problem = problem_of(instance)
     swarm = new_swarm(problem, settings.population, tasks * agents)
-    motion = settings.inertia, settings.attraction, settings.top_speed
-    ledger = ledger_for(problem, pooled=settings.pooled)
+    motion = settings.inertia, settings.attraction, settings.top_speed, settings.keep_position
+    ledger = ledger_for(problem, Choices(*(getattr(settings, name) for name in Choices._fields)))
     advance = partial(fly, problem, swarm, ledger, context.seed, *motion)
     return generations(instance, settings, context, advance)
 

@@ -12,6 +12,7 @@ from ocsg.solvers.population.generations import (
     SLOT,
     Log,
     begin_slice,
+    copy_genes,
     diversity_of,
     note_generation,
     note_trial,
@@ -30,11 +31,13 @@ def fly(
     inertia: float,
     attraction: float,
     top_speed: float,
+    keep_position: bool,
     log: Log,
 ) -> None:
     """Carry on from where `log` stands, for one slice."""
     size, tasks = swarm.plans.shape[:2]
     matrices = swarm.positions.reshape(size, tasks, -1)
+    spare = np.empty_like(matrices[0])
     begin_slice(log)
     while True:
         generation, slot = log.counts[GENERATION], log.counts[SLOT]
@@ -42,9 +45,12 @@ def fly(
         if generation > 0:
             _accelerate(swarm, slot, inertia, attraction, top_speed, pull_key)
         _draw_bits(swarm, slot, bit_key)
-        plan = swarm.plans[slot]
+        plan, listed = swarm.plans[slot], matrices[slot]
+        if keep_position:  # The repair writes into the matrix that it is given.
+            copy_genes(listed, spare)
+            listed = spare
         began = own_time(log.clock)
-        repair(problem, matrices[slot], plan, repair_key, ledger)
+        repair(problem, listed, plan, repair_key, ledger)
         repaired = own_time(log.clock)
         value = value_of(problem, plan, ledger.virtual)
         remember(swarm, slot, value)

@@ -8,11 +8,21 @@ from ocsg.model.arrays import Flags, Ints
 from ocsg.solvers.compiled.draws import below
 from ocsg.solvers.compiled.kernel import inlined, kernel
 from ocsg.solvers.plans.problem import Genes, Problem
-from ocsg.solvers.population.swarm import give, reserve, restock
+from ocsg.solvers.population.swarm import give, give_in_proportion, reserve, restock
+
+
+class Choices(NamedTuple):
+    """How the outline is read: see the settings of these names. The defaults are the tuned ones."""
+
+    fixed_order: bool = False
+    proportional: bool = False
+    listed_once: bool = False
+    draw_on_all: bool = False
+    pooled: bool = False
 
 
 class Ledger(NamedTuple):
-    pooled: bool  # The stricter reading: see the setting of that name.
+    choices: Choices
     remainder: Genes  # resources x agents
     supply_left: Ints
     short: Ints
@@ -21,10 +31,10 @@ class Ledger(NamedTuple):
     is_virtual: Flags
 
 
-def ledger_for(problem: Problem, *, pooled: bool) -> Ledger:
+def ledger_for(problem: Problem, choices: Choices) -> Ledger:
     resources, agents = problem.capacity.shape
     return Ledger(
-        pooled,
+        choices,
         np.empty((resources, agents), np.int32),
         np.empty(resources, np.int64),
         np.empty(resources, np.int64),
@@ -40,18 +50,19 @@ def repair(problem: Problem, listed: Genes, genes: Genes, key: int, ledger: Ledg
     that plan's memberships in `listed`. `key` fixes the order of the tasks."""
     tasks, agents = listed.shape
     demand = problem.demand
-    pooled, remainder, supply_left, short, order, virtual, is_virtual = ledger
+    choices, remainder, supply_left, short, order, virtual, is_virtual = ledger
+    listed_once, proportional = choices.listed_once or choices.pooled, choices.proportional
     restock(problem, remainder, supply_left)
     genes.fill(0)
     is_virtual.fill(False)
     for task in range(tasks):
-        place = below(key, task, task + 1)
+        place = task if choices.fixed_order else below(key, task, task + 1)
         order[task] = order[place]
         order[place] = task
     waiting = arrived = 0
     for place in range(tasks):
         task = order[place]
-        if pooled:
+        if listed_once:
             _unlist(listed, task, is_virtual)
         if not _covers(listed, remainder, demand, task):
             order[waiting] = task
@@ -62,7 +73,7 @@ def repair(problem: Problem, listed: Genes, genes: Genes, key: int, ledger: Ledg
             if listed[task, agent] and not is_virtual[agent]:
                 is_virtual[agent], virtual[arrived] = True, agent
                 arrived += 1
-        _ask_members(listed, genes, remainder, demand, task, short)
+        _ask_members(listed, genes, remainder, demand, task, short, proportional)
     for agent in range(agents):  # The last resort: agents of no coalition that covers its task.
         if not is_virtual[agent]:
             virtual[arrived] = agent
@@ -72,10 +83,12 @@ def repair(problem: Problem, listed: Genes, genes: Genes, key: int, ledger: Ledg
         if not reserve(demand, task, supply_left):
             listed[task].fill(0)
             continue
-        if pooled:
+        if choices.draw_on_all:
+            _enlist(listed, task, is_virtual)
+        elif listed_once:
             _unlist(listed, task, is_virtual)
-        missing = _ask_members(listed, genes, remainder, demand, task, short)
-        if pooled:
+        missing = _ask_members(listed, genes, remainder, demand, task, short, proportional)
+        if choices.pooled:
             missing -= _ask_everyone(listed, genes, remainder, task, short, is_virtual)
         for agent in virtual:
             if missing == 0:
@@ -83,6 +96,9 @@ def repair(problem: Problem, listed: Genes, genes: Genes, key: int, ledger: Ledg
             given = give(genes, remainder, task, agent, short)
             listed[task, agent] |= given > 0
             missing -= given
+        if not choices.pooled:  # Now that it covers its task, its members join too.
+            for agent in range(agents):
+                is_virtual[agent] |= listed[task, agent] > 0
 
 
 @inlined
@@ -98,19 +114,45 @@ def _covers(listed: Genes, remainder: Genes, demand: Ints, task: int) -> bool:
 
 @kernel
 def _ask_members(
-    listed: Genes, genes: Genes, remainder: Genes, demand: Ints, task: int, short: Ints
+    listed: Genes,
+    genes: Genes,
+    remainder: Genes,
+    demand: Ints,
+    task: int,
+    short: Ints,
+    proportional: bool,
 ) -> int:
-    """Members give in turn until the demand is met. Returns the total still missing."""
+    """Members give until the demand is met, and those who give nothing leave. Returns the total
+    still missing."""
     missing = 0
     for resource in range(len(short)):
         short[resource] = demand[task, resource]
         missing += short[resource]
+    if proportional:
+        missing -= give_in_proportion(genes, remainder, task, listed[task], short)
+        _list_givers(listed, genes, task)
+        return missing
     for agent in range(listed.shape[1]):
         if listed[task, agent]:
             given = give(genes, remainder, task, agent, short)
             listed[task, agent] = given > 0
             missing -= given
     return missing
+
+
+@inlined
+def _list_givers(listed: Genes, genes: Genes, task: int) -> None:
+    for agent in range(listed.shape[1]):
+        gives = 0
+        for resource in range(genes.shape[1]):
+            gives |= genes[task, resource, agent]
+        listed[task, agent] = gives != 0
+
+
+@inlined
+def _enlist(listed: Genes, task: int, is_virtual: Flags) -> None:
+    for agent in range(len(is_virtual)):
+        listed[task, agent] |= is_virtual[agent]
 
 
 @inlined

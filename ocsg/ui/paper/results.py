@@ -7,9 +7,11 @@ import streamlit as st
 from ocsg.analysis.paper import plan_reproduction, views
 from ocsg.analysis.paper.claims import FAILS, HOLDS, RULE, UNCLEAR, Finding
 from ocsg.analysis.paper.design import SWEEPS
+from ocsg.analysis.paper.follow_up import FollowUp
 from ocsg.analysis.paper.result import Reproduction
 from ocsg.analysis.paper.samples import Measure
 from ocsg.files.export.latex import reproduction_to_latex
+from ocsg.ui.paper import readings
 from ocsg.ui.paper.controls import SLOT
 from ocsg.ui.paper.sweep import show_sweep
 from ocsg.ui.server.workspace import Workspace
@@ -27,30 +29,48 @@ _GROUPS: dict[Measure, str] = {
 
 
 def show_results(workspace: Workspace) -> None:
-    reproduction: Reproduction = workspace.studies.get(SLOT) or plan_reproduction(list(SWEEPS))
+    study: Reproduction | FollowUp = workspace.studies.get(SLOT) or plan_reproduction(list(SWEEPS))
+    follow_up = study if isinstance(study, FollowUp) else None
+    reproduction = _show_outcome(workspace, study)
+    st.caption(views.reconstruction_note(reproduction))
+    pages = {"Claims": partial(_show_claims, reproduction)}
+    if follow_up:
+        pages[readings.TAB] = partial(readings.show_choices, follow_up)
+    for name, sweep in SWEEPS.items():
+        title = f"More {name}: Tables {sweep.value_table} and {sweep.value_table + 1}"
+        pages[title] = partial(show_sweep, workspace, reproduction, name)
+    tabs = st.tabs(list(pages), key="paper_tab", on_change="rerun")
+    for tab, show in zip(tabs, pages.values(), strict=True):
+        if tab.open:
+            with tab:
+                show()
+
+
+def _show_outcome(workspace: Workspace, study: Reproduction | FollowUp) -> Reproduction:
+    """The tally, with what can be done next. Returns the reproduction that the page is to show."""
     live = bool(workspace.active_job(SLOT))
     with st.container(horizontal=True, vertical_alignment="center"):
+        if isinstance(study, FollowUp):
+            readings.open_follow_up(study)
+            reproduction = readings.chosen_reproduction(study)
+            tables = {"Choices": study.summary_table, "Runs of the choices": study.run_table}
+        else:
+            reproduction, tables = study, {}
         if reproduction.trials:
             lead = "" if reproduction.complete else "So far: "
             st.info(f"{lead}**{views.tally(reproduction)}**", icon=":material/gavel:")
-        elif not live:
+        elif not live and study is reproduction:
             st.info("Press **Start** to test the claims. The published figures are in the tabs.")
+        if study is reproduction and study.complete and not live:
+            readings.offer_follow_up(workspace, reproduction)
         if reproduction.trials and not live:
-            latex = partial(reproduction_to_latex, reproduction)
-            study_downloads("paper", reproduction, latex, {"Claims": reproduction.claim_table})
-    st.caption(views.RECONSTRUCTION_NOTE)
-    names = [
-        f"More {name}: Tables {sweep.value_table} and {sweep.value_table + 1}"
-        for name, sweep in SWEEPS.items()
-    ]
-    claims, *tabs = st.tabs(["Claims", *names], key="paper_tab", on_change="rerun")
-    if claims.open:
-        with claims:
-            _show_claims(reproduction)
-    for tab, sweep in zip(tabs, SWEEPS, strict=True):
-        if tab.open:
-            with tab:
-                show_sweep(workspace, reproduction, sweep)
+            study_downloads(
+                f"paper-{reproduction.reading}",
+                reproduction,
+                partial(reproduction_to_latex, reproduction),
+                {"Claims": reproduction.claim_table, **tables},
+            )
+    return reproduction
 
 
 def _show_claims(reproduction: Reproduction) -> None:

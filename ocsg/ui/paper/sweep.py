@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from ocsg.analysis.paper import plan_reproduction, views
-from ocsg.analysis.paper.design import ALGORITHMS, ENVIRONMENTS, SWEEPS, instance_of
+from ocsg.analysis.paper.design import ENVIRONMENTS, SWEEPS
 from ocsg.analysis.paper.published import CREDIT
 from ocsg.analysis.paper.result import Reproduction
 from ocsg.analysis.paper.samples import MEASURES, Cell, Measure, table_number
@@ -18,7 +18,7 @@ _MEANINGS = {"tight": "supply equals demand", "ample": "supply exceeds demand"}
 
 def show_sweep(workspace: Workspace, reproduction: Reproduction, sweep: str) -> None:
     if sweep not in reproduction.sweeps:
-        reproduction = plan_reproduction([sweep])
+        reproduction = plan_reproduction([sweep], reading=reproduction.reading)
     ours = views.runs_text(reproduction) if reproduction.trials else "not run yet."
     st.caption(f"**Ours:** {ours} {views.BOLD_NOTE} *{CREDIT}*")
     published = st.toggle(
@@ -34,9 +34,9 @@ def show_sweep(workspace: Workspace, reproduction: Reproduction, sweep: str) -> 
             cells = [cell for cell in every_cell if cell.case.environment == environment]
             with column:
                 st.markdown(f"{name} :gray[({_MEANINGS[environment]})]")
-                _show_table(cells, measure)
+                _show_table(cells, measure, views.column_names(reproduction))
                 chart(
-                    sweep_chart(cells, measure, published=published),
+                    sweep_chart(cells, measure, reproduction.reading, published=published),
                     f"table_{table_number(sweep, measure)}_{environment}",
                     description=f"{views.caption(sweep, measure)}: {name}",
                     revision=str(published),
@@ -44,12 +44,12 @@ def show_sweep(workspace: Workspace, reproduction: Reproduction, sweep: str) -> 
     _offer_problems(workspace, reproduction, sweep)
 
 
-def _show_table(cells: list[Cell], measure: Measure) -> None:
+def _show_table(cells: list[Cell], measure: Measure, names: dict[str, str]) -> None:
     rows: dict[int, dict[str, str]] = {}
     for cell in cells:
         bold = "**" * cell.clearly_best
         row = rows.setdefault(cell.case.size, {SWEEPS[cell.case.sweep].symbol: str(cell.case.size)})
-        row[ALGORITHMS[cell.solver]] = (
+        row[names[cell.solver]] = (
             f"{bold}{views.ours_text(cell, measure)}{bold}&ensp; "
             f":gray[:small[*paper&nbsp;{views.published_text(cell, measure)}*]]"
         )
@@ -67,5 +67,5 @@ def _offer_problems(workspace: Workspace, reproduction: Reproduction, sweep: str
         if st.button(
             "Use it in Compare", help="Replaces your problem; Undo under Problem brings yours back."
         ):
-            workspace.set_instance(instance_of(cases[chosen], reproduction.seed))
+            workspace.set_instance(reproduction.problem(cases[chosen]))
             go_to("compare")

@@ -14,6 +14,7 @@ from ocsg.analysis.steering.replanning import Steering
 from ocsg.model.instance import Instance
 from ocsg.model.saved_run import MOST_RUNS, SavedRun
 from ocsg.model.solution import Solution
+from ocsg.solvers.readings import reading_behind
 from ocsg.solvers.registry import SOLVER_NAMES
 from ocsg.ui.server import warm_up
 from ocsg.ui.server.jobs import POOL, Job
@@ -122,7 +123,7 @@ class Workspace:
             number = self._last_number = (
                 max([self._last_number, *(r.number for r in self.runs)]) + 1
             )
-            runs = (*self.runs, SavedRun(number, solution, challenges))
+            runs = (*self.runs, SavedRun(number, solution, challenges, reading_behind(solution)))
             while len(runs) > MOST_RUNS or (len(runs) > 1 and _run_bytes(runs) > MOST_RUN_BYTES):
                 runs = runs[1:]
             self.runs, self.selected_number = runs, number

@@ -7,6 +7,7 @@ from ocsg.files.json.instance import instance_to_json
 from ocsg.model.aim import LEAST_COST, aim_of
 from ocsg.model.phrases import duration
 from ocsg.model.solution import Solution
+from ocsg.solvers.readings import reading_behind
 from ocsg.solvers.registry import SOLVER_NAMES, get_solver
 from ocsg.solvers.repeat import repeat_flags
 
@@ -34,6 +35,7 @@ def run_section(solution: Solution) -> Section:
 def _facts(solution: Solution) -> dict[str, str]:
     facts = {
         "Solver": solution.solver,
+        "Reading": reading_behind(solution),
         "Settings": settings_text(solution.settings),
         "Seed": "" if solution.seed is None else str(solution.seed),
         "Plans evaluated": f"{solution.evaluations:,}" if solution.evaluations else "",

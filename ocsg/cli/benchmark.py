@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from ocsg.analysis.benchmark import DEFAULT_RUNS, plan_benchmark, views
-from ocsg.analysis.benchmark.caveats import caveats, failure_notes, surprises
+from ocsg.analysis.benchmark.caveats import caveats, failure_notes, reading_notes, surprises
 from ocsg.analysis.benchmark.result import Benchmark
 from ocsg.analysis.comparison import DEFAULT_SOLVERS
 from ocsg.analysis.comparison.entries import Budget
@@ -99,9 +99,10 @@ def command(
     if not result.taking_part:
         raise InputError(*failure_notes(result))
     if result.trials:
-        studies.save_outputs(result, out, summary, benchmark_to_latex)
+        assumed = reading_notes(result)
+        studies.save_outputs(result, out, summary, benchmark_to_latex, assumed)
         if gaps:
-            save_bytes(gaps, table_to_csv(result.problem_table()))
+            save_bytes(gaps, table_to_csv(result.problem_table(), assumed))
             click.echo(f"Wrote {gaps}.", err=True)
         _note([caveat for caveat in caveats(result) if caveat not in noted])
         _print(result)
@@ -122,8 +123,8 @@ def _print(benchmark: Benchmark) -> None:
         _print_columns(views.readable_summary(benchmark))
         _print_text(views.SUMMARY_NOTE)
         _print_text(views.friedman_text(benchmark))
-    for surprise in surprises(benchmark):
-        _print_text(surprise)
+    for note in *reading_notes(benchmark), *surprises(benchmark):
+        _print_text(note)
     click.echo(benchmark.verdict)
 
 

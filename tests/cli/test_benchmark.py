@@ -70,6 +70,15 @@ def test_a_solver_in_a_file_takes_part(run, tmp_path):
         run(options)
 
 
+def test_an_ignored_column_is_named_with_every_result(run, tmp_path):
+    (tables := tmp_path / "set" / "crews").mkdir(parents=True)
+    (tables / "agents.csv").write_text("Name,Crew,Shoe size\nAsh,3,41\nBirch,4,38\n")
+    (tables / "tasks.csv").write_text("Name,Crew,Reward\nDam,5,40\n")
+    result = run(f"set {QUICK} --gaps gaps.csv --summary s.csv --summary s.tex")
+    written = [(tmp_path / name).read_text("utf-8") for name in ("gaps.csv", "s.csv", "s.tex")]
+    assert all("Shoe size" in " ".join(text.split()) for text in [result.stdout, *written])
+
+
 def test_no_plan_at_all_is_its_own_exit(run, tmp_path):
     impossible = ocsg.Instance(capacity=[[1]], demand=[[2]], reward=[5], required=True)
     ocsg.write(impossible, tmp_path / "none.json")

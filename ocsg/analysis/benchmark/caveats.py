@@ -16,6 +16,11 @@ def caveats(benchmark: Benchmark) -> list[str]:
     return notes
 
 
+def reading_notes(benchmark: Benchmark) -> list[str]:
+    """What was left out or assumed when the problems were read from tables."""
+    return [f"{p.name}: {note}" for p in benchmark.problems for note in p.instance.reading_notes]
+
+
 def refusal_notes(benchmark: Benchmark) -> Iterator[str]:
     problems, refusals = benchmark.problems, benchmark.refusals
     running = {entry for _, entry in benchmark.round}

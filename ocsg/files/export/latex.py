@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from ocsg.analysis.benchmark import views as benchmark_views
-from ocsg.analysis.benchmark.caveats import caveats, surprises
+from ocsg.analysis.benchmark.caveats import caveats, reading_notes, surprises
 from ocsg.analysis.benchmark.result import Benchmark
 from ocsg.analysis.comparison.result import Comparison
 from ocsg.analysis.comparison.views import SUMMARY_NOTE, readable_summary, setup_text
@@ -57,7 +57,7 @@ def benchmark_to_latex(benchmark: Benchmark) -> str:
         *caveats(benchmark),
         benchmark_views.SUMMARY_NOTE,
     ]
-    gaps = ["Gaps on each problem.", *setup, *surprises(benchmark)]
+    gaps = ["Gaps on each problem.", *setup, *surprises(benchmark), *reading_notes(benchmark)]
     tables = [
         (ranking, benchmark_views.readable_summary(benchmark) if benchmark.placings else []),
         (gaps, benchmark_views.readable_gaps(benchmark)),

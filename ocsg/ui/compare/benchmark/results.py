@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from ocsg.analysis.benchmark import views
-from ocsg.analysis.benchmark.caveats import caveats, surprises
+from ocsg.analysis.benchmark.caveats import caveats, failure_notes, surprises
 from ocsg.analysis.benchmark.result import Benchmark
 from ocsg.charts.benchmark import gaps_by_problem
 from ocsg.charts.comparison import MOST_DRAWN
@@ -19,7 +19,7 @@ from ocsg.ui.compare.plans import show_runs
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.studies import show_study, study_downloads
 from ocsg.ui.tables import show_table
-from ocsg.ui.text import literal, show_error
+from ocsg.ui.text import literal, show_error, show_warnings
 
 _MOST_ROWS = 30  # The whole set, with no scrolling inside a table.
 
@@ -47,8 +47,10 @@ def _show_results(workspace: Workspace) -> None:
         st.info(f"{lead}**{literal(benchmark.verdict)}**", icon=":material/gavel:")
         for surprise in surprises(benchmark):
             st.success(literal(surprise), icon=":material/trophy:")
+        show_warnings(failures := list(failure_notes(benchmark)))
+        others = [caveat for caveat in caveats(benchmark) if caveat not in failures]
         notes, files = st.columns([7, 1], vertical_alignment="center")
-        notes.caption(literal(" ".join([views.setup_text(benchmark), *caveats(benchmark)])))
+        notes.caption(literal(" ".join([views.setup_text(benchmark), *others])))
         if not live:
             with files:
                 latex = partial(benchmark_to_latex, benchmark)

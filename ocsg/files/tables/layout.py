@@ -41,7 +41,7 @@ class Columns:
         """The free columns, and those given this role by the user that await their partner. Each
         comes with its heading, or with the resource that the user has named."""
         waiting = {
-            column: meaning.resource or self.heading(column)
+            column: meaning.resource or self.heading(column) or self.table.grid.column_name(column)
             for column, meaning in self.meanings.items()
             if meaning.role == role and not meaning.is_matched
         }

@@ -11,9 +11,10 @@ from ocsg.files.tables.grid import Grid, Row, Unreadable
 from ocsg.files.text.diagnostics import Diagnostics, shown
 from ocsg.files.text.flags import flag_in
 from ocsg.files.text.names import folded
-from ocsg.files.text.numerals import NumberReader, is_blank, is_number
+from ocsg.files.text.numerals import NumberReader, is_blank, is_number, plain_number
 from ocsg.files.text.values import field_value
 from ocsg.model.fields import Field, Kind
+from ocsg.model.limits import MAX_MONEY
 
 MOST_TITLE_ROWS = 30
 _SAMPLE = 60
@@ -65,7 +66,7 @@ class Table:
         """The filled ones. Guessing asks for them again and again."""
         if column not in self._filled:
             cells = (row.cells.get(column) for row in self.body)
-            self._filled[column] = [cell for cell in cells if not is_blank(cell)]
+            self._filled[column] = [c for c in cells if plain_number(c) or not is_blank(c)]
         return self._filled[column]
 
     @cached_property
@@ -122,8 +123,9 @@ class CellReader:
             self._diagnostics.error(f"{place}: {cell.cause}.")
             return default
         number = self._numbers.read(cell, place, amount=amount)
-        if number is not None and number < 0 and not signed:
-            self._diagnostics.error(f"{place}: {number:.15g} is negative.")
+        if number is not None and (abs(number) > MAX_MONEY or (number < 0 and not signed)):
+            cause = "too large" if abs(number) > MAX_MONEY else "negative"
+            self._diagnostics.error(f"{place}: {number:.15g} is {cause}.")
             return default
         return default if number is None else number
 

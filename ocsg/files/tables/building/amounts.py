@@ -43,7 +43,8 @@ def read_amounts(agents: Side, tasks: Side, diagnostics: Diagnostics) -> Amounts
         total = np.minimum(total, _one_pool(agents, skilled, held))
         held += skilled
     elif not agents.columns.resources:
-        held[:] = _one_each(agents, bool((needed <= 1).all()))[:, None]
+        each = _one_each(agents, bool((needed <= 1).all()))
+        held[:] = [[each[place]] for place, _ in agents.lines()]
     else:
         for name in resources.names:
             if name not in agents.columns.resources:
@@ -65,7 +66,7 @@ def _in_columns(side: Side, resources: Names) -> Floats:
     for column in side.columns.having(Role.RESOURCE):
         k = resources.names.index(side.columns.meanings[column].resource)
         amounts[:, k] = [side.number(place, row, column, amount=True) for place, row in lines]
-    return np.nan_to_num(amounts, posinf=np.inf)
+    return np.nan_to_num(amounts)
 
 
 def _by_skill(side: Side, resources: Names) -> Floats:
@@ -77,7 +78,7 @@ def _by_skill(side: Side, resources: Names) -> Floats:
     amounts = [side.number(place, row, column, amount=True) for place, row in side.lines()]
     if side.columns.noun == "task" and (flags.sum(axis=1) > 1).any():
         side.diagnostics.assume("A task that lists several skills needs its amount of each.")
-    return np.where(flags, np.nan_to_num(amounts, posinf=np.inf)[:, None], 0)
+    return np.where(flags, np.nan_to_num(amounts)[:, None], 0)
 
 
 def _one_pool(agents: Side, skilled: Floats, others: Floats) -> Floats:

@@ -145,6 +145,11 @@ def _report_one_sided(own: Columns, other: Columns, diagnostics: Diagnostics) ->
         (own.first(Role.LEVEL), other.lacks(Role.LEVEL), f"the {other.kind} have no level"),
         (own.first(Role.AMOUNT), not has_skills, "no column beside it lists skills"),
         (
+            own.first(Role.AMOUNT) if own.kind == TableKind.AGENTS else None,
+            other.lacks(Role.AMOUNT) and not other.lacks(Role.SKILLS),
+            "the tasks need no amount of their skills",
+        ),
+        (
             own.first(Role.SKILLS) if own.kind == TableKind.TASKS else None,
             own.lacks(Role.AMOUNT) and not other.having(*skills),
             "the agents have no skills",

@@ -38,9 +38,7 @@ def rewards(tasks: Side, demand: Floats, must_serve: Flags) -> Floats:
     """Less each task's own costs, so some may be negative."""
     columns, reward = tasks.columns, np.zeros(len(tasks))
     for column in columns.having(*_REWARDS):
-        given = np.nan_to_num(
-            tasks.numbers(column, signed=not has_our_reward(columns)), posinf=np.inf
-        )
+        given = np.nan_to_num(tasks.numbers(column, signed=not has_our_reward(columns)))
         is_per_unit = columns.meanings[column].role == Role.UNIT_REWARD
         reward += given * demand.sum(axis=1) if is_per_unit else given
     for place in np.flatnonzero(~must_serve).tolist():
@@ -72,7 +70,7 @@ def summed_costs(side: Side, role: Role) -> Floats:
     """Of costs that are paid once. A dash is an accountant's 0."""
     costs = np.zeros(len(side))
     for column in side.columns.having(role):
-        costs += np.nan_to_num(side.numbers(column), posinf=np.inf)
+        costs += np.nan_to_num(side.numbers(column))
         for place in range(len(side)):
             if all(column not in row.cells for row in side.rows[place]):
                 message = f"{side.cell_place(place, column)} is empty, and was read as 0."

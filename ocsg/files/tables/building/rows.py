@@ -32,7 +32,7 @@ def named_rows(
         if could_be_total and any(_adds_up(row, a, columns) for a in (above, above[group_start:])):
             diagnostics.warn(f"{place} was skipped: it is a row of totals.")
             group_start = len(kept)
-        elif reason := _reason_to_skip(row, text, columns):
+        elif reason := _reason_to_skip(row, text, columns) or _as_footnote(row, above):
             diagnostics.warn(f"{place} was skipped: {reason}.", f"{table.grid.label} {reason}")
         else:
             if may_repeat and kept and not text:
@@ -64,11 +64,18 @@ def _reason_to_skip(row: Row, name: str, columns: Columns) -> str:
         is_alone = bool(columns.numeric) or len(row.cells) == 1
         return "it is a note" if is_alone and (not name or _NOTE.match(name)) else ""
     if all(isinstance(cell, str) and not is_number(cell) for cell in cells):
-        if all(row.text(c) == table.headings[c] for c in columns.numeric):
+        if all(row.text(c) == columns.heading(c) for c in columns.numeric):
             return "it repeats the headings"
         if row is table.body[0] and columns.name is not None and _UNITS.fullmatch(name):
             return "it gives units, not numbers"
     return ""
+
+
+def _as_footnote(row: Row, above: list[Row]) -> str:
+    """A few words by themselves, set apart from the rows above."""
+    is_apart = bool(above) and row.number > above[-1].number + 1
+    is_phrase = len(row.cells) == 1 and len(row.text(min(row.cells)).split()) > 2
+    return "it is a note" if is_apart and is_phrase else ""
 
 
 def _adds_up(row: Row, above: list[Row], columns: Columns) -> bool:

@@ -6,8 +6,9 @@ from ocsg.files.tables.guessing import vocabulary as says
 from ocsg.files.tables.layout import Columns
 from ocsg.files.tables.roles import ROLES, RULE_FIELDS, Role, TableKind
 from ocsg.files.tables.table import Table
-from ocsg.files.text.numerals import is_blank, readings, written_value
+from ocsg.files.text.numerals import is_blank, plain_number, readings, written_value
 
+_MOST_IN_A_LIMIT = 12
 _PLACES = {
     Role.X: says.X,
     Role.Y: says.Y,
@@ -101,16 +102,28 @@ def guess_limits(own: Columns, resources: list[str]) -> None:
     for column, heading in own.free.items():
         if not own.table.is_numeric(column):
             continue
-        if own.kind == TableKind.TASKS:
-            if says.TEAM_SIZE.make_up(heading) and own.lacks(Role.MAX_MEMBERS):
-                doubt = "was read as the most agents that may share the task."
-                own.give(column, Role.MAX_MEMBERS, doubt, Role.IGNORE)
-        elif own.lacks(Role.TOTAL) and own.lacks(Role.AMOUNT):
+        is_tasks = own.kind == TableKind.TASKS
+        limit = Role.MAX_MEMBERS if is_tasks else Role.MAX_TASKS
+        if own.lacks(limit) and resources and _is_count_limit(own.table, column, is_tasks):
+            what = "agents that may share a task" if is_tasks else "tasks that an agent may join"
+            own.give(column, limit, f"was read as the most {what}.", Role.IGNORE)
+        elif not is_tasks and own.lacks(Role.TOTAL) and own.lacks(Role.AMOUNT):
             is_overall = says.is_amount(heading) and not says.subject_of(heading)
             is_total = words.stem(heading) in words.TOTAL or (is_overall and len(resources) > 1)
             if is_total and not _only_adds_up(own.table, column, own.amounts):
                 doubt = "was read as the most that an agent gives over all resources."
                 own.give(column, Role.TOTAL, doubt, Role.IGNORE)
+
+
+def _is_count_limit(table: Table, column: int, is_tasks: bool) -> bool:
+    """Each trade has its own word for a task or an agent: 'Max cases', 'Max gangs'."""
+    heading = table.headings[column]
+    is_few = all(plain_number(cell) in range(_MOST_IN_A_LIMIT + 1) for cell in table.cells(column))
+    is_other = (
+        says.unit_in(heading) or says.COST.occur_in(heading) or says.DISTANCE.occur_in(heading)
+    )
+    is_most = says.MOST.occur_in(heading) and not is_other and not says.is_descriptive(heading)
+    return is_few and (is_most or (is_tasks and says.TEAM_SIZE.make_up(heading)))
 
 
 def _only_adds_up(table: Table, column: int, amounts: list[int]) -> bool:

@@ -105,7 +105,10 @@ def _may_be_a_side(source: Source) -> bool:
 
 
 def _pools(sources: Sequence[Source], lists: dict[Source, Table]) -> list[relations.Pool]:
-    tables = [*lists.values(), *(own.table for source in sources for own in source.lists)]
+    tables = [
+        *lists.values(),
+        *(own.table for s in sources for own in s.lists if own.kind in _SIDES),
+    ]
     return [labels_of(table) for table in tables]
 
 

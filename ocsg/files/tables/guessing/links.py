@@ -59,7 +59,12 @@ def guess_name_lists(own: Columns, other: Columns) -> None:
         if 2 * sum(label_key(name) in pool for name in names) < max(len(names), 1):
             continue
         role = forbidden if forbids else allowed
-        is_plain = says.SKILL.occur_in(heading) or says.NOUNS[other.kind].make_up(heading)
+        # One name in each row may as well be an owner, or the nearest depot.
+        is_plain = (
+            len(names) > len(texts)
+            or says.SKILL.occur_in(heading)
+            or says.NOUNS[other.kind].make_up(heading)
+        )
         if (
             says.WISH.occur_in(heading)
             or not own.lacks(role)

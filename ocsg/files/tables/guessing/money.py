@@ -7,7 +7,10 @@ from ocsg.files.tables.guessing import vocabulary as says
 from ocsg.files.tables.layout import Columns
 from ocsg.files.tables.roles import Role
 from ocsg.files.text.names import folded, suggestion
+from ocsg.files.text.numerals import readings
 
+_PAID_ONCE = "was read as paid once if the agent gives anything."
+_FAR_LARGER = 3
 _REWARDS = (Role.REWARD, Role.UNIT_REWARD)
 
 
@@ -105,8 +108,7 @@ def _guess_price(agents: Columns, column: int, resources: list[str], units: set[
         agents.give(column, Role.FIXED_COST, doubt * says.PER_TASK.occur_in(heading), Role.IGNORE)
         return
     if says.SALARY.occur_in(heading) and not says.is_per_unit(heading) and units - {"posts"}:
-        doubt = "was read as paid once if the agent gives anything."
-        agents.give(column, Role.FIXED_COST, doubt, Role.UNIT_COST, Role.IGNORE)
+        agents.give(column, Role.FIXED_COST, _PAID_ONCE, Role.UNIT_COST, Role.IGNORE)
         return
     resource, doubt = _priced_resource(heading, resources)
     unit = says.priced_unit_in(heading)
@@ -116,19 +118,33 @@ def _guess_price(agents: Columns, column: int, resources: list[str], units: set[
         for other, name in agents.free.items()
     )
     if _is_priced(agents, resource) or (len(resources) == 1 and agents.having(Role.UNIT_COST)):
-        if is_foreign or not says.SPENDING.occur_in(heading) or resource:
-            return
-        doubt = "was added to the cost of a unit."
-        resource = agents.meanings[agents.having(Role.UNIT_COST)[0]].resource * (
-            len(resources) == 1
-        )
-    elif is_of_another and not resource:
+        if not (is_foreign or resource or is_of_another):
+            _guess_further_cost(agents, column, len(resources) == 1)
         return
-    elif is_foreign:
+    if is_of_another and not resource:
+        return
+    if is_foreign:
         doubt = f"is a price for {unit}, but was read as one for {min(units)}, unconverted."
     elif not (doubt or says.is_per_unit(heading) or says.PRICE.occur_in(heading) or resource):
         doubt = "was read as the cost of one unit."
     agents.give(column, Role.UNIT_COST, doubt, Role.FIXED_COST, Role.IGNORE, resource=resource)
+
+
+def _guess_further_cost(agents: Columns, column: int, is_only_resource: bool) -> None:
+    """Beside a price per unit, a far larger sum is paid once, and a small cost adds to it."""
+    heading, first = agents.heading(column), agents.having(Role.UNIT_COST)[0]
+    is_large = _largest(agents, column) > _FAR_LARGER * _largest(agents, first)
+    if is_large and not says.is_per_unit(heading):
+        agents.give(column, Role.FIXED_COST, _PAID_ONCE, Role.UNIT_COST, Role.IGNORE)
+    elif says.SPENDING.occur_in(heading):
+        resource = agents.meanings[first].resource if is_only_resource else ""
+        doubt = "was added to the cost of a unit."
+        agents.give(column, Role.UNIT_COST, doubt, Role.FIXED_COST, Role.IGNORE, resource=resource)
+
+
+def _largest(own: Columns, column: int) -> float:
+    cells = own.table.cells(column)
+    return max((min(readings(str(cell)).values(), default=0) for cell in cells), default=0)
 
 
 def _priced_resource(heading: str, resources: list[str]) -> tuple[str, str]:

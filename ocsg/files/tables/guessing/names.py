@@ -8,9 +8,9 @@ from ocsg.files.tables.layout import Columns, Layout
 from ocsg.files.tables.roles import Role, TableKind
 from ocsg.files.tables.table import Table
 from ocsg.files.text.names import folded
-from ocsg.files.text.numerals import is_number
+from ocsg.files.text.numerals import is_blank, is_number
 
-_SAMPLE = 2_000
+_SAMPLE, _FIRST_ROWS = 2_000, 40
 
 
 def name_column(
@@ -29,7 +29,15 @@ def name_column(
         is_noun = any(noun.make_up(says.NAME.removed_from(says.core(heading))) for noun in nouns)
         is_unique = len(set(texts)) == len(texts)
         is_leading = column in in_words[:2]
-        return is_unique, is_name and is_noun, is_name, is_noun and is_leading and bool(kind)
+        follows_id = in_words[1:2] == [column] and says.ID.end(table.headings.get(in_words[0], ""))
+        is_noun &= is_leading or is_name
+        return (
+            is_unique,
+            is_name and is_noun,
+            is_name,
+            is_noun and bool(kind),
+            follows_id and is_unique,
+        )
 
     if in_words:
         best = max(in_words, key=merit)
@@ -95,5 +103,9 @@ def label_key(text: str) -> str:
 
 
 def _holds_words(table: Table, column: int) -> bool:
-    cells = table.cells(column)
-    return 2 * sum(isinstance(c, str) and not is_number(c) for c in cells) > len(table.body)
+    rows = table.body[:_FIRST_ROWS]
+    cells = [row.cells[column] for row in rows if not is_blank(row.cells.get(column))]
+    in_words = sum(isinstance(cell, str) and not is_number(cell) for cell in cells)
+    # A name that stands for several rows is written once, in the first column.
+    is_grouping = column == table.first_column and in_words == len(cells) > 1
+    return 2 * in_words > len(rows) or is_grouping

@@ -31,7 +31,7 @@ def cross_table(grid: Grid, pools: Sequence[Pool]) -> Table | None:
         for side in first, first + 1, max(header.cells):
             across = [heading for column, heading in table.headings.items() if column != side]
             tops = [pool for pool in pools if share_known(across, pool) >= 0.5]
-            if tops and not _repeats_row_below(table, tops[0]):
+            if tops and not _is_row_of_a_list(table, tops[0]):
                 down = table.texts(side)
                 sides = [pool for pool in pools if share_known(down, pool) >= 0.5]
                 if any(top is not other for top in tops for other in sides):
@@ -39,15 +39,16 @@ def cross_table(grid: Grid, pools: Sequence[Pool]) -> Table | None:
     return None
 
 
-def _repeats_row_below(table: Table, pool: Pool) -> bool:
-    """A row of a list of pairs names a task too, but so does the row below it. A row of amounts may
+def _is_row_of_a_list(table: Table, pool: Pool) -> bool:
+    """A row of a list of pairs names a task too, but so do the other rows. A row of amounts may
     equal names that are numbers, but it has no gap or title for a corner and headings above it."""
     in_words = [c for c, cell in table.header.cells.items() if not is_number(cell)]
     named = [c for c in in_words if label_key(table.headings[c]) in pool]
     if not named:
         above = [row for row in table.grid.rows if row.number < table.header.number]
         return any(len(row.cells) >= len(table.header.cells) for row in above[:MOST_TITLE_ROWS])
-    return all(share_known(table.texts(column), pool) >= 0.5 for column in named)
+    others = replace(table, body=[r for r in table.grid.rows[:_SAMPLE] if r is not table.header])
+    return all(share_known(others.texts(column), pool) >= 0.5 for column in named)
 
 
 def guess_cells(source: Source, table: Table) -> None:

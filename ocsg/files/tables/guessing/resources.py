@@ -105,7 +105,8 @@ def _unit(heading: str) -> str:
 
 def _is_barred(heading: str) -> bool:
     is_bookkeeping = words.stem(heading) in words.INDEX | words.TOTAL | words.REMARK
-    is_id = says.ID.end(heading) and not says.is_amount(heading)
+    # Code is also what programmers do.
+    is_id = says.ID.end(heading) and not says.is_amount(heading) and folded(heading) != "code"
     return is_bookkeeping or is_id or says.is_descriptive(heading)
 
 
@@ -171,6 +172,8 @@ def _pair(agents: Columns, held: int, tasks: Columns, needed: int, doubt: str = 
 def _common_name(*headings: str) -> str:
     """Of 'CREW' and 'Crew', or of 'Crew capacity' and 'Crew demand', 'Crew'."""
     if words.stem(headings[0]) != words.stem(headings[1]):
+        if len(set(map(says.subject_of, headings))) > 1 and (unit := says.unit_in(headings[0])):
+            return unit.capitalize()
         names = [plain_name(heading) for heading in headings]
         return min(names, key=lambda name: (name == UNNAMED_RESOURCE, len(name)))
     if folded(headings[0]) != folded(headings[1]):

@@ -22,26 +22,27 @@ _CERTAIN, _STRONG, _FAIR = 20, 3, 2
 def upright_list(source: Source, lists: dict[Source, Table], others: Sequence[Table]) -> None:
     """Turns a list that has a column per agent or task, and its headings down the side."""
     table = lists[source]
-    shared = {words.stem(h) for other in others for h in other.headings.values()}
+    shared = {w for other in others for h in other.headings.values() for w in says.core(h).split()}
     if len(source.grid.rows) > MOST_ROWS or _sense(table, shared):
         return
-    if (turned := turned_list(source.grid)) and _sense(turned, shared):
+    if (turned := turned_list(source.grid)) and _sense(turned, shared) >= 0.5:
         lists[source] = turned
         source.doubt = "was read on its side, with its headings down the first column."
 
 
-def _sense(table: Table, shared: set[str]) -> bool:
-    """Whether any heading over numbers means something to us."""
+def _sense(table: Table, shared: set[str]) -> float:
+    """The share of the headings over numbers that mean something to us, or to the other lists."""
     name = name_column(table)
-    return any(
-        words.stem(heading) in shared
+    headings = [h for c, h in table.headings.items() if c != name and not table.is_text(c)]
+    known = sum(
+        any(word in shared for word in says.core(heading).split() if not word.isdigit())
         or says.is_amount(heading)
         or says.COST.occur_in(heading)
         or says.BUDGET.occur_in(heading)
         or says.reward_rank(heading) is not None
-        for column, heading in table.headings.items()
-        if column != name and not table.is_text(column)
+        for heading in headings
     )
+    return known / max(len(headings), 1)
 
 
 def choose_sides(sources: list[Source], lists: dict[Source, Table]) -> None:
@@ -108,7 +109,7 @@ def _sign(heading: str) -> int:
     if says.SUPPLY.occur_in(heading):
         return -_STRONG
     if is_price:
-        return -_FAIR
+        return -_FAIR if says.reward_rank(heading) is None else 0
     if says.reward_rank(heading) is not None:
         return _STRONG + 1
     return -1 if says.COST.occur_in(heading) or says.SKILL.occur_in(heading) else 0

@@ -16,7 +16,7 @@ def guess_skills(agents: Columns, tasks: Columns) -> None:
     """Where both lists name them and no row repeats, they only say who may serve what."""
     _find_ticks(agents, tasks)
     if _match_lists(agents, tasks):
-        if _repeats_names(agents) or _repeats_names(tasks) or not tasks.lacks(Role.AMOUNT):
+        if any(_repeats_names(own) or not own.lacks(Role.AMOUNT) for own in (agents, tasks)):
             _give_amount(agents)
             _give_amount(tasks)
         return
@@ -153,5 +153,7 @@ def _add_skills_that_nobody_has(tasks: Columns | None, agents: Columns) -> None:
 
 
 def _repeats_names(own: Columns) -> bool:
-    names = own.table.texts(own.name) if own.name is not None else []
-    return len(set(names)) < len(names)
+    """Or leaves a name out below its first row."""
+    rows = [row for row in own.table.body if len(row.cells) > 1]
+    names = [row.text(own.name) for row in rows]
+    return own.name is not None and (len(set(names)) < len(names) or "" in names[:-1])

@@ -67,12 +67,12 @@ ID = Words("id|code|key|ref|no|nr|number", "编号|序号|代码|工号|编码")
 
 SUPPLY = Words(
     "supply|supplies|capacity|capacities|available|avail|availability|stock|inventory|on hand"
-    "|in stock|free|output",
+    "|in stock|free|output|offered",
     "供应量?|供给量?|产量|产能|库存量?|可用量?|可供量?|容量|存量|储量|储备量?|发量",
 )
 DEMAND = Words(
     "demand|need|needed|required|requirement|requested|req|effort|workload|estimate|estimated"
-    "|ordered",
+    "|ordered|to cover",
     "需求量?|需要量?|所需|销量|订货量|工作量|收量|预计",
 )
 BUDGET = Words("budget|limit|cap|ceiling|fund|funding|max|maximum", "预算|上限|限额|额度|资金|经费")
@@ -85,12 +85,14 @@ UNITS = {
     "weeks": Words("week|weekly|wk", "周数?"),
     "months": Words("month|monthly", "人月|月数|月薪"),
     "posts": Words("fte|headcount|post|people|person|staff", "人数|人力"),
+    "shifts": Words("shift", "班次"),
     "tonnes": Words("t|ton|tonne", "吨"),
     "kilograms": Words("kg|kilo|kilogram", "公斤|千克"),
     "litres": Words("l|litre|liter"),
     "pallets": Words("pallet", "托盘"),
     "boxes": Words("box|carton|crate", "箱"),
 }
+_TIMES = ("hours", "days", "weeks", "months")
 _SIGNS = Words("pct", "[%#]")
 FILLER = Words("of|in|the|total|no|number|max|maximum|weekly|monthly|per \\w+", "总|每.|的")
 
@@ -116,7 +118,9 @@ REWARDS = (
     Words("reward|payoff", "收益|报酬|奖励"),
     Words("npv|net present value|profit", "净现值|利润"),
     Words("revenue|income|benefit|value|earning|worth|gain", "收入|营收|价值|效益|合同额|合同金额"),
-    Words("fee|payment|pay|return|margin|turnover|sales", "回报|金额"),
+    Words(
+        "fee|payment|pay|return|margin|turnover|sales|invoiced?|billing|billed|saving", "回报|金额"
+    ),
 )
 NET = Words("npv|net|profit|margin", "净|利润")
 MAYBE_REWARD = Words("price|impact|score|utility|points", "价格|报价|售价|得分|评分")
@@ -126,7 +130,8 @@ REQUIRED = Words(
     "required|mandatory|must|compulsory|obligatory|essential|committed", "必须|必做|必选|必需|强制"
 )
 MUST_DO = Words(
-    "(?:is )?(?:required|mandatory|compulsory|obligatory|essential|committed|critical)"
+    "(?:is )?(?:required|mandatory|compulsory|obligatory|essential|committed|critical"
+    "|statutory|regulatory|non negotiable)(?: by \\w+)?"
     "|must(?: (?:do|have|run|serve|deliver|be \\w+))?",
     "(?:是否)?(?:必须|必做|必选|必需|强制)(?:完成|做|执行)?",
 )
@@ -145,7 +150,7 @@ KIND_OF_WORK = Words(
 )
 ALLOWED = Words(
     "allowed|can|may|eligible|eligibility|qualified|able|permitted|serves?|compatible|compatibility"
-    "|available for|possible|cleared|covers?",
+    "|available for|possible|cleared|approved|authori[sz]ed|certified|willing|covers?",
     "允许|可以?做|可参与|可承担|可负责|可服务|能做|可选|胜任",
 )
 FORBIDDEN = Words(
@@ -171,7 +176,7 @@ DESCRIPTIVE = Words(
     "|postcode|phone|date|deadline|due|start|end|duration|lead time|elevation|altitude|coordinate",
     "优先级|优先度|排名|评分|评级|重要性|难度|风险|年龄|区域|类别|类型|电话|邮编|日期|期限|工期|坐标",
 )
-MOMENT = Words("year|month|week|day|quarter|order|sequence|z", "年份|月份|顺序")
+MOMENT = Words("year|month|week|day|quarter|sequence|z", "年份|月份|顺序")
 
 # What a table of agents by tasks may hold that is no cost.
 MERIT = Words(
@@ -261,6 +266,8 @@ def is_amount(heading: str) -> bool:
 
 def is_descriptive(heading: str) -> bool:
     """'Skill level' and 'Required level' are; 'Stock level' and 'Year 1' are not."""
+    if unit_in(heading) not in ("", *_TIMES) and _ASIDE.search(heading):
+        return False
     if LEVEL.end(heading) or DESCRIPTIVE.end(heading):
         return not (SUPPLY.occur_in(heading) or re.search("staffing|demand", spoken(heading)))
     is_moment = MOMENT.make_up(heading) and not core(heading).endswith("s")

@@ -137,3 +137,17 @@ def test_compare_says_who_is_left_out_and_exits_with_3_without_any_plan(ocsg_com
 def test_importing_the_library_loads_nothing_slow():
     check = "import sys, ocsg; print({'numba', 'pandas', 'highspy'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", check], text=True).strip() == "set()"
+
+
+def test_flags_correct_how_tables_are_read(ocsg_command, tmp_path):
+    (staff := tmp_path / "staff.csv").write_text("Who,Hours,Tarif\nAda,30,80\nBo,40,55\n")
+    (jobs := tmp_path / "jobs.csv").write_text("Job,Hours,Fee,Deadline\nAudit,45,4000,May\n")
+    solve = "solve", staff, jobs, "--solver", "greedy"
+    _, out, err = ocsg_command(*solve)
+    assert '--column "Tarif=unit cost"' in err
+    assert "Value 4,000" in out
+    _, out, err = ocsg_command(*solve, "--column", "Tarif=unit cost")
+    assert "Tarif" not in err
+    assert all(words in out for words in ("Resources: Hours", "Value 1,400", "Deadline"))
+    code, _, err = ocsg_command("convert", staff, jobs, "--column", "Tarif")
+    assert (code, 'needs a name and "="' in err) == (2, True)

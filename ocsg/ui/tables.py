@@ -5,9 +5,11 @@ from typing import Any
 
 import pandas as pd
 import streamlit as st
+from rich.cells import cell_len
 
 _MOST_ROWS_SHOWN = 12
 _ROW_PIXELS = 35
+_LETTER_PIXELS, _CELL_PADDING_PIXELS, _MOST_COLUMN_PIXELS = 6, 30, 500
 
 
 def table_height(rows: int, most_rows: int = _MOST_ROWS_SHOWN) -> int:
@@ -26,7 +28,10 @@ def show_table(columns: Sequence[tuple[str, Any]], most_rows: int = _MOST_ROWS_S
                 heading, format="%.4g" if tiny else "localized"
             )
         else:
-            config[key] = st.column_config.TextColumn(heading)
+            # Streamlit's own width cuts off a text that is much longer than the rest. The last
+            # column can have more room without pushing another out of sight.
+            width = _text_width([heading, *frame[key]]) if key == frame.columns[-1] else None
+            config[key] = st.column_config.TextColumn(heading, width=width)
     st.dataframe(
         frame,
         column_config=config,
@@ -34,3 +39,8 @@ def show_table(columns: Sequence[tuple[str, Any]], most_rows: int = _MOST_ROWS_S
         placeholder="",
         height=table_height(len(frame), most_rows),
     )
+
+
+def _text_width(texts: Sequence[Any]) -> int:
+    letters = max(cell_len(str(text)) for text in texts)  # A Chinese character counts as two.
+    return min(_CELL_PADDING_PIXELS + _LETTER_PIXELS * letters, _MOST_COLUMN_PIXELS)

@@ -69,11 +69,11 @@ def paste_at_row(page, row, text):
             _click_first_cell(page, table, row)
             cell = table.locator(f"[data-testid^=glide-cell-][data-testid$='-{row}']:focus")
             expect(cell).to_have_count(1, timeout=_ATTEMPT_MS)
-            return True
+            settle(page)  # A redraw, or an editor that opens late, takes the focus away.
+            return cell.count() == 1
         return False
 
     wait_until(selected)
-    catch_up(page)
     with expect_rerun(page):
         page.keyboard.press("ControlOrMeta+v")
 

@@ -10,13 +10,16 @@ from tests.support.browser import upload_problem, visit
 
 def test_pasted_cells_are_read_as_in_files_or_refused(page, server, two_sites, tmp_path):
     visit(page, server.url)
-    upload_problem(page, instance_to_json(replace(two_sites, allowed=[[1, 1], [1, 1], [1, 0]])))
+    note = "Column '<b>Due</b>' was left out."
+    problem = replace(two_sites, allowed=[[1, 1], [1, 1], [1, 0]], reading_notes=[note])
+    upload_problem(page, instance_to_json(problem))
     page.get_by_role("tab", name="Edit").click()
     paste_at_row(page, 2, "East\t12 crews")
     expect(page.get_by_text("'East', Crew: '12 crews' is not a number")).to_be_visible()
 
-    paste_at_row(page, 2, "East\t2,5\t80%\t1,75\t€ 4.00\nWest\t1 200\t1\t1.330,00\t2\n")
+    paste_at_row(page, 1, "South\nEast\t2,5\t80%\t1,75\t€ 4.00\nWest\t1 200\t1\t1.330,00\t2\n")
     expect(page.get_by_text("4 agents, 2 tasks")).to_be_visible()
+    expect(page.get_by_role("note")).to_contain_text(note)
     press(page, "Download")
     with page.expect_download() as download:
         press(page, "JSON")

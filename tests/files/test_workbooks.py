@@ -90,6 +90,7 @@ def test_texts_in_several_fonts_and_cells_out_of_order():
         {"sheet1": (b'<dimension ref="A1:E4" />', b"")},
         {"sheet1": (b"</sheetData>", b'<row r="1048576"><c r="XFD1048576"/></row></sheetData>')},
         {"sheet1": (b"</worksheet>", b'<extLst><ext uri="{X}"/></extLst></worksheet>')},
+        {"workbook.xml.rels": (b"sheet1.xml", b"Sheet1.xml")},
         {"styles": (b"<patternFill />", b"")},
         {"styles": (b"<patternFill />", b'<patternFill patternType="odd"/>')},
         dict.fromkeys(

@@ -36,6 +36,7 @@ class Book:
 
 
 def read_book(parts: dict[str, bytes]) -> Book:
+    parts = {path.lower(): xml for path, xml in parts.items()}  # To Excel, case does not matter.
     main = next(path for _, kind, path in _links(parts, "") if kind == "officeDocument")
     links = list(_links(parts, main))
     by_kind = {kind: parts[path] for _, kind, path in links if path in parts}
@@ -81,7 +82,7 @@ def _links(parts: dict[str, bytes], source: str) -> Iterator[tuple[str, str, str
     folder, name = posixpath.split(source)
     for link in elements(parts[posixpath.join(folder, "_rels", f"{name}.rels")], "Relationship"):
         path = posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/")
-        yield link.attrib["Id"], link.attrib["Type"].rpartition("/")[2], path
+        yield link.attrib["Id"], link.attrib["Type"].rpartition("/")[2], path.lower()
 
 
 def _settings(workbook: bytes, name: str) -> dict[str, str]:

@@ -1,7 +1,8 @@
 """Fits the swarms' plain readings to the paper's Table 1, and tests them on Tables 3 and 5.
 
-    python -m benchmarks.plain_readings fit     # picks the pair costs and the readings
-    python -m benchmarks.plain_readings test    # what is shipped, on other problems
+    python -m benchmarks.plain_readings fit        # picks the pair costs and the readings
+    python -m benchmarks.plain_readings test       # what is shipped, on other problems
+    python -m benchmarks.plain_readings choices    # what each choice does to the ranking
 
 A reading's error is the mean absolute difference between our ratio of its value to DE's and the
 published ratio. Who wins plays no part. No figure depends on the machine or its load.
@@ -16,9 +17,11 @@ from typing import Any
 
 from benchmarks.reporting import print_table
 from ocsg import solve
-from ocsg.analysis.paper import plan_reproduction
+from ocsg.analysis.paper import choice_views, plan_reproduction
 from ocsg.analysis.paper.design import PAIR_COSTS, SWEEPS, SweepPoint, instance_of
+from ocsg.analysis.paper.follow_up import FollowUp
 from ocsg.analysis.paper.published import published
+from ocsg.analysis.study import run_study
 from ocsg.solvers.readings import readings_of
 from ocsg.solvers.registry import get_solver
 
@@ -103,10 +106,10 @@ def fit_pair_costs() -> Costs:
 
 def fit_reading(solver: str, costs: Costs) -> Mapping[str, Any]:
     """Every combination on half of Table 1 and a few problems, then the best few on all."""
-    tuned, choices = get_solver(solver).settings(), CHOICES[solver]
+    tuned, options = get_solver(solver).settings(), CHOICES[solver]
     readings = [
-        {name: x for name, x in zip(choices, values, strict=True) if x != getattr(tuned, name)}
-        for values in product(*choices.values())
+        {name: x for name, x in zip(options, values, strict=True) if x != getattr(tuned, name)}
+        for values in product(*options.values())
     ]
     some, every = cases_of(["agents"], quick=True), cases_of(["agents"])
     readings.sort(key=lambda reading: error(some, costs, FIRST_ROUND_SEEDS, solver, **reading))
@@ -148,10 +151,28 @@ def test() -> None:
     )
 
 
+def choices() -> None:
+    """What the Paper page shows after the quick preset and a click."""
+    follow_up = run_study(FollowUp.of(run_study(plan_reproduction(list(SWEEPS), quick=True))))
+    for solver, effects in follow_up.effects.items():
+        print(f"`{solver}`. {choice_views.lesson(effects)}\n")
+        print_table(choice_views.HEADINGS, map(choice_views.row_of, effects))
+    pairs = zip(follow_up.first.findings, follow_up.second.findings, strict=True)
+    print_table(
+        ["Claim", "Plain", "Tuned"],
+        (
+            [plain.claim.text, *(f"{f.outcome}: {f.evidence}" for f in (plain, tuned))]
+            for plain, tuned in pairs
+            if plain.claim.measure == "value"
+        ),
+    )
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("step", choices=["fit", "test"])
-    {"fit": fit, "test": test}[parser.parse_args().step]()
+    steps = {"fit": fit, "test": test, "choices": choices}
+    parser.add_argument("step", choices=list(steps))
+    steps[parser.parse_args().step]()
 
 
 if __name__ == "__main__":

@@ -9,8 +9,9 @@ from playwright.sync_api import expect
 
 import ocsg
 from ocsg.files.examples import load_example
+from ocsg.files.json.workspace import SavedWorkspace, workspace_to_json
 from tests.browser.actions import choose
-from tests.support.browser import settle, visit
+from tests.support.browser import open_upload, settle, switch_to, visit
 
 
 def start_then_stop(page, results):
@@ -52,6 +53,22 @@ def test_start_a_comparison_stop_it_and_download_the_rows(page, server):
     page.get_by_role("button", name="Open in Inspect").click()
     expect(page.get_by_role("heading", name="Inspect the plan")).to_be_visible()
     expect(page.get_by_text(f"{rows['value'].max():g}", exact=True).first).to_be_visible()
+
+
+def test_one_click_runs_the_study_again_with_the_tuned_swarms(page, server, tmp_path):
+    studies = {"reproduction": ocsg.reproduce(["resources"], 1, quick=True)}
+    path = tmp_path / "workspace.json"
+    path.write_bytes(workspace_to_json(SavedWorkspace(load_example("tiny"), (), None, studies)))
+    visit(page, f"{server.url}/workspace")
+    open_upload(page, path, done="The workspace you had")
+    switch_to(page, "Paper")
+    page.get_by_role("button", name="Try the tuned swarms").click()
+    expect(page.get_by_text("With the tuned swarms")).to_be_visible()
+    expect(page.get_by_role("cell", name="Plain, but “Listed once” off")).to_be_visible()
+    expect(page.get_by_text("there is no lead to turn round")).to_have_count(2)  # After one run.
+    settle(page)
+    page.get_by_text("Plain swarms", exact=True).click()
+    expect(page.get_by_text("With the plain swarms")).to_be_visible()
 
 
 def test_rank_solvers_across_problems(page, server):

@@ -99,10 +99,10 @@ def test_a_reproduction_of_version_1_is_labelled_and_resumed_as_it_ran():
         assert study.start(trial.number).complete().value == trial.value
 
 
-def test_a_reproduction_of_version_2_opens_with_its_follow_up():
-    study = reproduction_json.from_data(sample("reproduction", 2))
+def test_a_reproduction_of_version_3_opens_with_its_follow_up():
+    study = reproduction_json.from_data(sample("reproduction", 3))
     assert (study.first.reading, study.second.reading, study.complete) == ("plain", "tuned", True)
-    assert reproduction_json.to_data(study) == sample("reproduction", 2)
+    assert reproduction_json.to_data(study) == sample("reproduction", 3)
     for part, trial in (study.first, study.first.trials[1]), (study, study.trials[-1]):
         assert part.start(trial.number).complete().value == trial.value
 

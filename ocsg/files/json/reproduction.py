@@ -16,7 +16,7 @@ from ocsg.model.errors import InputError
 from ocsg.model.limits import MAX_AMOUNT
 from ocsg.solvers.readings import Reading
 
-VERSION = 2
+VERSION = 3  # As its workspace then is. No reproduction has version 2.
 # What every study of version 1 ran. Such a study is still written as version 1.
 _VERSION_1_SETUP: dict[str, Any] = {"reading": "tuned", "pair_costs": [1, 5]}
 
@@ -31,7 +31,7 @@ class _FollowUp(Record):
 
 
 class _Reproduction(Record):
-    version: Literal[1, 2]
+    version: Literal[1, 3]
     runs: int
     seed: int
     sizes: dict[str, list[int]] = Field(min_length=1)

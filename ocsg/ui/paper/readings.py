@@ -28,15 +28,14 @@ def offer_follow_up(workspace: Workspace, first: Reproduction) -> None:
         st.rerun()
 
 
-def open_follow_up(follow_up: FollowUp) -> None:
-    """After the click, show what it started. Call this before the widgets that it sets."""
-    if st.session_state.pop("paper_just_followed", False):
+def chosen_reproduction(study: Reproduction | FollowUp) -> Reproduction:
+    """With a switch between the two, if there are two. Call this before the tabs are drawn."""
+    if isinstance(study, Reproduction):
+        return study
+    if st.session_state.pop("paper_just_followed", False):  # Show what the click has started.
         st.session_state.paper_tab = TAB
-        st.session_state.paper_reading = follow_up.second.reading
-
-
-def chosen_reproduction(follow_up: FollowUp) -> Reproduction:
-    st.session_state.setdefault("paper_reading", follow_up.first.reading)
+        st.session_state.paper_reading = study.second.reading
+    st.session_state.setdefault("paper_reading", study.first.reading)
     reading = st.segmented_control(
         "Swarms",
         READINGS,
@@ -46,7 +45,7 @@ def chosen_reproduction(follow_up: FollowUp) -> Reproduction:
         label_visibility="collapsed",
         persist_state="session",
     )
-    return follow_up.under(reading or follow_up.first.reading)
+    return study.under(reading or study.first.reading)
 
 
 def show_choices(follow_up: FollowUp) -> None:

@@ -30,12 +30,15 @@ _GROUPS: dict[Measure, str] = {
 
 def show_results(workspace: Workspace) -> None:
     study: Reproduction | FollowUp = workspace.studies.get(SLOT) or plan_reproduction(list(SWEEPS))
-    follow_up = study if isinstance(study, FollowUp) else None
-    reproduction = _show_outcome(workspace, study)
-    st.caption(views.reconstruction_note(reproduction))
+    outcome = st.container(horizontal=True, vertical_alignment="center")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        reproduction = readings.chosen_reproduction(study)
+        st.caption(views.reconstruction_note(reproduction), width="stretch")
+    with outcome:
+        _show_outcome(workspace, study, reproduction)
     pages = {"Claims": partial(_show_claims, reproduction)}
-    if follow_up:
-        pages[readings.TAB] = partial(readings.show_choices, follow_up)
+    if isinstance(study, FollowUp):
+        pages[readings.TAB] = partial(readings.show_choices, study)
     for name, sweep in SWEEPS.items():
         title = f"More {name}: Tables {sweep.value_table} and {sweep.value_table + 1}"
         pages[title] = partial(show_sweep, workspace, reproduction, name)
@@ -46,31 +49,24 @@ def show_results(workspace: Workspace) -> None:
                 show()
 
 
-def _show_outcome(workspace: Workspace, study: Reproduction | FollowUp) -> Reproduction:
-    """The tally, with what can be done next. Returns the reproduction that the page is to show."""
+def _show_outcome(
+    workspace: Workspace, study: Reproduction | FollowUp, shown: Reproduction
+) -> None:
+    """The tally, with what can be done next."""
     live = bool(workspace.active_job(SLOT))
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if isinstance(study, FollowUp):
-            readings.open_follow_up(study)
-            reproduction = readings.chosen_reproduction(study)
-            tables = {"Choices": study.summary_table, "Runs of the choices": study.run_table}
-        else:
-            reproduction, tables = study, {}
-        if reproduction.trials:
-            lead = "" if reproduction.complete else "So far: "
-            st.info(f"{lead}**{views.tally(reproduction)}**", icon=":material/gavel:")
-        elif not live and study is reproduction:
-            st.info("Press **Start** to test the claims. The published figures are in the tabs.")
-        if study is reproduction and study.complete and not live:
-            readings.offer_follow_up(workspace, reproduction)
-        if reproduction.trials and not live:
-            study_downloads(
-                f"paper-{reproduction.reading}",
-                reproduction,
-                partial(reproduction_to_latex, reproduction),
-                {"Claims": reproduction.claim_table, **tables},
-            )
-    return reproduction
+    if shown.trials:
+        lead = "" if shown.complete else "So far: "
+        st.info(f"{lead}**{views.tally(shown)}**", icon=":material/gavel:")
+    elif not live and study is shown:
+        st.info("Press **Start** to test the claims. The published figures are in the tabs.")
+    if live or not shown.trials:
+        return
+    tables = {"Claims": shown.claim_table}
+    if isinstance(study, FollowUp):
+        tables |= {"Choices": study.summary_table, "Choice-runs": study.run_table}
+    elif study.complete:
+        readings.offer_follow_up(workspace, study)
+    study_downloads(f"paper-{shown.reading}", shown, partial(reproduction_to_latex, shown), tables)
 
 
 def _show_claims(reproduction: Reproduction) -> None:

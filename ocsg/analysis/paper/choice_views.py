@@ -31,7 +31,7 @@ def lesson(effects: Sequence[Effect]) -> str:
     """Which single choice turns one swarm's ranking against DE round, if any does."""
     plain, *single, tuned = effects
     if plain.lead <= 0:
-        return "These runs do not show DE ahead of the plain reading, so there is no lead to turn round."
+        return "DE is not clearly ahead of the plain reading, so there is no lead to turn round."
     if turned := turning(effects):
         first, *others = (_change(effect.variant) for effect in turned)
         also = f" Others that do: {listed(others)}." if others else ""

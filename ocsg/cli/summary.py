@@ -21,8 +21,8 @@ def print_summary(solution: Solution) -> None:
     if not console.is_terminal:
         console.width = 120
     instance = solution.instance
-    console.print(f"{instance.name or 'Problem'}: {instance.size_text}")
-    console.print(f"Resources: {listed(instance.resources, most=MAX_RESOURCES)}")
+    resources = listed(instance.resources, most=MAX_RESOURCES)
+    console.print(f"{instance.name or 'Problem'}: {instance.size_text} ({resources})")
     if rules := rules_sentence(instance):
         console.print(rules)
     aim = aim_of(instance)

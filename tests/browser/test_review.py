@@ -33,6 +33,8 @@ def test_a_corrected_role_counts_and_an_ignored_column_reaches_the_report(page, 
     run_at(page, "Full speed")
     expect(page.get_by_text("('Deadline') was ignored").first).to_be_visible()
     settle(page)
+    press(page, "Inspect the plan")
+    expect(page.get_by_text("✓ Valid")).to_be_visible()
     press(page, "Download")
     with page.expect_download() as report:
         press(page, "Report to forward")
@@ -55,3 +57,14 @@ def test_a_fault_in_pasted_cells_is_marked_and_cancel_keeps_the_text(page, serve
     expect(page.get_by_role("button", name="Use this problem")).to_be_disabled()
     press(page, "Cancel")
     expect(page.get_by_role("textbox")).to_have_value(cells)
+
+
+def test_a_price_typed_just_before_the_click_counts(page, server):
+    visit(page, f"{server.url}/problem")
+    page.get_by_role("tab", name="Open a file").click()
+    files = uploads(a="Depot,X,Y,Stock\nEast,0,0,9\n", b="Site,X,Y,Need\nDam,3,4,2\n")
+    open_upload(page, files, done=REVIEW)
+    page.get_by_role("textbox", name="Price per unit and distance").fill("2,5")
+    press(page, "Use this problem")
+    expect(page.get_by_role("tab", name="Edit")).to_be_visible()
+    expect(page.get_by_text("costs 2.5 times the distance")).to_be_visible()

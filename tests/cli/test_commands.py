@@ -148,6 +148,6 @@ def test_flags_correct_how_tables_are_read(ocsg_command, tmp_path):
     assert "Value 4,000" in out
     _, out, err = ocsg_command(*solve, "--column", "Tarif=unit cost")
     assert "Tarif" not in err
-    assert all(words in out for words in ("Resources: Hours", "Value 1,400", "Deadline"))
+    assert all(words in out for words in ("1 resource (Hours)", "Value 1,400", "Deadline"))
     code, _, err = ocsg_command("convert", staff, jobs, "--column", "Tarif")
     assert (code, 'needs a name and "="' in err) == (2, True)

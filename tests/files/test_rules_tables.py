@@ -189,7 +189,7 @@ def test_a_rule_in_both_tables_is_no_resource(heading, fields):
 
 @pytest.mark.parametrize(
     ("heading", "cells", "words"),
-    [("Total", (1502, 4, 8), "was ignored"), ("Max taks", (1, 1, 1), "Did you mean 'Max tasks'?")],
+    [("Total", (1502, 4, 8), "was ignored"), ("Mx tasks", (1, 1, 1), "Did you mean 'Max tasks'?")],
 )
 def test_a_sum_or_a_misspelt_rule_is_passed_over_with_a_warning(heading, cells, words):
     reading = opened(with_column(AGENTS, heading, *cells), TASKS, LINKS)

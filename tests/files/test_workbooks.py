@@ -130,6 +130,7 @@ RESERVED = [
     *("Note: x", "_x000A_", "a_x005F_b", "a\nb", "(units)", "'a", "北区", "Agents", "Task"),
     *("Required", "Max tasks", "Fixed", "Fixed cost", "Total limit", "yes", "no", "Pins"),
     *("Allowed", "Pinned agent", "Delivery cost of Crew", "no limit", "Amount"),
+    *("Supply", "Demand", "Budget", "Priority", "X", "Cost per km", "Skills", "all", "M", "Hours"),
 ]
 NAMES = st.lists(
     (st.sampled_from(RESERVED) | st.text(max_size=5).map(tidy)).filter(bool),

@@ -36,6 +36,12 @@ def labelled_kind(grid: Grid) -> tuple[TableKind, str] | None:
     return specific[-1] if specific else next(iter(found), None)
 
 
+def has_label_in_corner(grid: Grid) -> bool:
+    """Then it is a matrix, whatever else its cells look like."""
+    corner = labels_above(grid)[-1][:_LONGEST_LABEL]
+    return any(pattern.fullmatch(corner) for pattern in _LABELS.values())
+
+
 def labels_above(grid: Grid) -> list[str]:
     """The name of its sheet or file, any titles, and last its corner cell, which may be empty."""
     # Spreadsheet programs save a sheet as 'Book - Allowed.csv'.

@@ -8,11 +8,11 @@ import numpy as np
 import streamlit as st
 
 from ocsg.model.errors import InputError
+from ocsg.ui.number_field import number_field, read_number
 from ocsg.ui.problem import edits
 from ocsg.ui.problem.kinds import ADDITIONS
 from ocsg.ui.problem.pair_edits import PairGrid, dash_remarks, pin_sheet, unfinished_pins, with_pins
 from ocsg.ui.problem.sheet_editor import ROWS_HINT, column_page, edit_sheet
-from ocsg.ui.problem.typed_cells import read_cost
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.text import show_error
 
@@ -85,11 +85,11 @@ def _one_cost_form(workspace: Workspace, name: str, label: str) -> None:
         st.form(f"every_{name}", border=False),
         st.container(horizontal=True, vertical_alignment="bottom"),
     ):
-        cost = st.text_input(label, "1", width=250)  # A number field would take '2,5' for 25.
+        cost = number_field(label, 1, width=250)
         submitted = st.form_submit_button("Set all")
     if submitted:
         try:
-            _set_throughout(workspace, name, read_cost(cost, label))
+            _set_throughout(workspace, name, read_number(cost, label))
         except InputError as error:
             show_error(InputError(error.problems[0]), "Not applied.")
         else:

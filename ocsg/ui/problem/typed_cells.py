@@ -62,14 +62,6 @@ def read_frame(
     return edited.assign(**cells), diagnostics.warnings
 
 
-def read_cost(text: str, place: str) -> float:
-    """From a field of its own, where no other number tells the decimal mark."""
-    diagnostics = Diagnostics()
-    cost = NumberReader(diagnostics, usual=None).read(text, place)
-    diagnostics.raise_errors()
-    return cost or 0.0
-
-
 def _number(
     column: Column, text: str, place: str, reader: NumberReader, diagnostics: Diagnostics
 ) -> float:

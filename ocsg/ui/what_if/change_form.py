@@ -1,6 +1,7 @@
 """The inputs that describe a scenario."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 import streamlit as st
 
@@ -9,13 +10,16 @@ from ocsg.model.aim import LEAST_COST, aim_of
 from ocsg.model.instance import Instance
 from ocsg.model.phrases import amount
 from ocsg.model.rules import RULE_KINDS, rules_of
+from ocsg.ui.number_field import number_field, read_number
 
 _MOST_PERCENT = 10_000
 
-_Forms = dict[str, Callable[[Instance], Change]]
+# Called when the change is asked for, since what was typed may turn out to be no number.
+TypedChange = Callable[[], Change]
+_Forms = dict[str, Callable[[Instance], TypedChange]]
 
 
-def change_inputs(instance: Instance) -> Change:
+def change_inputs(instance: Instance) -> TypedChange:
     forms = _forms_for(instance)
     key = f"change_kind_{hash(tuple(forms))}"
     kind = st.selectbox("What if…", list(forms), key=key, width=270, persist_state="session")
@@ -33,40 +37,37 @@ def _forms_for(instance: Instance) -> _Forms:
     return forms
 
 
-def _drop_out(instance: Instance) -> Change:
-    return Change(without=(_pick("Agent", instance.agents),))
+def _drop_out(instance: Instance) -> TypedChange:
+    return partial(Change, without=(_pick("Agent", instance.agents),))
 
 
-def _supply(instance: Instance) -> Change:
+def _supply(instance: Instance) -> TypedChange:
     resource = _pick("Resource", instance.resources)
     held = instance.capacity[:, instance.resources.index(resource)].sum()
     explanation = f"Every holding changes in proportion. Together they come to {amount(held)} now."
-    return Change(supply={resource: _factor("supply", -20, explanation)})
+    return partial(Change, supply={resource: _factor("supply", -20, explanation)})
 
 
-def _reward(instance: Instance) -> Change:
+def _reward(instance: Instance) -> TypedChange:
     task = _pick("Task", instance.tasks)
     now = float(instance.reward[instance.tasks.index(task)])
-    reward = st.number_input(
+    text = number_field(
         "New reward",
-        min_value=0.0,
-        value=now / 2,
-        step=float(f"{now / 10 or 1:.0e}"),
-        format="%g",
+        now / 2,
         key=f"change_reward_{hash((task, now))}",
         help="It starts at half of what the task pays now.",
         width=190,
         persist_state="session",
     )
-    return Change(reward={task: reward})
+    return lambda: Change(reward={task: read_number(text, "New reward")})
 
 
-def _communication(instance: Instance) -> Change:
+def _communication(instance: Instance) -> TypedChange:
     explanation = "Applies to every pair of agents; 100 doubles the cost, and −100 makes it free."
-    return Change(communication=_factor("communication", 100, explanation))
+    return partial(Change, communication=_factor("communication", 100, explanation))
 
 
-def _dropped_rule(instance: Instance) -> Change:
+def _dropped_rule(instance: Instance) -> TypedChange:
     rules = rules_of(instance)
     place = st.selectbox(
         "Rule",
@@ -76,7 +77,7 @@ def _dropped_rule(instance: Instance) -> Change:
         width=480,
         persist_state="session",
     )
-    return Change(dropped=(rules[place],))
+    return partial(Change, dropped=(rules[place],))
 
 
 def _pick(label: str, names: Sequence[str]) -> str:

@@ -42,12 +42,12 @@ def show_overlap(workspace: Workspace, plan: Solution) -> None:
 
 def show_scenarios(workspace: Workspace, plan: Solution) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        change = change_inputs(plan.instance)
+        typed_change = change_inputs(plan.instance)
         pressed = st.button("Find out", key="ask_scenario", type="primary")
     with st.container():
         if pressed:
             try:
-                inquiry = ScenarioInquiry(with_known_bound(workspace, plan), change)
+                inquiry = ScenarioInquiry(with_known_bound(workspace, plan), typed_change())
             except InputError as error:
                 show_error(error, "That change cannot be made.")
             else:

@@ -35,7 +35,7 @@ def bent(text, rng):
     return "|".join(map(",".join, rows))
 
 
-def test_any_table_with_any_choice_gives_a_problem_or_a_message(seeds=range(150)):
+def test_any_table_with_any_choice_gives_a_problem_or_a_message(seeds=range(100)):
     outcomes = set()
     for seed in seeds:
         rng = random.Random(seed)

@@ -116,8 +116,8 @@ def test_a_lowest_level_forbids_those_below_it():
 
 
 def test_a_list_on_its_side():
-    reading = planned(a="Name,Ada,Bo|Hours,30,40|Rate,80,55", b=f"Job,Hours,Fee|{JOBS}")
-    assert_holds(reading, agents=("Ada", "Bo"), capacity=[30, 40], unit_cost=[80, 55])
+    reading = planned(a="Name,Ada,Max|Hours,30,40|Rate,80,55", b=f"Job,Hours,Fee|{JOBS}")
+    assert_holds(reading, agents=("Ada", "Max"), capacity=[30, 40], unit_cost=[80, 55])
 
 
 @pytest.mark.parametrize(

@@ -34,6 +34,21 @@ def test_one_transport_problem_in_many_layouts(tables):
     assert_holds(reading, delivery_cost=[[4, 6, 9], [5, 3, 0]], allowed=[[1, 1, 1], [1, 1, 0]])
 
 
+def test_names_may_be_numbers_that_costs_equal():
+    reading = planned(
+        a="Plant,Capacity|1,45|2,60|3,30",
+        b="Customer,Demand|101,35|102,50",
+        c=",1,2,3|101,4,6,2|102,9,8,5",
+    )
+    assert_holds(reading, delivery_cost=[[4, 9], [6, 8], [2, 5]], communication=0)
+
+
+def test_a_bare_table_of_costs_is_an_assignment_problem():
+    reading = planned(costs=",Wash,Dry|Ada,4,6|Bo,5,3")
+    assert_holds(reading, capacity=1, demand=1, required=1, delivery_cost=[[4, 6], [5, 3]])
+    assert "each agent holds 1" in said(reading)
+
+
 def test_a_gap_among_costs_is_named():
     reading = planned(**LISTS, costs=",Dam,Town,Farm|East,4,6,9|West,5,3,")
     assert "missing for West to Farm, and was read as not allowed" in said(reading)

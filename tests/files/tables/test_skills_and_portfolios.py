@@ -96,6 +96,11 @@ def test_a_portfolio_and_its_budgets(tables):
     assert reading.instance.capacity.sum(axis=0).tolist() == [55, 50]
 
 
+def test_a_row_of_funds_is_a_resource_where_budgets_stand_in_a_column():
+    reading = planned(a="Project,A,B,Limit|Funds,40,25,50|People,6,9,12|NPV,90,72,")
+    assert_holds(reading, resources=("Funds", "People"), capacity=[50, 12], reward=[90, 72])
+
+
 def test_a_budget_pays_for_a_cost():
     reading = planned(a="Project,Cost,Benefit|A,20,45|B,25,70", b="Fund,Budget|Capital,30")
     assert_holds(reading, capacity=30, demand=[20, 25], reward=[45, 70], unit_cost=0)

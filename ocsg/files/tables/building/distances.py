@@ -75,7 +75,9 @@ def distance_costs(
         )
         diagnostics.warn(message, remedy=_REMEDY)
         return None
-    diagnostics.assume("No price per distance is given: a unit costs 1 per distance.", _REMEDY)
+    diagnostics.assume(
+        "Distances have no price: delivering a unit costs 1 times the distance.", _REMEDY
+    )
     return distances
 
 

@@ -51,7 +51,7 @@ def take_apart(source: Source, table: Table, edge: Row | None = None) -> None:
     source.matrix = grid.cut_to([header, *rows], {side, *inner})
 
 
-def split_portfolio(source: Source, table: Table, is_alone: bool) -> bool:
+def split_portfolio(source: Source, table: Table, may_lack_rewards: bool) -> bool:
     """If a row of it holds budgets. Each such row becomes an agent."""
     rewards = [c for c, heading in table.headings.items() if says.reward_rank(heading) is not None]
     budgets = [
@@ -59,7 +59,7 @@ def split_portfolio(source: Source, table: Table, is_alone: bool) -> bool:
         for row in table.body
         if _is_budget_label(_label(row))
         and any(map(is_number, row.cells.values()))
-        and (rewards or is_alone)
+        and (rewards or may_lack_rewards)
         and all(is_blank(row.cells.get(column)) for column in rewards)
         and _has_gap(table, row)
     ]

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import product
 
 from ocsg.files.tables import words
 from ocsg.files.tables.grid import MOST_ROWS, Grid
@@ -11,7 +12,7 @@ from ocsg.files.tables.guessing.blocks import blocks_of
 from ocsg.files.tables.guessing.names import labels_of
 from ocsg.files.tables.guessing.sides import choose_sides, upright_list
 from ocsg.files.tables.layout import Columns, Layout, Source
-from ocsg.files.tables.pair_kinds import labelled_kind, labels_above
+from ocsg.files.tables.pair_kinds import has_label_in_corner, labelled_kind, labels_above
 from ocsg.files.tables.roles import TableKind
 from ocsg.files.tables.sheet_names import ABOUT, PLAN_SHEETS
 from ocsg.files.tables.table import Table, list_table, matrix_table
@@ -134,6 +135,12 @@ def _is_about_agents_only(grid: Grid, pools: Sequence[relations.Pool]) -> bool:
         return False
     label = " ".join(labels_above(grid))
     across = [heading for c, heading in table.headings.items() if c != table.side_column]
+    down = table.texts(table.first_column)
+    is_one_list = any(
+        min(relations.share_known(n, p) for n in (across, down)) >= 0.5 for p in pools
+    )
+    if not is_one_list and relations.cross_table(grid, pools):
+        return False  # Its costs happen to equal names that are numbers.
     is_either = sum(relations.share_known(across, pool) >= 0.5 for pool in pools) > 1
     is_cost = says.COST.occur_in(label) or says.DISTANCE.occur_in(label)
     return not (is_either and is_cost and not says.TALK.occur_in(label))
@@ -166,8 +173,9 @@ def _split(source: Source, is_alone: bool) -> bool:
             return True
         source.lists, source.matrix = [], None
     if wanted != TableKind.TRANSPORT:
-        for table in tables:
-            if edges.split_portfolio(source, table, is_alone or bool(wanted)):
+        # A row named Funds may be a resource of a table on its side, so rewards decide first.
+        for may_lack_rewards, table in product([False, is_alone or bool(wanted)], tables):
+            if edges.split_portfolio(source, table, may_lack_rewards):
                 source.kind = TableKind.PORTFOLIO
                 return True
     return False
@@ -196,12 +204,23 @@ def _find_pair_lists(sources: list[Source], lists: dict[Source, Table]) -> None:
             del lists[source]
 
 
+def _is_matrix(source: Source, pools: Sequence[relations.Pool]) -> bool:
+    """A matrix can look like a list of pairs, since an agent may be called 'yes' or '1'."""
+    if source.kind == TableKind.PAIRS or not source.grid.rows:
+        return False
+    header = source.grid.rows[0]
+    across = [header.text(column) for column in sorted(header.cells)[1:]]
+    are_names = any(relations.share_known(across, pool) == 1 for pool in pools)
+    is_ours = has_label_in_corner(source.grid) or (header.text(0) == "Name" and source.is_labelled)
+    return bool(source.holds) or are_names or is_ours
+
+
 def _finish(source: Source, sources: list[Source]) -> None:
     """A table that is known by its name or by choice may still be a list or a matrix."""
     if source.lists or source.kind not in (TableKind.PAIRS, *_MATRICES):
         return
     sides = [labels_of(own.table) for s in sources for own in s.lists if own.kind in _SIDES]
-    table = None if source.holds else relations.pair_table(source.grid, sides)
+    table = None if _is_matrix(source, sides) else relations.pair_table(source.grid, sides)
     if (
         table is None
         and source.kind == TableKind.PAIRS

@@ -19,14 +19,19 @@ def pair_as_in_template(agents: Columns, tasks: Columns) -> None:
     """Our template marks a resource, or gives it a cost, and then its name may be anything."""
     needs = {heading: column for column, heading in reversed(tasks.free.items())}
     prices = {heading: column for column, heading in reversed(agents.free.items())}
-    for column, heading in agents.free.items():
+    # Marked ones go first, since 'Name cost' is for 'Name (resource)' and not for 'Name'.
+    for column, heading in sorted(agents.free.items(), key=lambda item: not _is_marked(item[1])):
         name = words.unmarked(heading, "resource")
-        price = prices.get(f"{name} cost")
-        if column in agents.free and heading in needs and (name != heading or price is not None):
+        is_priced = prices.get(f"{name} cost") in agents.free
+        if column in agents.free and heading in needs and (_is_marked(heading) or is_priced):
             agents.give(column, Role.RESOURCE, resource=name)
             tasks.give(needs.pop(heading), Role.RESOURCE, resource=name)
-            if price is not None and price in agents.free:
-                agents.give(price, Role.UNIT_COST, resource=name)
+            if is_priced:
+                agents.give(prices[f"{name} cost"], Role.UNIT_COST, resource=name)
+
+
+def _is_marked(heading: str) -> bool:
+    return words.unmarked(heading, "resource") != heading
 
 
 def take_budgeted(budgets: Columns, tasks: Columns) -> None:

@@ -6,6 +6,8 @@ from dataclasses import replace
 from ocsg.files.tables.grid import Grid, Row
 from ocsg.files.tables.guessing import vocabulary as says
 from ocsg.files.tables.layout import Setting
+from ocsg.files.tables.pair_kinds import labelled_kind
+from ocsg.files.tables.sheet_names import ABOUT, COMMUNICATION
 from ocsg.files.text.numerals import is_number
 
 _MOST_ROWS_AT_AN_END = 30
@@ -15,6 +17,8 @@ _MOST_CELLS = 3  # A label, a number and a unit.
 def take_distance_price(grids: Sequence[Grid]) -> tuple[list[Grid], Setting | None]:
     """With the grids that remain once its row is gone."""
     for grid in grids:
+        if labelled_kind(grid) or grid.title in (COMMUNICATION, ABOUT):
+            continue  # In our template, such a label could only be somebody's name.
         if setting := _beside_label(grid) or _below_label(grid):
             rows = [row for row in grid.rows if row is not setting.row]
             rest = replace(grid, rows=rows if len(rows) > 1 else [])

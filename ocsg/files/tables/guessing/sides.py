@@ -23,9 +23,12 @@ def upright_list(source: Source, lists: dict[Source, Table], others: Sequence[Ta
     """Turns a list that has a column per agent or task, and its headings down the side."""
     table = lists[source]
     shared = {w for other in others for h in other.headings.values() for w in says.core(h).split()}
-    if len(source.grid.rows) > MOST_ROWS or _sense(table, shared):
+    if table.columns_headed(words.REWARD):
         return
-    if (turned := turned_list(source.grid)) and _sense(turned, shared) >= 0.5:
+    if len(source.grid.rows) > MOST_ROWS or (upright := _sense(table, shared)) > 0.5:
+        return
+    # One heading that makes sense may be chance, as with a person called Max.
+    if (turned := turned_list(source.grid)) and _sense(turned, shared) >= (0.8 if upright else 0.5):
         lists[source] = turned
         source.doubt = "was read on its side, with its headings down the first column."
 

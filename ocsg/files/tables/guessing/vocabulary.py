@@ -132,7 +132,7 @@ REQUIRED = Words(
 MUST_DO = Words(
     "(?:is )?(?:required|mandatory|compulsory|obligatory|essential|committed|critical"
     "|statutory|regulatory|non negotiable)(?: by \\w+)?"
-    "|must(?: (?:do|have|run|serve|deliver|be \\w+))?",
+    "|must(?: be)?(?: \\w+)?",
     "(?:是否)?(?:必须|必做|必选|必需|强制)(?:完成|做|执行)?",
 )
 ACTIVE = Words("(?:is )?(?:available|active|open|in service)", "(?:是否)?(?:可用|在岗|在职)")

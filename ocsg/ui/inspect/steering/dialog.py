@@ -15,6 +15,7 @@ from ocsg.model.instance import Instance
 from ocsg.model.rules import Rule, rules_of, without_rules
 from ocsg.model.solution import Solution
 from ocsg.ui.inspect.steering.job import can_steer, set_rules
+from ocsg.ui.number_field import number_field, read_number
 from ocsg.ui.server.workspace import Workspace, new_token
 from ocsg.ui.text import literal, show_error
 
@@ -90,21 +91,33 @@ def _steer_cell(workspace: Workspace, plan: Solution, agent: int, task: int, spo
         st.form(f"pin_{spot.key}_{agent}_{task}", border=False),
         st.container(horizontal=True, vertical_alignment="bottom", horizontal_alignment="right"),
     ):
-        for k in np.flatnonzero(most):
-            least[k] = st.number_input(
+        typed = {
+            k: number_field(
                 f"At least this much {literal(problem.resources[k])}",
-                0.0,
-                float(most[k]),
                 float(min(least[k], most[k])),
-                1 / min(problem.steps_per_unit, 10),
-                "%.12g",
                 key=f"least_{spot.key}_{agent}_{task}_{k}",
             )
+            for k in np.flatnonzero(most).tolist()
+        }
         pressed = st.form_submit_button("Pin", icon=":material/keep:")
-    if pressed and (least := rounded(least * (most > 0))).any():
-        _add(workspace, [Rule("pins", tuple(least.tolist()), who, what)])
-    elif pressed:
-        st.error("A pin needs an amount above 0.", icon=":material/error:")
+    if pressed:
+        try:
+            pin = _typed_pin(problem, typed, most)
+        except InputError as error:
+            show_error(error, "Not pinned.")
+        else:
+            _add(workspace, [Rule("pins", pin, who, what)])
+
+
+def _typed_pin(problem: Instance, typed: dict[int, str], most: Amounts) -> tuple[float, ...]:
+    least = np.zeros(len(most))
+    for k, text in typed.items():
+        least[k] = read_number(text or "0", problem.resources[k])
+        if least[k] > most[k]:
+            raise InputError(f"{problem.resources[k]}: it can give this task {most[k]:g} at most.")
+    if not (least := rounded(least)).any():
+        raise InputError("A pin needs an amount above 0.")
+    return tuple(least.tolist())
 
 
 def _suggested_pin(

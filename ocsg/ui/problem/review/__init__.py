@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from ocsg.model.instance import Instance
 from ocsg.ui.problem.kind_choice import TAB_KEY
 from ocsg.ui.problem.review.outcome import show_outcome
 from ocsg.ui.problem.review.pending import Pending, set_pending
@@ -14,14 +15,13 @@ def show_review(workspace: Workspace, pending: Pending) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.title("Check how your tables were read", anchor=False, width="stretch")
         st.button("Cancel", on_click=_cancel, args=(pending,))
-        st.button(
-            "Use this problem",
-            type="primary",
-            icon=":material/check:",
-            disabled=review.instance is None,
-            on_click=_use,
-            args=(workspace, pending),
+        # Without a callback, so that a price that was typed just before the click is applied first.
+        is_ready = review.instance is not None and not pending.typing_error
+        pressed = st.button(
+            "Use this problem", type="primary", icon=":material/check:", disabled=not is_ready
         )
+    if pressed and is_ready and review.instance:
+        _use(workspace, review.instance)
     work, outcome = st.columns([2, 1], gap="medium")
     with outcome.container(border=True):
         show_outcome(pending)
@@ -35,9 +35,8 @@ def _cancel(pending: Pending) -> None:
     st.session_state[TAB_KEY] = pending.tab
 
 
-def _use(workspace: Workspace, pending: Pending) -> None:
-    if instance := pending.review.instance:
-        workspace.set_instance(instance)
-        st.toast(f"Opened the problem: {instance.size_text}.")
+def _use(workspace: Workspace, instance: Instance) -> None:
+    workspace.set_instance(instance)
     set_pending(None)
     st.session_state[TAB_KEY] = "Edit"
+    st.rerun()

@@ -1,5 +1,7 @@
 """What comes of the tables as they are now read: the problem or its faults, and the assumptions."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from ocsg.analysis.rule_summary import costs_sentence, problem_sentence, rules_sentence
@@ -8,8 +10,8 @@ from ocsg.files.tables.layout import Layout
 from ocsg.files.tables.roles import COORDINATES, Role, TableKind
 from ocsg.files.text.decoding import ENCODINGS, encoding_preview, guessed_encoding
 from ocsg.model.errors import InputError
-from ocsg.model.limits import MAX_MONEY
-from ocsg.ui.problem.review.pending import Pending
+from ocsg.ui.number_field import number_field, read_number
+from ocsg.ui.problem.review.pending import Pending, set_pending
 from ocsg.ui.text import literal, show_error, show_warnings
 
 
@@ -29,6 +31,8 @@ def show_outcome(pending: Pending) -> None:
     show_warnings(_other_warnings(pending), "Please check:")
     if review.layout and review.layout.is_complete:
         _price_inputs(pending, review.layout)
+    if pending.typing_error:
+        show_error(InputError(pending.typing_error), "")
     if instance and instance.reading_notes:
         st.caption("What was ignored or assumed is shown with every result.")
 
@@ -68,17 +72,15 @@ def _lacks_prices(layout: Layout) -> bool:
 
 def _price_input(pending: Pending, label: str, choice: str, value: float | None) -> None:
     key = f"review_{pending.token}_{choice}"
-    st.number_input(
-        label,
-        0.0,
-        MAX_MONEY,
-        value,
-        step=1.0,
-        format="%g",
-        placeholder="Not chosen",
-        key=key,
-        on_change=lambda: pending.correct(**{choice: st.session_state[key]}),
-    )
+
+    def correct() -> None:
+        text = st.session_state[key]
+        try:
+            pending.correct(**{choice: read_number(text, label) if text.strip() else None})
+        except InputError as error:
+            set_pending(replace(pending, typing_error=error.problems[0]))
+
+    number_field(label, value, placeholder="Not chosen", key=key, on_change=correct)
 
 
 def _encoding_choice(pending: Pending) -> None:

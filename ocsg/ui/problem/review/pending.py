@@ -22,6 +22,7 @@ class Pending:
     tables: Tables
     tab: str  # Of the Problem page, to which Cancel returns.
     choices: Choices = field(default_factory=Choices)
+    typing_error: str = ""  # Of a price on the screen that is no number.
     # Part of each widget's key. One correction can change other guesses, and their widgets with it.
     token: str = field(default_factory=new_token)
 
@@ -30,7 +31,7 @@ class Pending:
         return review_tables(self.tables, self.choices)
 
     def correct(self, **changes: Any) -> None:
-        set_pending(replace(self, choices=replace(self.choices, **changes), token=new_token()))
+        set_pending(Pending(self.files, self.tables, self.tab, replace(self.choices, **changes)))
 
     def decode_as(self, encoding: str) -> None:
         try:

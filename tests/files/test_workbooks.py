@@ -131,6 +131,7 @@ RESERVED = [
     *("Required", "Max tasks", "Fixed", "Fixed cost", "Total limit", "yes", "no", "Pins"),
     *("Allowed", "Pinned agent", "Delivery cost of Crew", "no limit", "Amount"),
     *("Supply", "Demand", "Budget", "Priority", "X", "Cost per km", "Skills", "all", "M", "Hours"),
+    *("Load (%)", "Budget (k€)"),
 ]
 NAMES = st.lists(
     (st.sampled_from(RESERVED) | st.text(max_size=5).map(tidy)).filter(bool),

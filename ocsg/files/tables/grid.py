@@ -15,6 +15,7 @@ MOST_ROWS = MOST_COLUMNS = MAX_AGENTS + 200
 # Only a list of pairs is longer, and it is narrow.
 MOST_PAIRS = MAX_AGENTS * MAX_TASKS
 _MOST_CELLS_IN_A_LIST = 3_000_000
+_FRONT = -1  # Left of column A.
 _MOST_CELLS_SCANNED = MOST_ROWS * 2**14  # Rows may be padded to a sheet's full width.
 
 
@@ -33,7 +34,7 @@ class Row:
 
     def text(self, column: int | None) -> str:
         """A cell as a name: the number 7 reads '7', not '7.0'."""
-        cell = self.cells.get(-1 if column is None else column, "")
+        cell = "" if column is None else self.cells.get(column, "")
         if isinstance(cell, Unreadable):
             return cell.text
         if isinstance(cell, float):
@@ -53,20 +54,24 @@ class Grid:
     usual_mark: Mark | None = None
     excess: str = ""  # How it is too large. Only a fault if the grid turns out to be needed.
     is_turned: bool = False  # Its rows are the spreadsheet's columns.
+    moved: int = 0  # The spreadsheet's column that stands at _FRONT, if any does.
 
     def cell_name(self, row: Row, column: int) -> str:
         if self.is_turned:
-            return f"{column_letters(row.number - 1)}{column + 1}"
-        return f"{column_letters(column)}{row.number}"
+            return f"{self._letters(row.number - 1)}{column + 1}"
+        return f"{self._letters(column)}{row.number}"
+
+    def _letters(self, column: int) -> str:
+        return column_letters(self.moved if column == _FRONT else column)
 
     def column_name(self, column: int) -> str:
-        return f"row {column + 1}" if self.is_turned else f"column {column_letters(column)}"
+        return f"row {column + 1}" if self.is_turned else f"column {self._letters(column)}"
 
     def place(self, row: Row, column: int) -> str:
         return f"{self.label}, cell {self.cell_name(row, column)}"
 
     def row_place(self, row: Row) -> str:
-        name = f"column {column_letters(row.number - 1)}" if self.is_turned else f"row {row.number}"
+        name = f"column {self._letters(row.number - 1)}" if self.is_turned else f"row {row.number}"
         return f"{self.label}, {name}"
 
     def check_size(self, is_list_of_pairs: bool = False) -> None:
@@ -87,6 +92,14 @@ class Grid:
                 columns[column][row.number - 1] = cell
         rows = [Row(column + 1, columns[column]) for column in sorted(columns)]
         return replace(self, rows=rows, is_turned=not self.is_turned)
+
+    def with_last_column_first(self) -> "Grid":
+        last = max(max(row.cells) for row in self.rows)
+        rows = [
+            Row(row.number, {_FRONT if c == last else c: cell for c, cell in row.cells.items()})
+            for row in self.rows
+        ]
+        return replace(self, rows=rows, moved=last)
 
     def cut_to(self, rows: Iterable[Row], columns: Collection[int]) -> "Grid":
         cut = (row.cut_to(columns) for row in rows)

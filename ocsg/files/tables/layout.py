@@ -31,8 +31,11 @@ class Columns:
         chosen = column in self.meanings and self.meanings[column].chosen
         doubt = "" if chosen else doubt
         self.meanings[column] = Meaning(
-            role, resource, doubt, others if doubt else (), chosen, True
+            role, resource, doubt, others if doubt else (), chosen, is_matched=True
         )
+
+    def give_as_written(self, column: int, role: Role, resource: str) -> None:
+        self.meanings[column] = Meaning(role, resource, is_as_written=True, is_matched=True)
 
     def lacks(self, role: Role) -> bool:
         return not self.having(role)

@@ -107,6 +107,7 @@ class Meaning:
     doubt: str = ""  # Ends a sentence that starts with the column's place.
     others: tuple[Role, ...] = ()
     chosen: bool = False  # By the user.
+    is_as_written: bool = False  # In our template, a heading is a name and says no more.
     is_matched: bool = False  # The other list has been searched for its resource.
 
     def __str__(self) -> str:

@@ -11,7 +11,7 @@ from ocsg.files.tables.grid import Grid, Row, Unreadable
 from ocsg.files.text.diagnostics import Diagnostics, shown
 from ocsg.files.text.flags import flag_in
 from ocsg.files.text.names import folded
-from ocsg.files.text.numerals import NumberReader, is_blank, is_number, plain_number
+from ocsg.files.text.numerals import NumberReader, is_blank, is_number, plain_number, readings
 from ocsg.files.text.values import field_value
 from ocsg.model.fields import Field, Kind
 from ocsg.model.limits import MAX_MONEY
@@ -89,6 +89,11 @@ class Table:
         cells = self.cells(column)
         return bool(cells) and all(isinstance(c, str) and not is_number(c) for c in cells)
 
+    def largest(self, column: int) -> float:
+        """Roughly, for a guess."""
+        cells = self.cells(column)[:_SAMPLE]
+        return max((max(readings(str(c)).values(), default=0) for c in cells), default=0)
+
     def column_place(self, column: int) -> str:
         heading = f" ({shown(self.headings[column])})" if column in self.headings else ""
         return f"{self.grid.label}, {self.grid.column_name(column)}{heading}"
@@ -128,6 +133,10 @@ class CellReader:
             self._diagnostics.error(f"{place}: {number:.15g} is {cause}.")
             return default
         return default if number is None else number
+
+    def warn(self, row: Row, column: int, subject: str, doubt: str) -> None:
+        message = f"{self._grid.place(row, column)} ({subject}): {doubt}"
+        self._diagnostics.warn(message, f"{self._grid.label} {doubt}")
 
     def value(self, field: Field, row: Row, column: int, subject: str) -> float:
         """Of a rule, which may be a yes, a no or no limit as well as a number."""

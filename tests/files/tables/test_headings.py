@@ -140,3 +140,25 @@ def test_a_trade_s_own_words_for_limits_and_fees_are_read_with_a_doubt():
     assert_holds(reading, agents=("Ada",), tasks=("Lease", "Sale", "Will"), allowed=[1, 1, 0])
     assert_holds(reading, max_tasks=1, max_members=[2, 1, 1], fixed_cost=50, unit_cost=2)
     assert all(word in said(reading) for word in ("Max cases", "Signing fee", "Does", "a note"))
+
+
+@pytest.mark.parametrize("heading", ["FTE", "FTE %"])
+def test_a_percent_sign_in_the_heading_counts_as_one_in_each_cell(heading):
+    need = "50" if "%" in heading else "0.5"
+    reading = planned(
+        a="Name,Availability (%),Cost per FTE|Ada,80,9", b=f"Name,{heading},Fee|Audit,{need},90"
+    )
+    assert_holds(reading, capacity=0.8, demand=0.5)
+    assert "is in percent" in said(reading)
+
+
+@pytest.mark.parametrize(
+    ("agents", "tasks", "words"),
+    [
+        ("Name,Availability,Rate", "Name,FTE,Fee", "seem to differ in scale"),
+        ("Name,Hours,Rate (€)", "Name,Hours,Fee (k€)", "'Fee (k€)' in thousands"),
+        ("Name,Hours,Rate (EUR)", "Name,Hours,Fee ($)", "in euros and 'Fee ($)' in dollars"),
+    ],
+)
+def test_numbers_on_different_scales_are_doubted(agents, tasks, words):
+    assert words in said(planned(a=f"{agents}|Ada,80,9", b=f"{tasks}|Audit,0.5,90"))

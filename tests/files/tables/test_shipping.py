@@ -12,6 +12,7 @@ ROUTES = "East,Dam,4|East,Town,6|East,Farm,9|West,Dam,5|West,Town,3"
     [
         {"a": ",Dam,Town,Farm,Supply|East,4,6,9,40|West,5,3,-,70|Demand,30,45,25,"},
         {"a": ",East,West,Demand|Dam,4,5,30|Town,6,3,45|Farm,9,M,25|Supply,40,70,"},
+        {"a": "Supply,Dam,Town,Farm,|40,4,6,9,East|70,5,3,-,West|,30,45,25,Demand"},
         {"a": "运价,Dam,Town,Farm,产量|East,4,6,9,40|West,5,3,—,70|销量,30,45,25,"},
         {"a": f"{DEPOTS}||{SITES}||Freight|From,To,Cost|{ROUTES}"},
         {"a": "Depot,Dam,Town,Farm,Stock|East,4,6,9,40|West,5,3,n/a,70", "b": SITES},
@@ -52,6 +53,8 @@ def test_a_bare_table_of_costs_is_an_assignment_problem():
 def test_a_gap_among_costs_is_named():
     reading = planned(**LISTS, costs=",Dam,Town,Farm|East,4,6,9|West,5,3,")
     assert "missing for West to Farm, and was read as not allowed" in said(reading)
+    reading = planned(**LISTS, costs=",Dam,Town,Farm|East,4,6,9|West,5,3,n/a")
+    assert "cell D3 (West to Farm): 'n/a' was read as not allowed" in said(reading)
 
 
 @pytest.mark.parametrize(

@@ -26,6 +26,12 @@ def test_one_amount_is_shared_by_a_person_s_skills(people, projects):
     assert_holds(reading, demand=[[2, 4], [3, 0]], reward=[3000, 3100])
 
 
+def test_ones_and_zeros_are_amounts_where_tasks_need_the_hours_too():
+    people = "Name,Available hours,Crane,Rate|Ada,9,1,2|Bo,9,0,2"
+    reading = planned(a=people, b="Name,Hours needed,Crane,Fee|Roof,4,1,90")
+    assert_holds(reading, resources=("Hours", "Crane"), capacity=[[9, 1], [9, 0]])
+
+
 def test_a_skill_that_nobody_has_is_still_needed():
     reading = planned(a=PEOPLE, b="Project,Design,Code,Legal,Revenue|Shop,2,4,1,3000")
     assert_holds(reading, demand=[2, 4, 1], capacity=[[5, 5, 0], [0, 4, 0]])
@@ -82,6 +88,7 @@ def test_an_unknown_name_in_such_a_list_is_a_fault():
     [
         {"a": "Project,Year 1,Year 2,NPV|A,20,15,45|B,25,30,70|Budget,55,50,"},
         {"a": "Project,Year 1,Year 2,NPV|A,20,15,45|B,25,30,70|Total,45,45,115|Available,55,50,"},
+        {"a": "Projekt,Year 1,Year 2,Nutzen|A,20,15,45|B,25,30,70|Budget,55,50,"},
         {"a": ",A,B,Budget|Year 1,20,25,55|Year 2,15,30,50|NPV,45,70,"},
         {
             "a": "Project,Year 1,Year 2,NPV|A,20,15,45|B,25,30,70",

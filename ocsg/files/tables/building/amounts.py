@@ -8,6 +8,7 @@ from ocsg.files.problem_fields import FIELDS
 from ocsg.files.tables.building.axis import Names
 from ocsg.files.tables.building.side import Side
 from ocsg.files.tables.building.skills import are_conditions, has_skills, skill_flags, skills_asked
+from ocsg.files.tables.building.units import as_shares
 from ocsg.files.tables.roles import UNNAMED_RESOURCE, Role
 from ocsg.files.text.diagnostics import Diagnostics
 from ocsg.files.text.names import Lookup
@@ -61,12 +62,16 @@ def _resource_names(agents: Side, tasks: Side) -> list[str]:
 
 
 def _in_columns(side: Side, resources: Names) -> Floats:
-    lines = list(side.lines())
-    amounts = np.zeros((len(lines), len(resources.names)))
+    amounts = np.zeros((len(list(side.lines())), len(resources.names)))
     for column in side.columns.having(Role.RESOURCE):
         k = resources.names.index(side.columns.meanings[column].resource)
-        amounts[:, k] = [side.number(place, row, column, amount=True) for place, row in lines]
-    return np.nan_to_num(amounts)
+        amounts[:, k] = _column(side, column)
+    return amounts
+
+
+def _column(side: Side, column: int) -> Floats:
+    given = np.array([side.number(place, row, column, amount=True) for place, row in side.lines()])
+    return as_shares(side.columns, column, np.nan_to_num(given), side.diagnostics)
 
 
 def _by_skill(side: Side, resources: Names) -> Floats:
@@ -75,10 +80,9 @@ def _by_skill(side: Side, resources: Names) -> Floats:
     if (column := side.columns.first(Role.AMOUNT)) is None:
         side.diagnostics.assume(f"{side.grid.label} gives no amounts, so each skill counts as 1.")
         return flags.astype(float)
-    amounts = [side.number(place, row, column, amount=True) for place, row in side.lines()]
     if side.columns.noun == "task" and (flags.sum(axis=1) > 1).any():
         side.diagnostics.assume("A task that lists several skills needs its amount of each.")
-    return np.where(flags, np.nan_to_num(amounts)[:, None], 0)
+    return np.where(flags, _column(side, column)[:, None], 0)
 
 
 def _one_pool(agents: Side, skilled: Floats, others: Floats) -> Floats:

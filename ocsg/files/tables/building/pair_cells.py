@@ -5,6 +5,7 @@ import numpy as np
 from ocsg.files.tables.building.axis import Names
 from ocsg.files.tables.grid import Row
 from ocsg.files.tables.table import CellReader
+from ocsg.files.text.diagnostics import shown
 from ocsg.files.text.flags import is_dash
 from ocsg.files.text.names import folded
 from ocsg.files.text.numerals import plain_number
@@ -24,6 +25,10 @@ class CostCells:
         cell = row.cells.get(column)
         if (cost := plain_number(cell)) is not None and cost >= 0:
             return cost
-        if is_dash(cell) or (isinstance(cell, str) and folded(cell) in _CLOSING):
+        if is_dash(cell):
             return CLOSED
-        return self._reader.read(row, column, f"{self._names[0][i]} to {self._names[1][j]}", np.nan)
+        pair = f"{self._names[0][i]} to {self._names[1][j]}"
+        if isinstance(cell, str) and folded(cell) in _CLOSING:
+            self._reader.warn(row, column, pair, f"{shown(cell)} was read as not allowed.")
+            return CLOSED
+        return self._reader.read(row, column, pair, np.nan)

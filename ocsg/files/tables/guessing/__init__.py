@@ -69,4 +69,5 @@ def _guess_portfolio(budgets: Columns, tasks: Columns) -> None:
     headings.guess_by_heading(tasks)
     money.guess_reward(tasks)
     money.guess_other_task_money(tasks)
+    money.guess_lone_reward(tasks)
     guess_leftovers(None, tasks)

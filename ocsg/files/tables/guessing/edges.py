@@ -67,14 +67,26 @@ def split_portfolio(source: Source, table: Table, may_lack_rewards: bool) -> boo
         return False
     side = name_column(table, TableKind.TASKS)
     side = table.first_column if side is None else side
-    named = [Row(row.number, row.cells | {side: _label(row)}) for row in budgets]
+    named = [
+        Row(row.number, row.cells | {side: words.marked(_label(row), "agent")}) for row in budgets
+    ]
     tasks = [row for row in table.body if not any(row is budget for budget in budgets)]
     source.lists = [
         Columns(replace(table, body=named), TableKind.AGENTS),
         Columns(replace(table, body=tasks), TableKind.TASKS),
     ]
     source.lists[0].give(side, Role.NAME)
+    if len(budgets) > 1:
+        source.doubt = "has several rows of budgets, which were added up."
     return True
+
+
+def with_names_first(grid: Grid) -> Grid:
+    """For a table whose last row ends in 'Demand', where most start with it."""
+    last = grid.rows[-1]
+    return (
+        grid.with_last_column_first() if says.DEMAND.make_up(last.text(max(last.cells))) else grid
+    )
 
 
 def turned_list(grid: Grid) -> Table | None:

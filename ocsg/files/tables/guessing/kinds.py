@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from itertools import product
 
 from ocsg.files.tables import words
 from ocsg.files.tables.grid import MOST_ROWS, Grid
@@ -164,7 +163,8 @@ def _split(source: Source, is_alone: bool) -> bool:
     grids = source.grid, source.grid.turned()
     tables = [table for table in map(list_table, grids) if table]
     if wanted != TableKind.PORTFOLIO:
-        found = any(edges.split_transport(source, grid) for grid in grids)
+        ways = *grids, edges.with_names_first(source.grid)
+        found = any(edges.split_transport(source, grid) for grid in ways)
         if not found and tables and (wanted or (is_alone and _is_bare_cost_table(tables[0]))):
             edges.take_apart(source, tables[0])
         if source.matrix and (table := list_table(source.matrix)):
@@ -174,7 +174,9 @@ def _split(source: Source, is_alone: bool) -> bool:
         source.lists, source.matrix = [], None
     if wanted != TableKind.TRANSPORT:
         # A row named Funds may be a resource of a table on its side, so rewards decide first.
-        for may_lack_rewards, table in product([False, is_alone or bool(wanted)], tables):
+        tries = [(table, False) for table in tables]
+        tries += [(table, True) for table in (tables if wanted else tables[:is_alone])]
+        for table, may_lack_rewards in tries:
             if edges.split_portfolio(source, table, may_lack_rewards):
                 source.kind = TableKind.PORTFOLIO
                 return True

@@ -7,7 +7,6 @@ from ocsg.files.tables.guessing import vocabulary as says
 from ocsg.files.tables.layout import Columns
 from ocsg.files.tables.roles import Role
 from ocsg.files.text.names import folded, suggestion
-from ocsg.files.text.numerals import readings
 
 _PAID_ONCE = "was read as paid once if the agent gives anything."
 _FAR_LARGER = 3
@@ -55,6 +54,13 @@ def _guess_unlikely_reward(tasks: Columns, figures: dict[int, str]) -> None:
             role = Role.UNIT_REWARD if says.is_per_unit(heading) else Role.REWARD
             tasks.give(column, role, f"was read as the {role}.", Role.IGNORE)
             return
+
+
+def guess_lone_reward(projects: Columns) -> None:
+    """A portfolio without a reward leaves nothing to choose."""
+    figures = [column for column in projects.free if projects.table.is_numeric(column)]
+    if len(figures) == 1 and not projects.having(*_REWARDS):
+        projects.give(figures[0], Role.REWARD, "was read as the reward.", Role.IGNORE)
 
 
 def guess_agent_costs(agents: Columns, resources: list[str]) -> None:
@@ -133,18 +139,13 @@ def _guess_price(agents: Columns, column: int, resources: list[str], units: set[
 def _guess_further_cost(agents: Columns, column: int, is_only_resource: bool) -> None:
     """Beside a price per unit, a far larger sum is paid once, and a small cost adds to it."""
     heading, first = agents.heading(column), agents.having(Role.UNIT_COST)[0]
-    is_large = _largest(agents, column) > _FAR_LARGER * _largest(agents, first)
+    is_large = agents.table.largest(column) > _FAR_LARGER * agents.table.largest(first)
     if is_large and not says.is_per_unit(heading):
         agents.give(column, Role.FIXED_COST, _PAID_ONCE, Role.UNIT_COST, Role.IGNORE)
     elif says.SPENDING.occur_in(heading):
         resource = agents.meanings[first].resource if is_only_resource else ""
         doubt = "was added to the cost of a unit."
         agents.give(column, Role.UNIT_COST, doubt, Role.FIXED_COST, Role.IGNORE, resource=resource)
-
-
-def _largest(own: Columns, column: int) -> float:
-    cells = own.table.cells(column)
-    return max((min(readings(str(cell)).values(), default=0) for cell in cells), default=0)
 
 
 def _priced_resource(heading: str, resources: list[str]) -> tuple[str, str]:

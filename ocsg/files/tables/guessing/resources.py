@@ -12,6 +12,7 @@ from ocsg.files.text.numerals import is_number, plain_number
 
 _IN_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]$")
 _TOP_OF_A_SCALE = 5
+_FAR_APART = 25
 _AS_RESOURCE = "was read as a resource, which tasks use up."
 
 
@@ -24,10 +25,10 @@ def pair_as_in_template(agents: Columns, tasks: Columns) -> None:
         name = words.unmarked(heading, "resource")
         is_priced = prices.get(f"{name} cost") in agents.free
         if column in agents.free and heading in needs and (_is_marked(heading) or is_priced):
-            agents.give(column, Role.RESOURCE, resource=name)
-            tasks.give(needs.pop(heading), Role.RESOURCE, resource=name)
+            agents.give_as_written(column, Role.RESOURCE, name)
+            tasks.give_as_written(needs.pop(heading), Role.RESOURCE, name)
             if is_priced:
-                agents.give(prices[f"{name} cost"], Role.UNIT_COST, resource=name)
+                agents.give_as_written(prices[f"{name} cost"], Role.UNIT_COST, name)
 
 
 def _is_marked(heading: str) -> bool:
@@ -127,6 +128,9 @@ def _fit(agents: Columns, held: int, tasks: Columns, needed: int) -> bool:
         return False
     if _is_price(needs) and not says.FUNDS.occur_in(has):
         return False
+    sides = (agents.table, held), (tasks.table, needed)
+    if any(table.is_flags(column) and table.is_text(column) for table, column in sides):
+        return False
     cells = agents.table.cells(held) + tasks.table.cells(needed)
     has_figures = agents.table.is_numeric(held) or tasks.table.is_numeric(needed)
     return (has_figures or not cells or any(map(is_number, cells))) and _same_units(has, needs)
@@ -170,8 +174,19 @@ def _pair(agents: Columns, held: int, tasks: Columns, needed: int, doubt: str = 
     name = has if name in agents.resources and name not in given else name
     if says.period_in(has) != says.period_in(needs) and not doubt:
         doubt = f"was paired with '{has}' as it stands, although they may cover different periods."
+    units_differ = _unit(has) != _unit(needs) and words.stem(has) != words.stem(needs)
+    if units_differ and _are_far_apart(agents, held, tasks, needed) and not doubt:
+        doubt = f"was paired with '{has}' as it stands, although they seem to differ in scale."
     agents.give(held, Role.RESOURCE, resource=name)
     tasks.give(needed, Role.RESOURCE, doubt, Role.IGNORE, resource=name)
+
+
+def _are_far_apart(agents: Columns, held: int, tasks: Columns, needed: int) -> bool:
+    """As when one is in percent or in kilograms, and the other in posts or in tonnes."""
+    if says.RATIO.occur_in(f"{agents.heading(held)} {tasks.heading(needed)}"):
+        return False
+    sizes = agents.table.largest(held), tasks.table.largest(needed)
+    return 0 < _FAR_APART * min(sizes) < max(sizes)
 
 
 def _common_name(*headings: str) -> str:

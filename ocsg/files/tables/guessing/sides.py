@@ -23,8 +23,9 @@ def upright_list(source: Source, lists: dict[Source, Table], others: Sequence[Ta
     """Turns a list that has a column per agent or task, and its headings down the side."""
     table = lists[source]
     shared = {w for other in others for h in other.headings.values() for w in says.core(h).split()}
-    if table.columns_headed(words.REWARD):
-        return
+    is_priced = any(heading.endswith(" cost") for heading in table.headings.values())
+    if is_priced or table.columns_headed(words.REWARD):
+        return  # As in our template, where the other headings may be anything.
     if len(source.grid.rows) > MOST_ROWS or (upright := _sense(table, shared)) > 0.5:
         return
     # One heading that makes sense may be chance, as with a person called Max.

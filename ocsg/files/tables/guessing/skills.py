@@ -100,18 +100,21 @@ def _match_lists(agents: Columns, tasks: Columns) -> bool:
 
 
 def _find_ticks(agents: Columns, tasks: Columns) -> None:
-    """Ones and zeros are ticks only beside an amount for which the tasks have no column."""
+    """A column of yes and no for each skill. Ones and zeros may as well be amounts."""
     figures = {key: c for c, heading in _figures(tasks).items() for key in _spellings(heading)}
     headed = set(map(folded, agents.table.headings.values()))
     listed = {key for c in _list_columns(tasks) for key in _named_in(tasks, c, headed)}
+    # Tasks that need plain hours do not need them per skill.
+    if any(not says.subject_of(tasks.heading(column)) for column in _amounts(tasks)):
+        figures = figures if agents.having(Role.HAS_SKILL) else {}
     has_spare = any(not _spellings(agents.heading(c)) & {*figures} for c in _amounts(agents))
     for column, heading in agents.open_to(Role.HAS_SKILL).items():
-        keys = _spellings(heading)
-        is_ticked = agents.table.is_flags(column) and (
-            has_spare or keys & listed or not agents.table.is_numeric(column)
-        )
+        keys, in_figures = _spellings(heading), agents.table.is_numeric(column)
+        is_ticked = agents.table.is_flags(column) and (has_spare or keys & listed or not in_figures)
         if column in agents.meanings or (is_ticked and keys & (listed | {*figures})):
-            agents.give(column, Role.HAS_SKILL, resource=heading)
+            is_first = in_figures and agents.lacks(Role.HAS_SKILL) and not keys & listed
+            doubt = "and others of ones and zeros were read as ticks for skills." * is_first
+            agents.give(column, Role.HAS_SKILL, doubt, Role.RESOURCE, resource=heading)
             for key in keys & figures.keys():
                 tasks.give(figures[key], Role.RESOURCE, resource=heading)
 

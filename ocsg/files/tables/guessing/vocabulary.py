@@ -160,8 +160,8 @@ FORBIDDEN = Words(
 )
 WISH = Words("prefer|preferred|preference|current|previous|last|favou?rite|wish", "偏好|当前|意向")
 
-X = Words("x|x coord|x coordinate|coord x|pos x|x pos|easting", "横坐标|x ?坐标|坐标 ?x")
-Y = Words("y|y coord|y coordinate|coord y|pos y|y pos|northing", "纵坐标|y ?坐标|坐标 ?y")
+X = Words("x|x coord|x coordinate|coord x|pos x|x pos|easting|east", "横坐标|x ?坐标|坐标 ?x")
+Y = Words("y|y coord|y coordinate|coord y|pos y|y pos|northing|north", "纵坐标|y ?坐标|坐标 ?y")
 LATITUDE = Words("lat|latitude", "纬度")
 LONGITUDE = Words("lon|lng|long|longitude", "经度")
 DISTANCE = Words(
@@ -171,7 +171,7 @@ MILE = Words("mile", "英里")
 LEVEL = Words("level|grade|seniority|tier|clearance|experience", "级别|等级|职级|资历|经验")
 # Numbers that describe a row, and that nobody uses up.
 DESCRIPTIVE = Words(
-    "priority|prio|rank|ranking|rating|score|importance|urgency|risk|difficulty|complexity|quality"
+    "priority|prio|rank|ranking|rating|star|score|importance|urgency|risk|difficulty|complexity|quality"
     "|efficiency|productivity|probability|age|zone|region|group|category|class|type|floor|zip"
     "|postcode|phone|date|deadline|due|start|end|duration|lead time|elevation|altitude|coordinate",
     "优先级|优先度|排名|评分|评级|重要性|难度|风险|年龄|区域|类别|类型|电话|邮编|日期|期限|工期|坐标",

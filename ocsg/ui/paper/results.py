@@ -63,7 +63,7 @@ def _show_outcome(
         return
     tables = {"Claims": shown.claim_table}
     if isinstance(study, FollowUp):
-        tables |= {"Choices": study.summary_table, "Choice-runs": study.run_table}
+        tables |= {"Choices": study.summary_table, "Variants": study.run_table}
     elif study.complete:
         readings.offer_follow_up(workspace, study)
     study_downloads(f"paper-{shown.reading}", shown, partial(reproduction_to_latex, shown), tables)

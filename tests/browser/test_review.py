@@ -20,12 +20,14 @@ def uploads(**texts):
 def test_a_corrected_role_counts_and_an_ignored_column_reaches_the_report(page, server):
     visit(page, f"{server.url}/problem")
     page.get_by_role("tab", name="Open a file").click()
-    open_upload(page, uploads(staff=STAFF, jobs=JOBS), done=REVIEW)
+    open_upload(page, uploads(staff=STAFF, jobs=JOBS, memo="Call Bo\n"), done=REVIEW)
+    choose(page, "memo", "Ignore this table")
     expect(page.get_by_text("Share out Hours from 2 agents among 2 tasks")).to_be_visible()
     expect(page.get_by_text("No unit costs are given")).to_be_visible()
 
     choose(page, "Tarif", "Unit cost")
     expect(page.get_by_text("No unit costs are given")).to_have_count(0)
+    expect(page.get_by_text("Ignored columns: Deadline")).to_be_visible()
     press(page, "Use this problem")
     expect(page.get_by_role("tab", name="Edit")).to_have_attribute("aria-selected", "true")
 

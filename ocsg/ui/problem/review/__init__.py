@@ -23,7 +23,7 @@ def show_review(workspace: Workspace, pending: Pending) -> None:
     if pressed and is_ready and review.instance:
         _use(workspace, review.instance)
     work, outcome = st.columns([2, 1], gap="medium")
-    with outcome.container(border=True):
+    with outcome.container(border=True, key="review_outcome"):
         show_outcome(pending)
     with work:
         for source in review.layout.sources if review.layout else []:

@@ -17,9 +17,8 @@ def show_first_values(table: Table, column: int, is_doubtful: bool) -> None:
         f"<li>{_short(row.text(column)) or '&nbsp;'}</li>" for row in table.body[:_FIRST_VALUES]
     )
     mark = '<span class="ocsg-check">Check</span>' * is_doubtful
-    st.html(
-        f'<div class="ocsg-column"><p><b>{_short(heading)}</b>{mark}</p><ul>{values}</ul></div>'
-    )
+    top = f'<p title="{escape(heading)}"><b>{_short(heading)}</b>{mark}</p>'
+    st.html(f'<div class="ocsg-column">{top}<ul>{values}</ul></div>')
 
 
 def show_cells(grid: Grid, faulty: set[str], with_first_rows: bool) -> None:

@@ -9,7 +9,9 @@ from ocsg.analysis.supply import impossibility
 from ocsg.files.tables.layout import Layout
 from ocsg.files.tables.roles import COORDINATES, Role, TableKind
 from ocsg.files.text.decoding import ENCODINGS, encoding_preview, guessed_encoding
+from ocsg.files.text.numerals import is_blank
 from ocsg.model.errors import InputError
+from ocsg.model.phrases import listed
 from ocsg.ui.number_field import number_field, read_number
 from ocsg.ui.problem.review.pending import Pending, set_pending
 from ocsg.ui.text import literal, show_error, show_warnings
@@ -24,10 +26,12 @@ def show_outcome(pending: Pending) -> None:
         if sentence := impossibility(instance):
             st.error(literal(sentence), icon=":material/block:")
     else:
-        show_error(InputError(*review.errors), "Change a role here, or mend the file.")
+        show_error(InputError(*review.errors), "Change a kind or role, or mend your tables.")
     _encoding_choice(pending)
     if review.assumptions:
         st.markdown("**Assumed**" + "".join(f"\n- {literal(s)}" for s in review.assumptions))
+    if instance and review.layout and (headings := _ignored_headings(review.layout)):
+        st.markdown(f"**Ignored columns:** {literal(listed(headings))}")
     show_warnings(_other_warnings(pending), "Please check:")
     if review.layout and review.layout.is_complete:
         _price_inputs(pending, review.layout)
@@ -35,6 +39,16 @@ def show_outcome(pending: Pending) -> None:
         show_error(InputError(pending.typing_error), "")
     if instance and instance.reading_notes:
         st.caption("What was ignored or assumed is shown with every result.")
+
+
+def _ignored_headings(layout: Layout) -> list[str]:
+    headings = (
+        own.heading(column) or own.table.grid.column_name(column)
+        for source in layout.sources
+        for own in source.shown_lists
+        for column in own.having(Role.IGNORE)
+    )
+    return list(dict.fromkeys(headings))
 
 
 def _other_warnings(pending: Pending) -> list[str]:
@@ -53,11 +67,12 @@ def _other_warnings(pending: Pending) -> list[str]:
 
 def _price_inputs(pending: Pending, layout: Layout) -> None:
     choices = pending.choices
-    if _lacks_prices(layout):
+    if choices.unit_cost is not None or _lacks_prices(layout):
         _price_input(pending, "Cost of a unit that has no price", "unit_cost", choices.unit_cost)
     lists = [own for source in layout.sources for own in source.shown_lists]
     has_distances = any(own.having(Role.DISTANCE, *COORDINATES) for own in lists)
-    if has_distances or any(source.holds == TableKind.DISTANCE for source in layout.sources):
+    has_distances |= any(source.holds == TableKind.DISTANCE for source in layout.sources)
+    if choices.price_per_distance is not None or has_distances:
         label = "Price per unit and distance"
         _price_input(pending, label, "price_per_distance", choices.price_per_distance)
 
@@ -66,7 +81,7 @@ def _lacks_prices(layout: Layout) -> bool:
     agents = layout.agents
     prices = agents.having(Role.UNIT_COST)
     priced = {agents.meanings[column].resource for column in prices}
-    has_gaps = any(len(agents.table.cells(column)) < len(agents.table.body) for column in prices)
+    has_gaps = any(is_blank(row.cells.get(c)) for row in agents.table.body for c in prices)
     return has_gaps or not prices or ("" not in priced and not priced >= {*layout.tasks.resources})
 
 

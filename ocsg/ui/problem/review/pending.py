@@ -9,6 +9,7 @@ import streamlit as st
 from ocsg.files.reading import Files, open_files
 from ocsg.files.tables.choices import Choices
 from ocsg.files.tables.review import Review, Tables, review_tables
+from ocsg.files.tables.roles import TableKind
 from ocsg.model.errors import InputError
 from ocsg.ui.server.workspace import new_token
 from ocsg.ui.text import literal
@@ -33,6 +34,10 @@ class Pending:
     def correct(self, **changes: Any) -> None:
         set_pending(Pending(self.files, self.tables, self.tab, replace(self.choices, **changes)))
 
+    def take_for(self, name: str, kind: TableKind) -> None:
+        kinds = {**self.choices.tables, name: kind}
+        self._read_again(self.tables, replace(self.choices, tables=kinds))
+
     def decode_as(self, encoding: str) -> None:
         try:
             tables = open_files(self.files, encoding)
@@ -41,8 +46,27 @@ class Pending:
             self.correct()
             return
         if isinstance(tables, Tables):
-            # The choices name sheets and columns, which may now be spelt differently.
-            replace(self, tables=tables).correct(encoding=encoding, tables={}, columns={})
+            # Tables that share a file are named by their titles, which may now be spelt otherwise.
+            layout = review_tables(tables, Choices()).layout
+            names = {source.name for source in layout.sources} if layout else set()
+            kinds = {name: kind for name, kind in self.choices.tables.items() if name in names}
+            self._read_again(tables, replace(self.choices, encoding=encoding, tables=kinds))
+
+    def _read_again(self, tables: Tables, choices: Choices) -> None:
+        """A chosen role is kept while its table keeps its kind: it need not fit another."""
+        guessed = review_tables(tables, replace(choices, columns={}))
+        before, after = _kinds_by_column(self.review), _kinds_by_column(guessed)
+        kept = {k: role for k, role in choices.columns.items() if after.get(k) == before.get(k)}
+        set_pending(Pending(self.files, tables, self.tab, replace(choices, columns=kept)))
+
+
+def _kinds_by_column(review: Review) -> dict[str, TableKind]:
+    return {
+        source.key_of(own, column): own.kind
+        for source in (review.layout.sources if review.layout else [])
+        for own in source.shown_lists
+        for column in own.table.columns
+    }
 
 
 def pending_tables() -> Pending | None:

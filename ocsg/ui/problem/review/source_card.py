@@ -1,5 +1,7 @@
 """One sheet or file in the review: its kind, and each column's role beside its first values."""
 
+from collections import Counter
+
 import streamlit as st
 
 from ocsg.files.tables.layout import Columns, Layout, Source
@@ -10,6 +12,7 @@ from ocsg.ui.problem.review.pending import Pending
 from ocsg.ui.text import literal
 
 _COLUMNS_AT_ONCE = 20
+_NARROWEST, _WIDEST, _LIST_MARGINS, _LETTER = 135, 240, 40, 7
 _DOUBT = ":orange[:material/help:]"
 
 
@@ -34,19 +37,15 @@ def show_source(pending: Pending, source: Source) -> None:
 
 def _kind_choice(pending: Pending, source: Source) -> None:
     key = f"review_{pending.token}_{source.name}"
-
-    def correct() -> None:
-        # Roles that fit one kind of table need not fit another.
-        tables = {**pending.choices.tables, source.name: st.session_state[key]}
-        pending.correct(tables=tables, columns={})
-
     st.selectbox(
         f"Kind of {literal(source.name)}",
         KINDS,
-        list(KINDS).index(source.kind or TableKind.IGNORE),
+        # Not "Ignore": choosing that is what lets the other tables be read without this one.
+        list(KINDS).index(source.kind) if source.kind else None,
+        placeholder="Not read: choose its kind",
         format_func=KINDS.__getitem__,
         key=key,
-        on_change=correct,
+        on_change=lambda: pending.take_for(source.name, st.session_state[key]),
         label_visibility="collapsed",
         width=290,
     )
@@ -62,8 +61,9 @@ def _show_columns(pending: Pending, layout: Layout, source: Source, own: Columns
     if len(columns) > _COLUMNS_AT_ONCE:
         key = f"review_all_{source.name}_{own.kind}"
         if not st.toggle(f"Show all {len(columns):,} columns", key=key):
-            columns = sorted(list(dict.fromkeys(doubtful + columns))[:_COLUMNS_AT_ONCE])
-    with st.grid(5, min_column_width=135, gap="xsmall"):
+            columns = _most_telling(meanings)
+    width = _width_for([meanings[column] for column in columns])
+    with st.grid(5, min_column_width=width, gap="xsmall"):
         for column in columns:
             with st.container(gap=None):
                 show_first_values(table, column, column in doubtful)
@@ -74,6 +74,19 @@ def _show_columns(pending: Pending, layout: Layout, source: Source, own: Columns
             st.markdown(
                 f"{_DOUBT} **{literal(own.heading(column))}** {literal(meanings[column].doubt)}"
             )
+
+
+def _most_telling(meanings: dict[int, Meaning]) -> list[int]:
+    """The doubtful columns and the rare roles, so that no reward hides behind forty resources."""
+    counts = Counter(meaning.role for meaning in meanings.values())
+    ranked = sorted(meanings, key=lambda c: (not meanings[c].others, counts[meanings[c].role]))
+    return sorted(ranked[:_COLUMNS_AT_ONCE])
+
+
+def _width_for(meanings: list[Meaning]) -> int:
+    """In pixels. A closed list cuts off its text, and with it the name of the resource."""
+    letters = max((len(role_label(str(meaning))) for meaning in meanings), default=0)
+    return min(max(_NARROWEST, _LIST_MARGINS + _LETTER * letters), _WIDEST)
 
 
 def _role_choice(

@@ -1,0 +1,39 @@
+import pytest
+import streamlit as st
+
+from ocsg.files.reading import open_files
+from ocsg.files.tables.roles import TableKind
+from ocsg.ui.problem.review.pending import Pending, pending_tables
+
+TABLES = {
+    "people.csv": "Name,Hours,Rate\nŁucja,30,80\nBo,40,55\n",
+    "jobs.csv": "Job,Hours,Fee,Bonus\nAudit,45,4000,10\nShop,30,1900,20\n",
+    "costs.csv": ",Audit,Shop\nŁucja,1,2\nBo,3,4\n",
+}
+
+
+@pytest.fixture(autouse=True)
+def with_bonus_as_reward(monkeypatch):
+    monkeypatch.setattr(st, "session_state", {})
+    files = [(name, text.encode("cp1250")) for name, text in TABLES.items()]
+    Pending(files, open_files(files), "Paste").correct(columns={"jobs.csv:column D": "reward"})
+
+
+def test_a_role_outlasts_a_new_kind_for_another_table():
+    pending_tables().take_for("costs.csv", TableKind.JOINING)
+    problem = pending_tables().review.instance
+    assert problem.reward.tolist() == [10, 20]
+    assert problem.joining_cost.tolist() == [[1, 2], [3, 4]]
+
+
+def test_kinds_and_roles_outlast_a_new_encoding():
+    pending_tables().take_for("costs.csv", TableKind.IGNORE)
+    pending_tables().decode_as("cp1250")
+    problem = pending_tables().review.instance
+    assert problem.reward.tolist() == [10, 20]
+    assert not problem.delivery_cost.any()
+
+
+def test_a_role_is_dropped_when_its_table_changes_sides():
+    pending_tables().take_for("people.csv", TableKind.TASKS)
+    assert pending_tables().review.instance.capacity.tolist() == [[45], [30]]

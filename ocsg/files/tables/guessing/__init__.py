@@ -12,8 +12,9 @@ from ocsg.files.tables.guessing import headings, links, money, resources, skills
 from ocsg.files.tables.guessing.chosen import apply_roles
 from ocsg.files.tables.guessing.kinds import sort_grids
 from ocsg.files.tables.guessing.leftovers import guess_leftovers
+from ocsg.files.tables.guessing.matrices import guess_priced_resource
 from ocsg.files.tables.guessing.names import guess_id, guess_name, labels_of, mentioned_in
-from ocsg.files.tables.guessing.relations import guess_pair_columns, guess_priced_resource
+from ocsg.files.tables.guessing.pair_lists import guess_pair_columns
 from ocsg.files.tables.guessing.settings import take_distance_price
 from ocsg.files.tables.layout import Columns, Layout
 from ocsg.files.tables.roles import TableKind

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 from ocsg.files.tables import words
 from ocsg.files.tables.grid import MOST_ROWS, Grid
-from ocsg.files.tables.guessing import edges, relations
+from ocsg.files.tables.guessing import edges, matrices, pair_lists
 from ocsg.files.tables.guessing import vocabulary as says
 from ocsg.files.tables.guessing.blocks import blocks_of
-from ocsg.files.tables.guessing.names import labels_of
+from ocsg.files.tables.guessing.names import Pool, labels_of, share_known
 from ocsg.files.tables.guessing.sides import choose_sides, upright_list
 from ocsg.files.tables.layout import Columns, Layout, Source
 from ocsg.files.tables.pair_kinds import has_label_in_corner, labelled_kind, labels_above
@@ -104,7 +104,7 @@ def _may_be_a_side(source: Source) -> bool:
     return source.kind in (None, *_SIDES)
 
 
-def _pools(sources: Sequence[Source], lists: dict[Source, Table]) -> list[relations.Pool]:
+def _pools(sources: Sequence[Source], lists: dict[Source, Table]) -> list[Pool]:
     tables = [
         *lists.values(),
         *(own.table for s in sources for own in s.lists if own.kind in _SIDES),
@@ -112,7 +112,7 @@ def _pools(sources: Sequence[Source], lists: dict[Source, Table]) -> list[relati
     return [labels_of(table) for table in tables]
 
 
-def _find_matrices(lists: dict[Source, Table], known: Sequence[relations.Pool] = ()) -> None:
+def _find_matrices(lists: dict[Source, Table], known: Sequence[Pool] = ()) -> None:
     pools = {source: labels_of(table) for source, table in lists.items()}
     for source in [source for source in lists if source.kind is None]:
         others = [*known, *(pools[other] for other in lists if other is not source)]
@@ -120,27 +120,25 @@ def _find_matrices(lists: dict[Source, Table], known: Sequence[relations.Pool] =
             continue
         if _is_about_agents_only(source.grid, others):
             source.kind = TableKind.COMMUNICATION
-        elif table := relations.cross_table(source.grid, others):
-            relations.guess_cells(source, table)
+        elif table := matrices.cross_table(source.grid, others):
+            matrices.guess_cells(source, table)
             source.kind = source.holds
         else:
             continue
         del lists[source]
 
 
-def _is_about_agents_only(grid: Grid, pools: Sequence[relations.Pool]) -> bool:
+def _is_about_agents_only(grid: Grid, pools: Sequence[Pool]) -> bool:
     """Where agents and tasks have the same names, such as 1, 2 and 3, the table's name decides."""
     if (table := matrix_table(grid)) is None:
         return False
     label = " ".join(labels_above(grid))
     across = [heading for c, heading in table.headings.items() if c != table.side_column]
     down = table.texts(table.first_column)
-    is_one_list = any(
-        min(relations.share_known(n, p) for n in (across, down)) >= 0.5 for p in pools
-    )
-    if not is_one_list and relations.cross_table(grid, pools):
+    is_one_list = any(min(share_known(n, p) for n in (across, down)) >= 0.5 for p in pools)
+    if not is_one_list and matrices.cross_table(grid, pools):
         return False  # Its costs happen to equal names that are numbers.
-    is_either = sum(relations.share_known(across, pool) >= 0.5 for pool in pools) > 1
+    is_either = sum(share_known(across, pool) >= 0.5 for pool in pools) > 1
     is_cost = says.COST.occur_in(label) or says.DISTANCE.occur_in(label)
     return not (is_either and is_cost and not says.TALK.occur_in(label))
 
@@ -169,7 +167,7 @@ def _split(source: Source, is_alone: bool) -> bool:
             edges.take_apart(source, tables[0])
         if source.matrix and (table := list_table(source.matrix)):
             source.kind = TableKind.TRANSPORT
-            relations.guess_cells(source, table)
+            matrices.guess_cells(source, table)
             return True
         source.lists, source.matrix = [], None
     if wanted != TableKind.TRANSPORT:
@@ -201,18 +199,18 @@ def _find_pair_lists(sources: list[Source], lists: dict[Source, Table]) -> None:
     for source in sorted((s for s in lists if s.kind is None), key=surest):
         others = {other: table for other, table in lists.items() if other is not source}
         pools = _pools(sources, others)
-        if len(pools) > 1 and (table := relations.pair_table(source.grid, pools)):
+        if len(pools) > 1 and (table := pair_lists.pair_table(source.grid, pools)):
             source.kind, source.lists = TableKind.PAIRS, [Columns(table, TableKind.PAIRS)]
             del lists[source]
 
 
-def _is_matrix(source: Source, pools: Sequence[relations.Pool]) -> bool:
+def _is_matrix(source: Source, pools: Sequence[Pool]) -> bool:
     """A matrix can look like a list of pairs, since an agent may be called 'yes' or '1'."""
     if source.kind == TableKind.PAIRS or not source.grid.rows:
         return False
     header = source.grid.rows[0]
     across = [header.text(column) for column in sorted(header.cells)[1:]]
-    are_names = any(relations.share_known(across, pool) == 1 for pool in pools)
+    are_names = any(share_known(across, pool) == 1 for pool in pools)
     is_ours = has_label_in_corner(source.grid) or (header.text(0) == "Name" and source.is_labelled)
     return bool(source.holds) or are_names or is_ours
 
@@ -222,13 +220,13 @@ def _finish(source: Source, sources: list[Source]) -> None:
     if source.lists or source.kind not in (TableKind.PAIRS, *_MATRICES):
         return
     sides = [labels_of(own.table) for s in sources for own in s.lists if own.kind in _SIDES]
-    table = None if _is_matrix(source, sides) else relations.pair_table(source.grid, sides)
+    table = None if _is_matrix(source, sides) else pair_lists.pair_table(source.grid, sides)
     if (
         table is None
         and source.kind == TableKind.PAIRS
         and (head := list_table(source.grid.head()))
     ):
-        table = relations.whole_list(source.grid, head)
+        table = pair_lists.whole_list(source.grid, head)
     if table:
         source.lists = [Columns(table, TableKind.PAIRS)]
     elif source.kind != TableKind.PAIRS:

@@ -1,6 +1,6 @@
 """Which column of a list holds the names of its rows."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from ocsg.files.tables import words
 from ocsg.files.tables.guessing import vocabulary as says
@@ -10,7 +10,8 @@ from ocsg.files.tables.table import Table
 from ocsg.files.text.names import folded
 from ocsg.files.text.numerals import is_blank, is_number
 
-_SAMPLE, _FIRST_ROWS = 2_000, 40
+Pool = set[str]  # The labels of one list's rows.
+_SAMPLE, _FIRST_ROWS = 2_000, 60
 
 
 def name_column(
@@ -96,6 +97,11 @@ def labels_of(table: Table, name: int | None = None) -> set[str]:
     columns = [table.first_column if name is None else name, *id_columns(table)]
     columns += [c for c in (name_column(table, kind) for kind in says.NOUNS) if c is not None]
     return {label_key(text) for column in set(columns) for text in table.texts(column)}
+
+
+def share_known(texts: Sequence[str], pool: Pool) -> float:
+    sample = texts[:_FIRST_ROWS]
+    return sum(label_key(text) in pool for text in sample) / max(len(sample), 1)
 
 
 def label_key(text: str) -> str:

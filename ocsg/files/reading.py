@@ -167,7 +167,10 @@ def _frame_grids(given: Sequence[Any]) -> list[Grid]:
 
 def _load(path: FilePath) -> tuple[str, bytes]:
     if not isinstance(path, str | PathLike):
-        raise InputError(f"A file is given by its path, not as a {type(path).__name__}.")
+        raise InputError(
+            f"A file is given by its path, not as a {type(path).__name__}. "
+            "A table in memory is a DataFrame, or a dict of nothing but DataFrames."
+        )
     try:
         source = Path(path).expanduser()
         if source.is_dir():

@@ -11,7 +11,7 @@ from ocsg.files.text.names import folded
 
 # Two doubts that later steps look for.
 IGNORED = "was ignored."
-WITHOUT_PARTNER = "was ignored: a resource needs a column in both the Agents and the Tasks table."
+WITHOUT_PARTNER = "was ignored: it has no known role, and a resource needs a column in both lists."
 _AMOUNTS = (Role.RESOURCE, Role.AMOUNT)
 _MONEY = (Role.UNIT_COST, Role.REWARD, Role.UNIT_REWARD)
 

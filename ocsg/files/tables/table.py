@@ -77,9 +77,9 @@ class Table:
         return [row.text(column) for row in self.body if not is_blank(row.cells.get(column))]
 
     def is_numeric(self, column: int) -> bool:
-        """Most cells are amounts, be they written badly ('6 kg'). Dates are none."""
+        """Half its cells or more are amounts, be they written badly ('6 kg'). Dates are none."""
         cells = self.cells(column)[:_SAMPLE]
-        return 2 * sum(map(_is_like_amount, cells)) > len(cells)
+        return 2 * sum(map(_is_like_amount, cells)) >= max(len(cells), 1)
 
     def is_flags(self, column: int) -> bool:
         cells = self.cells(column)

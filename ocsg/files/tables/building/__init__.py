@@ -17,7 +17,7 @@ from ocsg.files.tables.building.pairs import PairTables
 from ocsg.files.tables.building.permissions import permitted
 from ocsg.files.tables.building.pins import read_pins
 from ocsg.files.tables.building.side import Side
-from ocsg.files.tables.building.units import check_money
+from ocsg.files.tables.building.units import check_units
 from ocsg.files.tables.choices import Choices
 from ocsg.files.tables.layout import Layout
 from ocsg.files.tables.roles import RULE_FIELDS, Role, TableKind
@@ -28,7 +28,7 @@ from ocsg.model.instance import Instance
 def instance_from(layout: Layout, choices: Choices, diagnostics: Diagnostics) -> Instance:
     check_tables(layout, diagnostics)
     check_columns(layout, diagnostics)
-    check_money(layout, diagnostics)
+    check_units(layout, diagnostics)
     agents, tasks = Side(layout.agents, diagnostics), Side(layout.tasks, diagnostics)
     amounts = read_amounts(agents, tasks, diagnostics)
     unit_cost = money.unit_costs(agents, amounts, choices.unit_cost)

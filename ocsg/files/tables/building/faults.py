@@ -37,7 +37,8 @@ def check_tables(layout: Layout, diagnostics: Diagnostics) -> None:
         elif not rivals and not layout.of_kind(kind, *_WHOLE_PROBLEMS):
             diagnostics.error(
                 f"The {kind.title()} table is missing: a sheet or a CSV file with {contents}. "
-                "Open CSV files together."
+                "Open CSV files together.",
+                _as_whole_problem(layout),
             )
     if diagnostics.errors:
         for source in layout.of_kind(None):
@@ -45,11 +46,20 @@ def check_tables(layout: Layout, diagnostics: Diagnostics) -> None:
     diagnostics.raise_errors()
 
 
+def _as_whole_problem(layout: Layout) -> Remedy | None:
+    """A table that comes alone may hold agents and tasks at once."""
+    alone = [source for source in layout.sources if len(layout.sources) == 1 and source.lists]
+    return Remedy("tables", tuple(_WHOLE_PROBLEMS), alone[0].name) if alone else None
+
+
 def _report_table(source: Source, diagnostics: Diagnostics) -> None:
     label = source.grid.label
     needs = (_CONTENTS | _WHOLE_PROBLEMS).get(source.kind or TableKind.IGNORE)
     if source.kind is None and not (source.grid.is_sheet or list_table(source.grid.head())):
-        diagnostics.error(f"{label} holds no table: no row of headings with rows below it.")
+        diagnostics.error(
+            f"{label} holds no table: no row of headings with rows below it.",
+            Remedy("tables", (TableKind.IGNORE,), source.name),
+        )
     elif source.kind is None:
         diagnostics.warn(f"{label} was not read: it is none of the problem's tables.")
     elif source.chosen and source.kind == TableKind.IGNORE:

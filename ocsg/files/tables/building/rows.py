@@ -10,6 +10,7 @@ from ocsg.files.text.diagnostics import Diagnostics, shown
 from ocsg.files.text.numerals import is_blank, is_number, written_value
 
 _NOTE = re.compile(r"[#*]\s|(notes?|sources?)\b|注|备注|.*[:：]\s*\S|(\S+\s+){6}", re.IGNORECASE)
+_AVERAGE = re.compile(r"(average|avg|mean|median)\.?:?|平均值?", re.IGNORECASE)
 _UNITS = re.compile(r"units?:?|单位|[(\[].*[)\]]|-?", re.IGNORECASE)
 
 
@@ -32,6 +33,8 @@ def named_rows(
         if could_be_total and any(_adds_up(row, a, columns) for a in (above, above[group_start:])):
             diagnostics.warn(f"{place} was skipped: it is a row of totals.")
             group_start = len(kept)
+        elif _is_average(text, above, columns):
+            diagnostics.warn(f"{place} was skipped: it is a row of averages.")
         elif reason := _reason_to_skip(row, text, columns) or _as_footnote(row, above):
             diagnostics.warn(f"{place} was skipped: {reason}.", f"{table.grid.label} {reason}")
         else:
@@ -41,6 +44,11 @@ def named_rows(
                 diagnostics.warn(
                     f"{place} is named {shown(text)} but is not the sum of the rows above, so it "
                     f"was read as one of the {kind}s. Delete it if it is a row of totals."
+                )
+            elif _is_like_subtotal(row, above[group_start:], columns):
+                diagnostics.warn(
+                    f"{place} ({shown(text)}) is the sum of the rows above, but was read as one of "
+                    f"the {kind}s. Delete it if it is a row of totals."
                 )
             elif not text and columns.name is not None:
                 diagnostics.error(f"{table.grid.place(row, columns.name)}: the {kind} has no name.")
@@ -69,6 +77,19 @@ def _reason_to_skip(row: Row, name: str, columns: Columns) -> str:
         if row is table.body[0] and columns.name is not None and _UNITS.fullmatch(name):
             return "it gives units, not numbers"
     return ""
+
+
+def _is_like_subtotal(row: Row, above: list[Row], columns: Columns) -> bool:
+    """It has amounts but no price or reward, and may have any name, such as 'Team North'."""
+    money = [column for column in columns.numeric if column not in columns.amounts]
+    lacks_money = bool(money) and not any(column in row.cells for column in money)
+    return lacks_money and len(above) > 1 and _adds_up(row, above, columns)
+
+
+def _is_average(name: str, above: list[Row], columns: Columns) -> bool:
+    """Our template has a row for whoever is called Mean, and no such rows of its own."""
+    is_ours = any(meaning.is_as_written for meaning in columns.meanings.values())
+    return len(above) > 1 and bool(_AVERAGE.fullmatch(name)) and not is_ours
 
 
 def _as_footnote(row: Row, above: list[Row]) -> str:

@@ -1,10 +1,13 @@
 """What headings say about the scale of the numbers below them."""
 
 import re
+from collections.abc import Callable
 
 import numpy as np
 
+from ocsg.files.tables.guessing.vocabulary import spoken, unit_in
 from ocsg.files.tables.layout import Columns, Layout
+from ocsg.files.tables.pair_kinds import labels_above
 from ocsg.files.tables.roles import Role
 from ocsg.files.text.diagnostics import Diagnostics, shown
 from ocsg.model.amounts import rounded
@@ -14,6 +17,7 @@ _PERCENT = re.compile(r"[%％]|percent|\bpct\b|百分", re.IGNORECASE)
 _MOST_AS_A_SHARE = 2  # Under a percent sign, 0.8 is a share already, and 80 is not.
 _SIGN = r"(?:[$€£¥]|EUR|USD|GBP|CHF)"
 _SCALES = {
+    "cents": r"\b(cents?|pence)\b",
     "thousands": rf"\bk ?{_SIGN}|{_SIGN} ?k\b|\(k\)|\b000s?\b|thousand|千元",
     "ten thousands": "万",
     "millions": rf"\bm ?{_SIGN}|{_SIGN} ?mn?\b|million",
@@ -22,8 +26,13 @@ _CURRENCIES = {
     "dollars": r"\$|\bUSD\b",
     "euros": r"€|\bEUR\b",
     "pounds": r"£|\bGBP\b",
-    "yuan": r"¥|元|\bCNY\b|\bRMB\b",
+    "yuan": r"元|\bCNY\b|\bRMB\b",
+    **{code: rf"\b{code}\b" for code in ("JPY", "CHF", "INR", "CAD", "AUD", "SEK", "PLN", "BRL")},
 }
+_LENGTHS = {"miles": r"\bmiles?\b|英里", "kilometres": r"\bkm\b|kilomet|公里"}
+_PER_BATCH = re.compile(
+    r"(?:per |每)(\d\d+|dozen|truck|lorry|load|van|wagon|container|batch|shipment|delivery|车)"
+)
 _MONEY = (
     *(Role.UNIT_COST, Role.FIXED_COST, Role.REWARD, Role.UNIT_REWARD, Role.TASK_COST),
     *(Role.DELIVERY, Role.JOINING, Role.COMMUNICATION, Role.DISTANCE_PRICE),
@@ -39,25 +48,45 @@ def as_shares(own: Columns, column: int, amounts: Floats, diagnostics: Diagnosti
     return np.asarray(rounded(amounts / 100))
 
 
-def check_money(layout: Layout, diagnostics: Diagnostics) -> None:
-    """Costs and rewards are added up as they stand. A template's prices are named after its
-    resources, which may be budgets in any unit."""
-    headings = [
+def check_units(layout: Layout, diagnostics: Diagnostics) -> None:
+    """Numbers are added and compared as they stand, whatever their headings say."""
+    money = _headings(layout, *_MONEY)
+    lengths = _headings(layout, Role.DISTANCE, Role.DISTANCE_PRICE)
+    lengths += [layout.distance_price.label] if layout.distance_price else []
+    _compare(money, lambda heading: _unit(heading, _SCALES) or "plain sums", diagnostics)
+    _compare(money, lambda heading: _unit(heading, _CURRENCIES), diagnostics)
+    _compare(lengths, lambda heading: _unit(heading, _LENGTHS), diagnostics)
+    for resource in layout.tasks.resources:
+        both = _headings(layout, Role.RESOURCE, resource=resource)
+        _compare(both, lambda heading: _unit(heading, _SCALES) or "ones", diagnostics)
+        _compare(both, unit_in, diagnostics)
+    counted_in = " ".join(_headings(layout, Role.RESOURCE, Role.AMOUNT)).lower()
+    for heading in _headings(layout, Role.UNIT_COST, Role.DELIVERY):
+        if (batch := _PER_BATCH.search(spoken(heading))) and batch[1] not in counted_in:
+            diagnostics.warn(f"{shown(heading)} seems to be for a batch, but was read per unit.")
+
+
+def _headings(layout: Layout, *roles: Role, resource: str = "") -> list[str]:
+    """With the names of matrices. Our template's headings are only names, and are left out."""
+    matrices = [s for s in layout.sources if s.holds in roles and not s.resource]
+    return [" ".join(filter(None, labels_above(source.grid))) for source in matrices] + [
         own.heading(column)
         for source in layout.sources
         for own in source.shown_lists
-        for column in own.having(*_MONEY)
+        for column in own.having(*roles)
         if not own.meanings[column].is_as_written
+        and resource in ("", own.meanings[column].resource)
     ]
-    for units, usual in (_SCALES, "plain sums"), (_CURRENCIES, ""):
-        found = {_unit(heading, units) or usual: heading for heading in headings}
-        found.pop("", None)
-        if len(found) > 1:
-            (one, first), (other, second), *_ = found.items()
-            diagnostics.warn(
-                f"{shown(first)} seems to be in {one} and {shown(second)} in {other}. "
-                "Nothing was converted."
-            )
+
+
+def _compare(headings: list[str], unit_of: Callable[[str], str], diagnostics: Diagnostics) -> None:
+    found = {unit: heading for heading in headings if (unit := unit_of(heading))}
+    if len(found) > 1:
+        (one, first), (other, second), *_ = found.items()
+        diagnostics.warn(
+            f"{shown(first)} seems to be in {one} and {shown(second)} in {other}. "
+            "Nothing was converted."
+        )
 
 
 def _unit(heading: str, units: dict[str, str]) -> str:

@@ -46,6 +46,7 @@ def sort_grids(grids: Sequence[Grid], chosen: dict[str, TableKind]) -> Layout:
 
 
 def _sorted(grids: Sequence[Grid], chosen: dict[str, TableKind]) -> list[Source]:
+    """`lists` holds those that may still be the agents or the tasks. Each step takes some out."""
     sources = _named(grids)
     _apply(chosen, sources)
     for source in sources:
@@ -136,14 +137,16 @@ def _is_about_agents_only(grid: Grid, pools: Sequence[Pool]) -> bool:
     across = [heading for c, heading in table.headings.items() if c != table.side_column]
     down = table.texts(table.first_column)
     is_one_list = any(min(share_known(n, p) for n in (across, down)) >= 0.5 for p in pools)
-    if not is_one_list and matrices.cross_table(grid, pools):
-        return False  # Its costs happen to equal names that are numbers.
+    cross = matrices.cross_table(grid, pools)
+    if cross and (not is_one_list or cross.header.number < table.header.number):
+        return False  # Its costs happen to repeat, or to equal names that are numbers.
     is_either = sum(share_known(across, pool) >= 0.5 for pool in pools) > 1
     is_cost = says.COST.occur_in(label) or says.DISTANCE.occur_in(label)
     return not (is_either and is_cost and not says.TALK.occur_in(label))
 
 
 def _find_whole_problems(sources: list[Source], lists: dict[Source, Table]) -> None:
+    """A transport table or a portfolio, which is both lists at once."""
     candidates = [s for s in sources if s.kind in (TableKind.TRANSPORT, TableKind.PORTFOLIO)]
     if not candidates and not any(source.kind in _SIDES for source in sources):
         # A transport table whose sources and destinations are both 1, 2, 3 repeats its names too.

@@ -33,7 +33,7 @@ def _reason(own: Columns, column: int, other: Columns | None) -> tuple[str, list
         return IGNORED, []
     if table.is_numeric(column):
         return _reason_for_figures(own, heading, in_both, is_alone=other is None)
-    if table.is_flags(column):
+    if table.is_flags(column) and not says.FORBIDDEN.occur_in(heading):
         return IGNORED, [Role.LEVEL if in_both else Role.REQUIRED if is_tasks else Role.AVAILABLE]
     return IGNORED, [Role.SKILLS] if in_both or says.SKILL.occur_in(heading) else []
 

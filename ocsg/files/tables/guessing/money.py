@@ -142,7 +142,7 @@ def _guess_further_cost(agents: Columns, column: int, is_only_resource: bool) ->
     is_large = agents.table.largest(column) > _FAR_LARGER * agents.table.largest(first)
     if is_large and not says.is_per_unit(heading):
         agents.give(column, Role.FIXED_COST, _PAID_ONCE, Role.UNIT_COST, Role.IGNORE)
-    elif says.SPENDING.occur_in(heading):
+    elif says.SPENDING.occur_in(heading) and not says.PRICE.occur_in(heading):
         resource = agents.meanings[first].resource if is_only_resource else ""
         doubt = "was added to the cost of a unit."
         agents.give(column, Role.UNIT_COST, doubt, Role.FIXED_COST, Role.IGNORE, resource=resource)

@@ -1,12 +1,14 @@
 """Pairs what the agents hold with what the tasks need."""
 
 import re
+from collections import Counter
 from collections.abc import Callable
+from itertools import product
 
 from ocsg.files.tables import words
 from ocsg.files.tables.guessing import vocabulary as says
 from ocsg.files.tables.layout import Columns
-from ocsg.files.tables.roles import UNNAMED_RESOURCE, Role
+from ocsg.files.tables.roles import UNNAMED_RESOURCE, Role, TableKind
 from ocsg.files.text.names import folded
 from ocsg.files.text.numerals import is_number, plain_number
 
@@ -64,7 +66,7 @@ def pair_the_last(agents: Columns, tasks: Columns) -> None:
         held, needed = held or lone[0], needed or lone[1]
         if bool(held) != bool(needed) and not _possible(tasks if held else agents):
             _take_alone(agents if held else tasks, (held or needed)[0])
-    for pair in zip(held, needed, strict=False):
+    for pair in _by_shared_word(agents, held, tasks, needed):
         is_chosen = pair[0] in agents.meanings or pair[1] in tasks.meanings
         if is_chosen or _same_units(agents.heading(pair[0]), tasks.heading(pair[1])):
             doubt = f"was read as the need for what the agents hold in '{agents.heading(pair[0])}'."
@@ -75,6 +77,21 @@ def pair_the_last(agents: Columns, tasks: Columns) -> None:
                 own.give(column, Role.RESOURCE, resource=heading)
 
 
+def _by_shared_word(
+    agents: Columns, held: list[int], tasks: Columns, needed: list[int]
+) -> list[tuple[int, int]]:
+    """'Holz da' and 'Holz nötig', if no other heading has that word. A lone pair needs none."""
+    if len(held) == len(needed) == 1:
+        return [(held[0], needed[0])]
+    alike = [
+        (one, other)
+        for one, other in product(held, needed)
+        if {*says.core(agents.heading(one)).split()} & {*says.core(tasks.heading(other)).split()}
+    ]
+    ones, others = Counter(one for one, _ in alike), Counter(other for _, other in alike)
+    return [(one, other) for one, other in alike if ones[one] == others[other] == 1]
+
+
 def _take_alone(own: Columns, column: int) -> None:
     """The other list has no figures, as when tasks need people and a row is one person."""
     if says.is_amount(heading := own.heading(column)):
@@ -82,9 +99,16 @@ def _take_alone(own: Columns, column: int) -> None:
 
 
 def _open(own: Columns) -> dict[int, str]:
-    """Columns with supply or demand in their heading come first."""
-    found = own.open_to(Role.RESOURCE).items()
-    return dict(sorted(found, key=lambda item: not says.names_a_side(item[1])))
+    """The likeliest first. A shop's own stock is not what it needs, nor a minimum what one has."""
+    found = own.open_to(Role.RESOURCE)
+    is_tasks = own.kind == TableKind.TASKS
+    if is_tasks and any(map(says.DEMAND.occur_in, found.values())):
+        found = {c: h for c, h in found.items() if c in own.meanings or not says.SUPPLY.make_up(h)}
+
+    def unlikeliness(heading: str) -> tuple[bool, bool]:
+        return not is_tasks and says.LEAST.occur_in(heading), not says.names_a_side(heading)
+
+    return dict(sorted(found.items(), key=lambda item: unlikeliness(item[1])))
 
 
 def _possible(own: Columns) -> list[int]:

@@ -23,7 +23,8 @@ def guess_skills(agents: Columns, tasks: Columns) -> None:
     for own, other in (agents, tasks), (tasks, agents):
         if _match_headings(own, other, may_be_names=own is agents):
             _give_amount(own)
-            _add_skills_that_nobody_has(other if own is agents else None, own)
+            if not agents.lacks(Role.SKILLS):
+                _add_skills_that_nobody_has(agents, tasks)
             return
     if agents.having(Role.HAS_SKILL) and tasks.lacks(Role.SKILLS):
         _give_amount(agents)
@@ -141,11 +142,9 @@ def _give_amount(own: Columns) -> None:
         own.give(found[0], Role.AMOUNT, doubt, Role.IGNORE)
 
 
-def _add_skills_that_nobody_has(tasks: Columns | None, agents: Columns) -> None:
+def _add_skills_that_nobody_has(agents: Columns, tasks: Columns) -> None:
     """Leaving such a column out would serve a task that cannot be served. It is told from other
     figures by standing beside the known skills, with no meaning of its own."""
-    if tasks is None or agents.lacks(Role.SKILLS):
-        return
     shared = set(map(folded, agents.table.headings.values()))
     for column, heading in _figures(tasks).items():
         is_beside = {column - 1, column + 1} & {*tasks.having(Role.RESOURCE)}

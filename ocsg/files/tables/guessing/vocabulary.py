@@ -97,7 +97,8 @@ _SIGNS = Words("pct", "[%#]")
 FILLER = Words("of|in|the|total|no|number|max|maximum|weekly|monthly|per \\w+", "总|每.|的")
 
 COST = Words(
-    "cost|price|rate|wage|salary|salaries|pay|fee|charge|tariff|freight|expense|rent|[$€£¥] ?per",
+    "cost|price|rate|wage|salary|salaries|pay|fee|charge|tariff|freight|expense|rent|[$€£¥] ?per"
+    "|kosten|preis|coût|prix|coste|costo|precio",
     "成本|单价|价格|费率|费用|运费|运价|工资|[时日月]薪|薪资|薪酬|费",
 )
 PRICE = Words("price|tariff", "价")
@@ -136,7 +137,7 @@ MUST_DO = Words(
     "(?:是否)?(?:必须|必做|必选|必需|强制)(?:完成|做|执行)?",
 )
 ACTIVE = Words("(?:is )?(?:available|active|open|in service)", "(?:是否)?(?:可用|在岗|在职)")
-OPTIONAL = Words("optional|nice to have", "可选")
+OPTIONAL = Words("optional|nice to have|not (?:required|mandatory)", "可选")
 MOST = Words("max|maximum|most|limit|cap|at most", "最多|最大|上限")
 LEAST = Words("min|minimum|least", "最低|最少|最小")
 TEAM_SIZE = Words("(?:team|crew) size", "团队规模")
@@ -167,7 +168,6 @@ LONGITUDE = Words("lon|lng|long|longitude", "经度")
 DISTANCE = Words(
     "distance|dist|km|kilomet(?:er|re)|mile|mileage|travel time|driving time", "距离|里程|公里|千米"
 )
-MILE = Words("mile", "英里")
 LEVEL = Words("level|grade|seniority|tier|clearance|experience", "级别|等级|职级|资历|经验")
 # Numbers that describe a row, and that nobody uses up.
 DESCRIPTIVE = Words(
@@ -230,8 +230,10 @@ def _without(text: str, *unwanted: Words) -> str:
 
 
 def mentions(heading: str, name: str) -> bool:
-    subject = re.escape(subject_of(name) or core(name))
-    return bool(re.search(rf"(?<![a-z0-9]){subject}(?![a-z0-9])", spoken(heading)))
+    """In the singular or the plural: 'Price per box' mentions 'Boxes'."""
+    subject = subject_of(name) or core(name)
+    singular = re.escape(re.sub(r"(?<=[a-z]{2})(ies|y|e?s|e)$", "", subject))
+    return bool(re.search(rf"(?<![a-z0-9]){singular}(ies|y|e?s|e)?(?![a-z0-9])", spoken(heading)))
 
 
 def has_currency(*texts: str) -> bool:

@@ -119,7 +119,7 @@ def test_a_firm_called_total_is_an_agent():
 @pytest.mark.parametrize(
     ("agents", "tasks", "links", "words"),
     [
-        (AGENTS.replace("Hands cost", "Hand cost"), TASKS, LINKS, "Did you mean 'Hands cost'?"),
+        (AGENTS.replace("Hands cost", "Hamds cost"), TASKS, LINKS, "Did you mean 'Hands cost'?"),
         (AGENTS, TASKS, ",Ash,Birch\nAsh,0,1\nBirch,1,0\n", "no costs for 'Cedar'"),
         (AGENTS, TASKS.replace("Reward", "Rewrd"), LINKS, "('Rewrd') was read as the reward"),
         (AGENTS.replace("5,3,1,1", "5,3,,1"), TASKS, LINKS, "gives no price, and was read as 1"),

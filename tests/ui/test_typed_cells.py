@@ -4,11 +4,12 @@ import pandas as pd
 import pytest
 
 from ocsg import InputError
+from ocsg.ui.number_field import read_number
 from ocsg.ui.problem import edits
 from ocsg.ui.problem.kinds import ADDITIONS
 from ocsg.ui.problem.lost_in_paste import losses
 from ocsg.ui.problem.pair_edits import PairGrid, pin_sheet
-from ocsg.ui.problem.typed_cells import read_cost, read_frame, text_frame
+from ocsg.ui.problem.typed_cells import read_frame, text_frame
 
 CREW, CREW_COST = "c0", "c2"
 
@@ -93,9 +94,9 @@ def test_a_dash_in_place_of_a_cost_forbids_the_pair(two_sites):
 
 
 def test_one_cost_for_every_pair_is_read_or_refused():
-    assert read_cost("2,5", "Cost") == 2.5
+    assert read_number("2,5", "Cost") == 2.5
     with pytest.raises(InputError, match=r"could mean 1\.25 or 1250"):
-        read_cost("1,250", "Cost")
+        read_number("1,250", "Cost")
 
 
 def test_what_a_paste_loses_is_named(two_sites):

@@ -27,7 +27,7 @@ class Unreadable:
     cause: str
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)  # Not frozen, which would double the time to make 200,000 of them.
 class Row:
     number: int  # As the spreadsheet counts, from 1.
     cells: dict[int, Any]  # The filled ones, by column from 0.

@@ -74,7 +74,14 @@ class Table:
         return {}
 
     def texts(self, column: int) -> list[str]:
-        return [row.text(column) for row in self.body if not is_blank(row.cells.get(column))]
+        if column not in self._texts:
+            filled = (row for row in self.body if not is_blank(row.cells.get(column)))
+            self._texts[column] = [row.text(column) for row in filled]
+        return self._texts[column]
+
+    @cached_property
+    def _texts(self) -> dict[int, list[str]]:
+        return {}
 
     def is_numeric(self, column: int) -> bool:
         """Half its cells or more are amounts, be they written badly ('6 kg'). Dates are none."""

@@ -28,6 +28,13 @@ def inlined(function: Function) -> Function:
     return _compiled(function, inline=True)
 
 
+def specialised(function: Function, *arguments: Any) -> Function:
+    """A kernel for the types of these arguments, and no others. Numba otherwise works out the types
+    at every call, and with dozens of arrays that takes as long as a repair."""
+    compile_for = getattr(function, "compile", None)  # Missing under NUMBA_DISABLE_JIT.
+    return compile_for(tuple(map(numba.typeof, arguments))) if compile_for else function
+
+
 def _compiled(function: Function, inline: bool) -> Function:
     dispatcher = numba.njit(
         nogil=True, error_model="numpy", forceinline=inline, no_cfunc_wrapper=True

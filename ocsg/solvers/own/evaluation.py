@@ -11,7 +11,7 @@ from ocsg.model.history import COLUMNS
 from ocsg.model.instance import Instance
 from ocsg.model.scoring import score
 from ocsg.solvers.compiled.draws import subkey
-from ocsg.solvers.compiled.kernel import kernel
+from ocsg.solvers.compiled.kernel import kernel, specialised
 from ocsg.solvers.de.fast_repair import Scratch, repair, scratch_for
 from ocsg.solvers.de.with_rules.extension import Extension, extension_for
 from ocsg.solvers.de.with_rules.fitness import fitness_with_rules
@@ -69,6 +69,7 @@ class Evaluator:
         self._whole, self._steps_per_unit, self._seed = whole, steps_per_unit, seed
         self._genes, self._tensor = np.zeros_like(limits), np.zeros(whole.shape)
         self._arrays = problem, extension_for(whole), scratch_for(problem), limits, self._genes
+        self._repaired_value = specialised(_repaired_value, *self._arrays, self._tensor, 0, 0, 0)
         self.count = 0
         self.best = -math.inf
         self._best_genes = self._genes.copy()
@@ -80,7 +81,7 @@ class Evaluator:
         """A call that is refused counts too, or a function that ignores errors would never end."""
         self.count += 1
         self._tensor[...] = self._checked(tensor)
-        value = _repaired_value(
+        value = self._repaired_value(
             *self._arrays, self._tensor, self._steps_per_unit, self._seed, self.count
         )
         if math.isnan(value):

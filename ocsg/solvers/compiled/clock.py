@@ -87,6 +87,12 @@ def own_time(clock: Ints) -> float:
 
 
 @inlined
+def last_reading(clock: Ints) -> float:
+    """What `now` was at the last call of `own_time`. It costs no further reading."""
+    return clock[_LAST_READING] * 1e-9
+
+
+@inlined
 def adopt(clock: Ints) -> None:
     """Make `own_time` follow the calling thread, which may not be the last one to use it."""
     clock[_LAG] = _lag(clock, _steady_nanoseconds(clock))

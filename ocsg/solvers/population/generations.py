@@ -15,7 +15,7 @@ from ocsg.model.history import COLUMNS, history_row
 from ocsg.model.instance import Instance
 from ocsg.model.limits import MAX_GENERATIONS
 from ocsg.model.scoring import score
-from ocsg.solvers.compiled.clock import adopt, new_clock, now
+from ocsg.solvers.compiled.clock import adopt, last_reading, new_clock, now
 from ocsg.solvers.compiled.kernel import inlined, kernel
 from ocsg.solvers.interface import SLICE_SECONDS, Context, Report, Reports, Settings
 from ocsg.solvers.no_plan import pins_fit
@@ -191,9 +191,9 @@ def _mean_and_worst(values: Floats) -> tuple[float, float]:
 
 @inlined
 def slice_is_over(log: Log) -> bool:
-    """The kernel must return once this is true."""
+    """The kernel must return once this is true. It goes by the end of the last timed repair."""
     counts, figures = log.counts, log.figures
-    spent = now(log.clock) - figures[_SLICE_BEGAN]
+    spent = last_reading(log.clock) - figures[_SLICE_BEGAN]
     over = (
         counts[GENERATION] > counts[_LAST_GENERATION]
         or counts[_ROWS] == len(log.rows)
@@ -201,7 +201,7 @@ def slice_is_over(log: Log) -> bool:
         or spent >= figures[_SLICE_SECONDS]
     )
     if over:
-        figures[_SPENT] += spent
+        figures[_SPENT] += now(log.clock) - figures[_SLICE_BEGAN]
     return over
 
 

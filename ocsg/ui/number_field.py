@@ -5,15 +5,14 @@ from typing import Any
 import streamlit as st
 
 from ocsg.files.text.diagnostics import Diagnostics
-from ocsg.files.text.numerals import NumberReader
+from ocsg.files.text.numerals import NumberReader, unambiguous
 from ocsg.model.errors import InputError
 
 
 def number_field(label: str, value: float | None, **options: Any) -> str:
     """Gives the text, for `read_number`."""
     text = "" if value is None else f"{value:.12g}"
-    # A fourth decimal keeps 1.125 from reading as thousands.
-    return st.text_input(label, text + "0" * (text[-4:-3] == "."), **options)
+    return st.text_input(label, unambiguous(text), **options)
 
 
 def read_number(text: str, place: str) -> float:

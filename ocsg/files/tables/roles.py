@@ -63,6 +63,8 @@ class Role(StrEnum):
 
 
 UNNAMED_RESOURCE = "Units"
+REWARDS = (Role.REWARD, Role.UNIT_REWARD)
+SKILL_LISTS = (Role.SKILLS, Role.NAME_AND_SKILL)
 COORDINATES = (Role.X, Role.Y, Role.LATITUDE, Role.LONGITUDE)
 # In a list of agents or tasks, a column with one of these is headed by a name from the other list.
 OF_PAIRS = (Role.DELIVERY, Role.JOINING, Role.DISTANCE, Role.ALLOWED)

@@ -39,8 +39,12 @@ class FormattedPercentage(str):
     @classmethod
     def of(cls, share: float) -> "FormattedPercentage":
         digits = np.format_float_positional(without_noise(100.0 * share), trim="-")
-        # '1.125' could be read as 1125, and '1.1250' cannot.
-        return cls(f"{digits}0%" if digits[-4:-3] == "." else f"{digits}%")
+        return cls(f"{unambiguous(digits)}%")
+
+
+def unambiguous(digits: str) -> str:
+    """'1.125' could be read as 1125, and '1.1250' cannot."""
+    return f"{digits}0" if digits[-4:-3] == "." else digits
 
 
 def is_blank(value: Any) -> bool:

@@ -33,13 +33,13 @@ def read_amounts(agents: Side, tasks: Side, diagnostics: Diagnostics) -> Amounts
     total = np.full(len(agents), np.inf)
     for column in agents.columns.having(Role.TOTAL):
         total = agents.rule(FIELDS["total"], column)
-    by_skill = [has_skills(side) and not are_conditions(tasks) for side in (agents, tasks)]
-    if by_skill[1]:
+    skills_are_resources = not are_conditions(tasks)
+    if skills_are_resources and has_skills(tasks):
         needed += _by_skill(tasks, resources)
     elif not tasks.columns.resources:
         diagnostics.assume(f"{tasks.grid.label} gives no amounts, so each task needs 1.")
         needed[:] = 1
-    if by_skill[0]:
+    if skills_are_resources and has_skills(agents):
         skilled = _by_skill(agents, resources)
         total = np.minimum(total, _one_pool(agents, skilled, held))
         held += skilled

@@ -7,14 +7,13 @@ from ocsg.files.tables import words
 from ocsg.files.tables.building.amounts import Amounts
 from ocsg.files.tables.building.side import Side
 from ocsg.files.tables.layout import Columns
-from ocsg.files.tables.roles import Role
+from ocsg.files.tables.roles import REWARDS, Role
 from ocsg.files.text.advice import Remedy
 from ocsg.files.text.numerals import is_blank
 from ocsg.model.arrays import Flags, Floats
 from ocsg.model.phrases import listed
 
 _ANY_PRICE = Remedy("unit_cost", ("PRICE",))
-_REWARDS = (Role.REWARD, Role.UNIT_REWARD)
 
 
 def has_our_reward(tasks: Columns) -> bool:
@@ -28,7 +27,7 @@ def required_tasks(tasks: Side) -> Flags:
     for column in columns.having(Role.REQUIRED, Role.OPTIONAL):
         says_yes = tasks.rule(FIELDS["required"], column).astype(bool)
         required |= says_yes if columns.meanings[column].role == Role.REQUIRED else ~says_yes
-    if not columns.having(*_REWARDS, Role.REQUIRED, Role.OPTIONAL):
+    if not columns.having(*REWARDS, Role.REQUIRED, Role.OPTIONAL):
         tasks.diagnostics.assume("No rewards are given: every task must be served, at least cost.")
         required[:] = True
     return required
@@ -37,19 +36,19 @@ def required_tasks(tasks: Side) -> Flags:
 def rewards(tasks: Side, demand: Floats, must_serve: Flags) -> Floats:
     """Less each task's own costs, so some may be negative."""
     columns, reward = tasks.columns, np.zeros(len(tasks))
-    for column in columns.having(*_REWARDS):
+    for column in columns.having(*REWARDS):
         given = np.nan_to_num(tasks.numbers(column, signed=not has_our_reward(columns)))
         is_per_unit = columns.meanings[column].role == Role.UNIT_REWARD
         reward += given * demand.sum(axis=1) if is_per_unit else given
     for place in np.flatnonzero(~must_serve).tolist():
         name, row = tasks.names.names[place], tasks.rows[place][0]
-        if not columns.having(*_REWARDS):
+        if not columns.having(*REWARDS):
             tasks.diagnostics.error(
                 f"{tasks.grid.row_place(row)}: '{name}' is not required, so it needs a reward. "
                 "Add a column 'Reward'."
             )
-        elif all(tasks.is_empty(place, column) for column in columns.having(*_REWARDS)):
-            cell = tasks.grid.place(row, columns.having(*_REWARDS)[0])
+        elif all(tasks.is_empty(place, column) for column in columns.having(*REWARDS)):
+            cell = tasks.grid.place(row, columns.having(*REWARDS)[0])
             tasks.diagnostics.error(f"{cell}: '{name}' has no reward.")
     return reward - summed_costs(tasks, Role.TASK_COST)
 
@@ -147,13 +146,14 @@ def with_assumed_costs(
         return costs
     names = [f"'{amounts.resources.names[k]}'" for k in np.flatnonzero(unpriced).tolist()]
     what = "a unit" if unpriced.all() else f"a unit of {listed(names)}"
+    are_costs_elsewhere = unpriced.all() and has_other_costs
     if chosen is not None:
         diagnostics.assume_quietly(f"No price is given: as chosen, {what} costs {chosen:,.15g}.")
-    elif is_ours and not (unpriced.all() and has_other_costs):
+    elif is_ours and not are_costs_elsewhere:
         start = "No costs are given" if unpriced.all() else "A cost is missing"
         diagnostics.assume(f"{start}: {what} costs 1.", Remedy("unit_cost", ("0", "1")))
         chosen = 1
-    elif not (unpriced.all() and has_other_costs) or is_ours:
+    elif is_ours or not are_costs_elsewhere:
         start = "No unit costs are given" if unpriced.all() else "A cost is missing"
         diagnostics.assume(f"{start}: {what} costs 0.", Remedy("unit_cost", ("0",)))
     return np.where(np.isnan(costs), chosen or 0, costs)

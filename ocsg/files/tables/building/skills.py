@@ -6,17 +6,15 @@ from ocsg.files.problem_fields import FIELDS
 from ocsg.files.tables.building.side import Side
 from ocsg.files.tables.grid import Row
 from ocsg.files.tables.name_lists import means_all, names_in, without_asides
-from ocsg.files.tables.roles import Role
+from ocsg.files.tables.roles import SKILL_LISTS, Role
 from ocsg.files.text.diagnostics import shown
 from ocsg.files.text.names import Lookup, folded
 from ocsg.model.arrays import Flags
 from ocsg.model.phrases import listed
 
-_LISTING = (Role.SKILLS, Role.NAME_AND_SKILL)
-
 
 def has_skills(side: Side) -> bool:
-    return bool(side.columns.having(*_LISTING, Role.HAS_SKILL))
+    return bool(side.columns.having(*SKILL_LISTS, Role.HAS_SKILL))
 
 
 def are_conditions(tasks: Side) -> bool:
@@ -75,7 +73,7 @@ def qualified(agents: Side, tasks: Side) -> Flags:
 
 
 def _listed(side: Side, row: Row, skills: Lookup) -> list[str]:
-    if (column := side.columns.first(*_LISTING)) is None or not (text := row.text(column)):
+    if (column := side.columns.first(*SKILL_LISTS)) is None or not (text := row.text(column)):
         return []
     if column == side.columns.name:
         return [text]

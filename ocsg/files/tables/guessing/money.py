@@ -5,12 +5,11 @@ from collections.abc import Callable
 from ocsg.files.tables import words
 from ocsg.files.tables.guessing import vocabulary as says
 from ocsg.files.tables.layout import Columns
-from ocsg.files.tables.roles import Role
+from ocsg.files.tables.roles import REWARDS, Role
 from ocsg.files.text.names import folded, suggestion
 
 _PAID_ONCE = "was read as paid once if the agent gives anything."
 _FAR_LARGER = 3
-_REWARDS = (Role.REWARD, Role.UNIT_REWARD)
 
 
 def guess_reward(tasks: Columns) -> None:
@@ -23,16 +22,16 @@ def guess_reward(tasks: Columns) -> None:
         if (rank := says.reward_rank(heading)) is not None and table.is_numeric(column)
     }
     found = [c for c in reversed(ours) if c in tasks.free] or sorted(ranks, key=ranks.__getitem__)
-    if found and not tasks.having(*_REWARDS):
+    if found and not tasks.having(*REWARDS):
         is_per_unit = says.is_per_unit(tasks.heading(found[0]))
         tasks.give(found[0], Role.UNIT_REWARD if is_per_unit else Role.REWARD)
 
 
 def guess_other_task_money(tasks: Columns) -> None:
     figures = {c: heading for c, heading in tasks.free.items() if tasks.table.is_numeric(c)}
-    if not tasks.having(*_REWARDS):
+    if not tasks.having(*REWARDS):
         _guess_unlikely_reward(tasks, figures)
-    reward = tasks.first(*_REWARDS)
+    reward = tasks.first(*REWARDS)
     if reward is None or says.NET.occur_in(tasks.heading(reward)):
         return
     for column, heading in figures.items():
@@ -59,7 +58,7 @@ def _guess_unlikely_reward(tasks: Columns, figures: dict[int, str]) -> None:
 def guess_lone_reward(projects: Columns) -> None:
     """A portfolio without a reward leaves nothing to choose."""
     figures = [column for column in projects.free if projects.table.is_numeric(column)]
-    if len(figures) == 1 and not projects.having(*_REWARDS):
+    if len(figures) == 1 and not projects.having(*REWARDS):
         projects.give(figures[0], Role.REWARD, "was read as the reward.", Role.IGNORE)
 
 

@@ -6,10 +6,8 @@ from ocsg.files.tables.guessing import vocabulary as says
 from ocsg.files.tables.guessing.resources import plain_name
 from ocsg.files.tables.layout import Columns
 from ocsg.files.tables.name_lists import names_in
-from ocsg.files.tables.roles import Role
+from ocsg.files.tables.roles import SKILL_LISTS, Role
 from ocsg.files.text.names import folded
-
-_LISTING = (Role.SKILLS, Role.NAME_AND_SKILL)
 
 
 def guess_skills(agents: Columns, tasks: Columns) -> None:
@@ -56,14 +54,14 @@ def _list_columns(own: Columns) -> list[int]:
     table = own.table
     in_words = [c for c in own.free if table.is_text(c) and not table.is_flags(c)]
     in_words.sort(key=lambda column: not says.SKILL.occur_in(own.heading(column)))
-    return own.having(*_LISTING) or in_words
+    return own.having(*SKILL_LISTS) or in_words
 
 
 def _match_headings(own: Columns, other: Columns, may_be_names: bool) -> bool:
     """Whether a column of `own` names headings of `other`."""
     figures = {column: _spellings(heading) for column, heading in _figures(other).items()}
     known = {spelling for spellings in figures.values() for spelling in spellings}
-    may_be_names = may_be_names and own.name is not None and not own.having(*_LISTING)
+    may_be_names = may_be_names and own.name is not None and not own.having(*SKILL_LISTS)
     for column in [*_list_columns(own), *own.having(Role.NAME)[:may_be_names]]:
         named = _named_in(own, column, known)
         found = {

@@ -131,6 +131,7 @@ def test_required_tasks_need_no_reward_column():
         (("agents", "Total limit", "Total"), "was read as the most that an agent gives"),
         (("agents", "4.5", "4.5004"), "cell B3 (Birch, Hands): 4.5004 was rounded to 3 decimals"),
         (("agents", "1,,0", "1,,"), "cell H3 (Birch, Fixed cost) is empty, and was read as 0"),
+        (("agents", "1,,0", "1,,-"), "cell H3 (Birch, Fixed cost) is empty, and was read as 0"),
         (("allowed", "no", ""), "1 empty cell, read as not allowed"),
         (("allowed", "Ash,yes", "Ash,"), "1 empty cell, read as allowed"),
         (("allowed", "Ash,yes,yes\n", ""), "leaves out Ash to Orchard and Ash to Field"),

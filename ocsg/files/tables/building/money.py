@@ -66,12 +66,12 @@ def without_losses(tasks: Side, reward: Floats, must_serve: Flags) -> tuple[Floa
 
 
 def summed_costs(side: Side, role: Role) -> Floats:
-    """Of costs that are paid once. A dash is an accountant's 0."""
+    """Of costs that are paid once."""
     costs = np.zeros(len(side))
     for column in side.columns.having(role):
         costs += np.nan_to_num(side.numbers(column))
         for place in range(len(side)):
-            if all(column not in row.cells for row in side.rows[place]):
+            if side.is_empty(place, column):
                 message = f"{side.cell_place(place, column)} is empty, and was read as 0."
                 side.diagnostics.warn(message, f"{side.grid.label} {column} empty")
     return costs

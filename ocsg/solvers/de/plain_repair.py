@@ -5,8 +5,9 @@ which reaches the same plan without recording its moves. Both take their random 
 of the tasks and the lots that break ties, from the same two functions.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -42,23 +43,31 @@ class Move:
 
 
 def trace_repair(instance: Instance, tensor: Ints, key: int) -> list[Move]:
-    return list(_Repair(instance, tensor, key).moves())
+    """The moves behind a run's repair, whose order of tasks and lots come from `key`."""
+    tasks = len(instance.tasks)
+    order, genes = np.zeros(tasks, np.int64), genes_of(np.array(tensor, dtype=np.int64))
+    order_tasks(problem_of(instance), genes, key, order, np.empty(tasks))
+    return list(_Repair(instance, tensor, partial(lot, key)).moves(order.tolist()))
+
+
+def moves_in_order(instance: Instance, tensor: Ints, order: Sequence[int]) -> Iterator[Move]:
+    """A repair without chance: tasks go in `order`, and a tie to the first agent. It calls no
+    compiled code."""
+    return _Repair(instance, tensor, lambda task, resource, agent: agent).moves(order)
 
 
 class _Repair:
-    def __init__(self, instance: Instance, tensor: Ints, key: int) -> None:
-        self.instance, self.key = instance, key
+    def __init__(
+        self, instance: Instance, tensor: Ints, lot_of: Callable[[int, int, int], float]
+    ) -> None:
+        self.instance, self.lot_of = instance, lot_of
         self.tensor = np.array(tensor, dtype=np.int64)
         self.remainder = instance.capacity.copy()
         self.members = np.zeros(instance.shape[:2], dtype=bool)
 
-    def moves(self) -> Iterator[Move]:
-        tasks = len(self.instance.tasks)
-        order = np.zeros(tasks, np.int64)
-        genes = genes_of(self.tensor)
-        order_tasks(problem_of(self.instance), genes, self.key, order, np.empty(tasks))
+    def moves(self, order: Sequence[int]) -> Iterator[Move]:
         yield self._move("start")  # Step 1: every remainder is the whole capacity.
-        for task in order.tolist():
+        for task in order:
             yield self._move("take", task)
             if (self.instance.demand[task] > self.remainder.sum(axis=0)).any():
                 # Our extension: the paper assumes enough supply for all tasks, equation (3).
@@ -116,7 +125,7 @@ class _Repair:
 
     def _by_lot(self, tied: Flags, task: int, resource: int) -> list[int]:
         agents = np.flatnonzero(tied).tolist()
-        return sorted(agents, key=lambda agent: lot(self.key, task, resource, agent))
+        return sorted(agents, key=lambda agent: self.lot_of(task, resource, agent))
 
     def _give(
         self, kind: Kind, task: int, agent: int, resource: int, change: int, rivals: list[int]

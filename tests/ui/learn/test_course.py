@@ -4,13 +4,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from ocsg import Instance, generate, solve
-from ocsg.analysis.lesson import experiments
-from ocsg.analysis.lesson.rival_runs import Optima
+from ocsg import Instance, generate
 from ocsg.files.examples import load_example
-from ocsg.ui.learn import course, examples, shared_results
-from ocsg.ui.learn.lessons.problem import best_plans
+from ocsg.ui.learn import course, examples
 from ocsg.ui.learn.place import Place, tensor_from, tensor_text
+from tests.support.decks import deck, know_best_plans, work_out
 from tests.support.instances import tiny_instance
 
 ODD_PROBLEMS = {
@@ -23,33 +21,13 @@ ODD_PROBLEMS = {
 }
 
 
-@pytest.fixture(autouse=True)
-def own_shared_results(monkeypatch):
-    monkeypatch.setattr(shared_results, "_results", {})
-    monkeypatch.setattr(experiments, "REPEAT_GENERATIONS", 2)
-    course._deck.cache_clear()
-
-
-def deck(instance, **place):
-    return course.deck(Place.read(place), instance, compiled=True)
-
-
-def know_best_plans(instance, proved=True):
-    """Search stands in for the exact solver, which starts a process for each proof."""
-    plans = (solve(instance, "search", iterations=3_000, disjoint=flag) for flag in (False, True))
-    best = Optima(*(replace(plan, proved_optimal=proved) for plan in plans))
-    shared_results._results[best_plans(instance)] = best
-
-
 @pytest.mark.parametrize("name", ODD_PROBLEMS)
 def test_an_odd_problem_gives_the_same_steps_before_and_after_its_slow_results(name):
     instance = ODD_PROBLEMS[name]
     lessons = [lesson for lesson in course.LESSONS if lesson != "limits"]
     counts = {lesson: len(deck(instance, lesson=lesson)["slides"]) for lesson in lessons}
-    know_best_plans(instance)
     for lesson in lessons:
-        for shared in course.LESSONS[lesson].background(instance):
-            list(shared.slices())
+        work_out(instance, lesson)
         shown = deck(instance, lesson=lesson)
         assert len(shown["slides"]) == counts[lesson]
         for word in "nan", "np.", "in a moment":

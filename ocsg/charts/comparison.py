@@ -12,7 +12,8 @@ from ocsg.analysis.comparison.standings import Standing
 from ocsg.analysis.comparison.views import Axis, SettingsGrid, band_of
 from ocsg.charts.style import (
     INK,
-    PALETTE,
+    MUTED,
+    SOLVER_COLOURS,
     axis,
     figure,
     name_axis,
@@ -154,7 +155,7 @@ def grid_heatmap(grid: SettingsGrid) -> go.Figure:
 def entry_styles(entries: Sequence[Entry]) -> list[tuple[str, str]]:
     """Colour and dash. A solver keeps its colour, and its further entries borrow unused ones."""
     own = [solver_colour(entry.solver) for entry in entries]
-    spare = [colour for colour in PALETTE if colour not in own]
+    spare = [colour for colour in (*SOLVER_COLOURS, MUTED) if colour not in own]
     return [
         (spare.pop(0) if colour in own[:place] and spare else colour, _DASHES[place % len(_DASHES)])
         for place, colour in enumerate(own)

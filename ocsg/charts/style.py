@@ -18,21 +18,29 @@ MUTED = "#7f8b99"
 GRID = "rgba(127,139,153,0.22)"
 CLEAR = "rgba(0,0,0,0)"
 
-# After Okabe and Ito's colour-blind-safe set, with its black and yellow made mid-tones.
-PALETTE = ("#2a82c9", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#9279d6", "#a89c2a")
-GAIN, LOSS = PALETTE[0], PALETTE[5]
+# Each kind of thing has its own palette, so that one colour never means two things on a page. The
+# tasks' is after Okabe and Ito's set, and the others lie in its gaps. Within a palette, colours
+# stay apart for colour-blind readers; the first few, which most problems use, most of all.
+TASK_COLOURS = (
+    *("#e8a818", "#68b8f8", "#d868a0", "#009870"),
+    *("#9080d8", "#a09828", "#b85000", "#3870b8"),
+)
+RESOURCE_COLOURS = ("#00a8b8", "#9858d0", "#78b030", "#b87028", "#f88880")
+SOLVER_COLOURS = ("#5854d4", "#b83484", "#647400", "#f07838", "#b090f8", "#10b880", "#a070a0")
+GAIN, LOSS = "#0080e8", "#c83838"
 
 
 def task_colour(task: int) -> str:
-    return PALETTE[task % len(PALETTE)]
+    return TASK_COLOURS[task % len(TASK_COLOURS)]
 
 
 def resource_colour(resource: int) -> str:
-    return PALETTE[resource % len(PALETTE)]
+    return RESOURCE_COLOURS[resource % len(RESOURCE_COLOURS)]
 
 
 def solver_colour(name: str) -> str:
-    return PALETTE[SOLVER_NAMES.index(name) % len(PALETTE)] if name in SOLVER_NAMES else MUTED
+    """A user's own solver is grey."""
+    return dict(zip(SOLVER_NAMES, SOLVER_COLOURS, strict=False)).get(name, MUTED)
 
 
 def translucent(colour: str, opacity: float) -> str:
@@ -94,7 +102,7 @@ def figure(
         "font": {"color": INK, "size": 13, "family": '"Source Sans", system-ui, sans-serif'},
         "paper_bgcolor": CLEAR,
         "plot_bgcolor": CLEAR,
-        "colorway": PALETTE,
+        "colorway": [MUTED],
         "margin": {"l": 8, "r": 8, "t": 28, "b": 8},
         "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
         "hoverlabel": {"bgcolor": PAPER, "bordercolor": MUTED, "font": {"color": INK}},

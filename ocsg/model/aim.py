@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from ocsg.model.instance import Instance
+from ocsg.model.money import Money
 from ocsg.model.phrases import number
 
 
@@ -17,8 +18,8 @@ class Aim:
     def label(self) -> str:
         return self.noun.capitalize()
 
-    def text(self, value: float) -> str:
-        return number(self.sign * value)
+    def text(self, value: float, money: Money | None = None) -> str:
+        return (money or number)(self.sign * value)
 
 
 MOST_VALUE = Aim("value", 1, "higher", "earns more")

@@ -13,7 +13,9 @@ from ocsg.model.arrays import Amounts, Flags, Floats
 from ocsg.model.checking import checked_parts, is_absent
 from ocsg.model.fields import Axes, Field, Kind, declared, fields_of
 from ocsg.model.frozen import Remade, read_only
+from ocsg.model.money import Money, decimals_at_scale
 from ocsg.model.phrases import counted
+from ocsg.model.units import checked_currency, checked_units
 
 _AGENTS: Axes = ("agents",)
 _TASKS: Axes = ("tasks",)
@@ -69,6 +71,9 @@ class Instance(Remade):
     resources: tuple[str, ...] = ()
     name: str = ""
     description: str = ""
+    # Labels for people: no number is converted, and neither the checksum nor equality sees them.
+    currency: str = ""
+    units: tuple[str, ...] = ()  # One per resource, or none at all. A mapping by name is accepted.
     # What was left out or assumed when it was read from tables. Results show these sentences.
     reading_notes: tuple[str, ...] = ()
 
@@ -76,6 +81,8 @@ class Instance(Remade):
         notes = self.reading_notes
         vars(self)["reading_notes"] = (notes,) if isinstance(notes, str) else tuple(map(str, notes))
         vars(self).update(checked_parts(fields_of(self), vars(self)))
+        vars(self)["currency"] = checked_currency(self.currency)
+        vars(self)["units"] = checked_units(self.units, self.resources)
 
     @property
     def shape(self) -> tuple[int, int, int]:
@@ -121,11 +128,27 @@ class Instance(Remade):
         amounts = (field for field in self.fields_in_use if field.kind is Kind.AMOUNT)
         return steps_per_unit(getattr(self, field.name) for field in amounts)
 
+    @cached_property
+    def money(self) -> Money:
+        """Writes this problem's money: whole if every plan's accounts are, else to the cent."""
+        kinds = Kind.MONEY, Kind.PRICE
+        arrays = [getattr(self, field.name) for field in self.fields_in_use if field.kind in kinds]
+        # The least that a price can add to a plan's cost is that of one step.
+        steps = [np.unique(self.price) / self.steps_per_unit] if self.steps_per_unit > 1 else []
+        if not any((array % 1).any() for array in [*arrays, *steps]):
+            return Money(self.currency)
+        typical = max(self.reward.max(), self.price.max() * self.demand.max())
+        return Money(self.currency, decimals_at_scale(typical))
+
+    def unit_of(self, resource: int) -> str:
+        """Such as 'litres'; empty if it has none."""
+        return self.units[resource] if self.units else ""
+
     @property
     def nbytes(self) -> int:
         names = (*self.agents, *self.tasks, *self.resources, self.name, self.description)
         arrays = (getattr(self, field.name) for field in self.fields_in_use)
-        texts = (*names, *self.reading_notes)
+        texts = (*names, self.currency, *self.units, *self.reading_notes)
         return sum(array.nbytes for array in arrays) + sum(map(len, texts))
 
     @cached_property

@@ -35,6 +35,8 @@ def rearranged(
         if axis in field.axes
     }
     followed[axis] = names
+    if axis == "resources":
+        followed["units"] = ["" if at == NEW else instance.unit_of(at) for at in origins]
     return replace(instance, **(followed | arrays))
 
 

@@ -71,6 +71,13 @@ class Solution(Remade):
             claim = _Claim(self.bound, self.proved_optimal, *subject)
         vars(self).update(_claim=claim)
 
+    def with_bound(self, bound: float, proved_optimal: bool) -> "Solution":
+        """As `replace` would give it, but the plan is shared and not checked again."""
+        twin = object.__new__(Solution)
+        vars(twin).update(vars(self), bound=bound, proved_optimal=proved_optimal, _claim=None)
+        twin._drop_stale_claims()
+        return twin
+
     @cached_property
     def score(self) -> Score:
         return score(self.instance, self.contributions)

@@ -45,7 +45,11 @@ def show_saving(workspace: Workspace) -> None:
 
     def content() -> bytes:
         saved = SavedWorkspace(
-            workspace.instance, workspace.runs, workspace.selected_number, dict(workspace.studies)
+            workspace.instance,
+            workspace.runs,
+            workspace.selected_number,
+            dict(workspace.studies),
+            workspace.bounds,
         )
         return workspace_to_json(saved)
 
@@ -76,7 +80,7 @@ def _open(workspace: Workspace, name: str, content: bytes) -> None:
         return
     opened = Workspace(workspace.owner, saved.instance)
     opened.runs, opened.selected_number = saved.runs, saved.selected
-    opened.studies = dict(saved.studies)
+    opened.studies, opened.bounds = dict(saved.studies), saved.bounds
     st.session_state.workspace = opened
     st.session_state.workspace_opened = _link(workspace), warnings
     st.rerun()

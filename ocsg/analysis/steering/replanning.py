@@ -17,6 +17,7 @@ from ocsg.analysis.what_if.worth import Worth
 from ocsg.model.errors import NoPlanError
 from ocsg.model.instance import Instance
 from ocsg.model.rules import rules_of
+from ocsg.model.saved_run import short_title
 from ocsg.model.solution import Solution
 
 
@@ -30,6 +31,11 @@ class Steering:
     answer: Scenario
     plan: Solution | None
     no_plan: NoPlanError | None
+
+    @property
+    def title(self) -> str:
+        """For its plan, in a list of runs."""
+        return short_title(f"steered: {self.change.in_words(self.given.instance)}")
 
     @property
     def nbytes(self) -> int:

@@ -2,15 +2,16 @@
 
 import json
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from types import ModuleType
 from typing import Any
 
 from pydantic import Field
 
+from ocsg.analysis.best_bounds import BestBounds, Subject
 from ocsg.analysis.comparison.result import Comparison
 from ocsg.analysis.what_if.results import Ranking, Scenario
-from ocsg.files.json import benchmark, comparison, reproduction, what_if
+from ocsg.files.json import benchmark, bounds, comparison, reproduction, what_if
 from ocsg.files.json.instance import instance_from_data, instance_to_data, version_for
 from ocsg.files.json.lenient import check_format
 from ocsg.files.json.parsing import parse_json_text
@@ -24,7 +25,7 @@ from ocsg.model.saved_run import MOST_RUNS, SavedRun
 from ocsg.solvers.readings import reading_behind
 
 FORMAT = "ocsg-workspace"
-VERSION = 3
+VERSION = 4
 MAX_WORKSPACE_BYTES = 100 * 2**20
 
 # By the start of a study's key. Each module has `to_data` and `from_data`.
@@ -34,7 +35,7 @@ _STUDY_FORMATS = {
     "reproduction": reproduction,
     "what_if": what_if,
 }
-_MOST_STUDIES = 20
+_MOST_STUDIES, _MOST_STUDIES_BEFORE_VERSION_4 = 40, 20
 
 
 @dataclass(frozen=True)
@@ -43,12 +44,14 @@ class SavedWorkspace:
     runs: tuple[SavedRun, ...]
     selected: int | None
     studies: Mapping[str, Any]
+    bounds: BestBounds = field(default_factory=BestBounds)
 
 
 # Version 1 allows a whole number here to be written as 3.0 or "3", so these two are not strict.
 class _Run(Record, strict=False):
     number: int = Field(ge=1, le=10**9)
     challenges: int | None = None
+    title: str = Field(default="", max_length=200)
     problem: int = Field(ge=0)
     solution: dict[str, Any]
 
@@ -58,6 +61,7 @@ class _File(Record, strict=False):
     runs: list[_Run] = Field(max_length=MOST_RUNS)
     selected: int | None = None
     studies: dict[str, Any] = Field(max_length=_MOST_STUDIES)
+    bounds: list[Any] = Field(default_factory=list)
 
 
 def workspace_to_json(saved: SavedWorkspace) -> bytes:
@@ -68,9 +72,14 @@ def workspace_to_json(saved: SavedWorkspace) -> bytes:
         if (problem := solution.pop("instance")) not in problems:
             problems.append(problem)
         place = {"number": run.number, "challenges": run.challenges}
+        if run.title:
+            place["title"] = run.title
         runs.append({**place, "problem": problems.index(problem), "solution": solution})
     studies = {key: _format_of(key).to_data(study) for key, study in saved.studies.items()}
     versions = [study.get("version", 1) for study in studies.values()]
+    further = bounds.to_data(_further_bounds(saved))
+    if further or any(r.title for r in saved.runs) or len(studies) > _MOST_STUDIES_BEFORE_VERSION_4:
+        versions.append(4)
     data = {
         "format": FORMAT,
         "version": max([*map(version_for, _problems_in(saved)), *versions]),
@@ -78,6 +87,7 @@ def workspace_to_json(saved: SavedWorkspace) -> bytes:
         "runs": runs,
         "selected": saved.selected,
         "studies": studies,
+        **({"bounds": further} if further else {}),
     }
     return json.dumps(data, ensure_ascii=False, allow_nan=False, separators=(",", ":")).encode()
 
@@ -104,10 +114,31 @@ def read_workspace(name: str, content: bytes) -> tuple[SavedWorkspace, list[str]
             raise InputError(*(f"Run #{run.number}: {fault}" for fault in error.problems)) from None
         shared = problems.setdefault(run.problem, solution.instance)
         solution = replace(solution, instance=shared)
-        runs.append(SavedRun(run.number, solution, run.challenges, reading_behind(solution)))
+        reading = reading_behind(solution)
+        runs.append(SavedRun(run.number, solution, run.challenges, reading, run.title))
         warnings += [f"Run #{run.number}: {warning}" for warning in found]
     studies = {key: _format_of(key).from_data(study) for key, study in file.studies.items()}
-    return SavedWorkspace(instance, tuple(runs), file.selected, studies), warnings
+    saved = SavedWorkspace(instance, tuple(runs), file.selected, studies)
+    best = _bounds_in_results(saved).with_facts(bounds.from_data(file.bounds).known.items())
+    return replace(saved, bounds=best), warnings
+
+
+def _bounds_in_results(saved: SavedWorkspace) -> BestBounds:
+    return BestBounds().including([*saved.studies.values(), *(run.solution for run in saved.runs)])
+
+
+def _further_bounds(saved: SavedWorkspace) -> BestBounds:
+    """Those for the file's problems that none of its runs and studies holds any more."""
+    held = _bounds_in_results(saved)
+    return BestBounds(
+        {
+            subject: worth
+            for problem in _problems_in(saved)
+            for subject in (Subject.of(problem), Subject.of(problem, disjoint=True))
+            if (worth := saved.bounds.known.get(subject))
+            and worth.bound < held.of(problem, subject.disjoint)
+        }
+    )
 
 
 def _problems_in(saved: SavedWorkspace) -> Iterator[Instance]:

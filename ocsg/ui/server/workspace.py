@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Iterator
 from operator import attrgetter
 from typing import Any
 
+from ocsg.analysis.best_bounds import BestBounds
 from ocsg.analysis.steering.replanning import Steering
 from ocsg.model.instance import Instance
 from ocsg.model.saved_run import MOST_RUNS, SavedRun
@@ -36,6 +37,7 @@ class Workspace:
         self.runs: tuple[SavedRun, ...] = ()
         self.selected_number: int | None = None
         self.studies: dict[str, Any] = {}  # Immutable results, each with `nbytes`.
+        self.bounds = BestBounds()  # They outlive the runs and studies that proved them.
         self.steerings: tuple[Steering, ...] = ()  # The latest steps, each with its price.
         self.choices: dict[str, Any] = {}  # Small things that a form shows again after a refresh.
         self.jobs: dict[str, Job] = {}
@@ -49,7 +51,7 @@ class Workspace:
         copy = Workspace(owner, self.instance)
         copy.runs, copy.selected_number = self.runs, self.selected_number
         copy.studies, copy.choices = dict(self.studies), dict(self.choices)
-        copy.steerings = self.steerings
+        copy.steerings, copy.bounds = self.steerings, self.bounds
         return copy
 
     def touch(self) -> None:
@@ -116,14 +118,23 @@ class Workspace:
         run = self.selected_run
         return run.solution if run else None
 
-    def add_run(self, solution: Solution, challenges: int | None = None) -> SavedRun:
+    def keep_bounds(self, *results: Any) -> None:
+        """Remember what these solutions, answers and studies prove."""
+        with self._lock:
+            self.bounds = self.bounds.including(results)
+
+    def add_run(
+        self, solution: Solution, challenges: int | None = None, title: str = ""
+    ) -> SavedRun:
         """Keep and select a result. Past the limits the oldest runs go: see `nearly_full`."""
+        self.keep_bounds(solution)
         with self._lock:
             # Never a number used before, which a challenge or an undo step may still refer to.
             number = self._last_number = (
                 max([self._last_number, *(r.number for r in self.runs)]) + 1
             )
-            runs = (*self.runs, SavedRun(number, solution, challenges, reading_behind(solution)))
+            run = SavedRun(number, solution, challenges, reading_behind(solution), title)
+            runs = (*self.runs, run)
             while len(runs) > MOST_RUNS or (len(runs) > 1 and _run_bytes(runs) > MOST_RUN_BYTES):
                 runs = runs[1:]
             self.runs, self.selected_number = runs, number
@@ -134,7 +145,7 @@ class Workspace:
         room = max(1, min(MOST_UNDO_STEPS, _MOST_UNDO_BYTES // step.nbytes))
         self.steerings = (*self.steerings, step)[-room:]
         if step.plan:
-            self.add_run(step.plan)
+            self.add_run(step.plan, title=step.title)
 
     def remove_runs(self, numbers: Iterable[int]) -> None:
         with self._lock:

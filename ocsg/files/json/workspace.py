@@ -71,7 +71,7 @@ def workspace_to_json(saved: SavedWorkspace) -> bytes:
         solution = solution_to_data(run.solution)
         if (problem := solution.pop("instance")) not in problems:
             problems.append(problem)
-        place = {"number": run.number, "challenges": run.challenges}
+        place: dict[str, Any] = {"number": run.number, "challenges": run.challenges}
         if run.title:
             place["title"] = run.title
         runs.append({**place, "problem": problems.index(problem), "solution": solution})

@@ -14,6 +14,7 @@ from ocsg.ui.inspect.steering.job import can_steer, step_shown_with
 from ocsg.ui.inspect.steering.moves import show_moves
 from ocsg.ui.inspect.steering.panel import show_steering
 from ocsg.ui.inspect.summary import show_summary
+from ocsg.ui.remembered import remembered_tabs
 from ocsg.ui.router import go_to, routed_workspace
 from ocsg.ui.run_list import run_choice
 
@@ -59,7 +60,7 @@ if step and step.plan:
 shown |= {title: partial(show, solution) for title, show in VIEWS.items()}
 if rule_count(solution.instance):
     shown["Rules"] = partial(show_rules, solution)
-tabs = st.tabs(list(shown), key="inspect_tab", on_change="rerun")
+tabs = st.tabs(list(shown), **remembered_tabs("inspect_tab"))
 for tab, show in zip(tabs, shown.values(), strict=True):
     if tab.open:
         with tab:

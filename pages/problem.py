@@ -9,6 +9,7 @@ from ocsg.ui.problem.review import show_review
 from ocsg.ui.problem.review.pending import pending_tables
 from ocsg.ui.problem.sources import show_examples, show_generator
 from ocsg.ui.reading_notes import show_notes_to_clear
+from ocsg.ui.remembered import remembered_tabs
 from ocsg.ui.router import go_to, routed_workspace
 
 TABS = {
@@ -28,7 +29,7 @@ header = st.container(horizontal=True, vertical_alignment="center")
 header.title("The problem", anchor=False, width="stretch")
 notes = st.container(key="notes_to_clear")
 work, overview = st.columns([2, 1], gap="medium")
-tabs = work.tabs(list(TABS), key=TAB_KEY, on_change="rerun")
+tabs = work.tabs(list(TABS), **remembered_tabs(TAB_KEY))
 for tab, show in zip(tabs, TABS.values(), strict=True):
     if tab.open:
         with tab:

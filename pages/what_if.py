@@ -2,6 +2,7 @@ import streamlit as st
 
 from ocsg.ui.downloads import plan_downloads
 from ocsg.ui.reading_notes import show_reading_notes
+from ocsg.ui.remembered import remembered_tabs
 from ocsg.ui.router import routed_workspace
 from ocsg.ui.run_list import run_choice
 from ocsg.ui.text import show_title
@@ -34,7 +35,7 @@ if plan is None:
     st.stop()
 
 show_reading_notes(workspace, plan.instance)
-tabs = st.tabs(list(TABS), key="what_if_tab", on_change="rerun")
+tabs = st.tabs(list(TABS), **remembered_tabs("what_if_tab"))
 for tab, show in zip(tabs, TABS.values(), strict=True):
     if tab.open:
         with tab:

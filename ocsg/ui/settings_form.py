@@ -8,6 +8,7 @@ import streamlit as st
 from ocsg.solvers.interface import Solver
 from ocsg.solvers.readings import TwoReadings
 from ocsg.solvers.setting_specs import SettingSpec, setting_specs
+from ocsg.ui.remembered import remembered
 from ocsg.ui.text import literal
 
 
@@ -22,7 +23,7 @@ def settings_inputs(
     initial: Mapping[str, Any] | None = None,
     without: Collection[str] = (),
 ) -> dict[str, Any]:
-    """One widget per setting, in the current container. Values outlive a page switch."""
+    """One widget per setting, in the current container."""
     specs = {spec.name: spec for spec in setting_specs(solver) if spec.name not in without}
     opening = {name: spec.default for name, spec in specs.items()} | dict(initial or {})
     keys = {name: f"{key}_{solver.name}_{name}" for name in specs}
@@ -39,7 +40,7 @@ def settings_inputs(
 
 
 def _input(spec: SettingSpec, key: str, value: Any) -> Any:
-    common: dict[str, Any] = {"key": key, "help": spec.help, "persist_state": "session"}
+    common: dict[str, Any] = {"help": spec.help, **remembered(key)}
     if spec.kind is bool:
         return st.toggle(spec.title, value, **common)
     optional = spec.default is None

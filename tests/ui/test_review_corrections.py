@@ -4,6 +4,7 @@ import streamlit as st
 from ocsg.files.reading import open_files
 from ocsg.files.tables.roles import TableKind
 from ocsg.ui.problem.review.pending import Pending, pending_tables
+from ocsg.ui.server.workspace import Workspace
 
 TABLES = {
     "people.csv": "Name,Hours,Rate\nŁucja,30,80\nBo,40,55\n",
@@ -12,9 +13,13 @@ TABLES = {
 }
 
 
+class Session(dict):
+    __getattr__ = dict.__getitem__
+
+
 @pytest.fixture(autouse=True)
-def with_bonus_as_reward(monkeypatch):
-    monkeypatch.setattr(st, "session_state", {})
+def with_bonus_as_reward(monkeypatch, two_sites):
+    monkeypatch.setattr(st, "session_state", Session(workspace=Workspace("me", two_sites)))
     files = [(name, text.encode("cp1250")) for name, text in TABLES.items()]
     Pending(files, open_files(files), "Paste").correct(columns={"jobs.csv:column D": "reward"})
 

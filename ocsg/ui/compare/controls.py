@@ -25,6 +25,7 @@ from ocsg.solvers.interface import PAPER_EVALUATIONS
 from ocsg.solvers.registry import all_solvers, get_solver
 from ocsg.ui.compare.benchmark import controls as benchmark
 from ocsg.ui.compare.entrants import entrant_settings, entrants_input, solver_name
+from ocsg.ui.remembered import forget_controls, remembered
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.studies import start_button, start_study
 from ocsg.ui.text import literal, show_error
@@ -55,21 +56,16 @@ _FIRST_CHOICES = {
 
 
 class _Form:
-    """Widgets that open with the last comparison's choices, also after a refresh."""
+    """Widgets that open with the usual choices, or with those that another page has filled in."""
 
     def __init__(self, workspace: Workspace) -> None:
-        # Read once per session: a widget whose default moves would lose what was typed into it.
-        self.last = st.session_state.setdefault(
-            "compare_initial", _FIRST_CHOICES | workspace.choices.get("compare", {})
-        )
+        self.last = _FIRST_CHOICES | workspace.choices.get("compare", {})
         self.now: dict[str, Any] = {}
 
     def ask(self, name: str, widget: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
         if "index" not in options:
             options["value"] = self.last[name]
-        self.now[name] = widget(
-            *arguments, key=f"compare_{name}", persist_state="session", **options
-        )
+        self.now[name] = widget(*arguments, **remembered(f"compare_{name}"), **options)
         return self.now[name]
 
     def choose(self, name: str, label: str, choices: tuple[str, ...], **options: Any) -> Any:
@@ -121,7 +117,6 @@ def _start(
     except InputError as error:
         show_error(error, "It cannot start.")
         return
-    workspace.choices["compare"] = choices
     start_study(workspace, slot, planned)
     st.rerun()
 
@@ -129,15 +124,14 @@ def _start(
 def fill_controls_from(workspace: Workspace, comparison: Comparison) -> None:
     """From another page: its entries, budget and seed, with the usual number of runs."""
     offered = {solver.name for solver in all_solvers()}
-    settings = {e.solver: e.settings for e in comparison.entries if e.solver in offered}
+    settings = {e.solver: dict(e.settings) for e in comparison.entries if e.solver in offered}
     workspace.choices["compare"] = {
         "entrants": list(settings),
         "settings": settings,
         "evaluations": comparison.budget.evaluations,
         "seed": comparison.seed,
     }
-    for key in [key for key in st.session_state if str(key).startswith("compare_")]:
-        del st.session_state[key]
+    forget_controls("compare_")
 
 
 def _warn_of_left_out(workspace: Workspace, entrants: Sequence[str]) -> None:

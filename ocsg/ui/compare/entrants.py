@@ -9,6 +9,7 @@ import streamlit as st
 from ocsg.analysis.comparison import DEFAULT_SOLVERS
 from ocsg.solvers.readings import compared_settings, has_readings
 from ocsg.solvers.registry import all_solvers, get_solver
+from ocsg.ui.remembered import remembered
 from ocsg.ui.settings_form import settings_inputs, solvers_help
 from ocsg.ui.text import literal
 
@@ -25,18 +26,18 @@ def entrants_input(initial: Sequence[str] | None) -> list[str]:
         for solver in solvers
         if solver.settings.model_fields
     ]
+    offered = [solver.name for solver in solvers] + further
     return st.multiselect(
         "Solvers",
-        [solver.name for solver in solvers] + further,
-        DEFAULT_SOLVERS if initial is None else initial,
+        offered,
+        DEFAULT_SOLVERS if initial is None else [name for name in initial if name in offered],
         format_func=_label,
-        key=_KEY,
         help="To enter a solver twice, add its “entry 2” and change that under Settings.\n\n"
         + solvers_help(solvers),
         placeholder="Choose solvers",
         select_all=False,
         wrap=True,
-        persist_state="session",
+        **remembered(_KEY),
     )
 
 

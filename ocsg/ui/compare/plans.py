@@ -14,6 +14,7 @@ from ocsg.model.arrays import Ints
 from ocsg.model.instance import Instance
 from ocsg.model.phrases import duration, number
 from ocsg.ui.chart import chart
+from ocsg.ui.remembered import remembered
 from ocsg.ui.router import go_to
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.tables import show_table
@@ -84,6 +85,7 @@ def _window_input(instance: Instance, moves: Ints) -> Window:
                 first.tolist(),
                 format_func=names.__getitem__,
                 max_selections=len(first),
+                **remembered(f"compare_{label}", (names, first.tolist())),
             )
             or first
         )
@@ -121,7 +123,6 @@ def _run_input(
         list(labels),
         first,
         format_func=labels.__getitem__,
-        key=f"compare_{label}_{id(comparison)}",
         width=width or "stretch",
-        persist_state="session",
+        **remembered(f"compare_{label}", labels),
     )

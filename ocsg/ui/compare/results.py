@@ -22,6 +22,7 @@ from ocsg.ui.compare.controls import SLOT
 from ocsg.ui.compare.plans import show_runs, show_side_by_side
 from ocsg.ui.downloads import file_stem
 from ocsg.ui.reading_notes import show_reading_notes, with_current_notes
+from ocsg.ui.remembered import remembered, remembered_tabs
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.studies import study_downloads
 from ocsg.ui.tables import show_table
@@ -73,7 +74,7 @@ def show_results(workspace: Workspace) -> None:
         "Two plans side by side": show_side_by_side,
         "All pairs": _show_pairs,
     }
-    tabs = st.tabs(list(views), key="compare_tab", on_change="rerun")
+    tabs = st.tabs(list(views), **remembered_tabs("compare_tab"))
     for tab, show in zip(tabs, views.values(), strict=True):
         if tab.open:
             with tab:
@@ -114,11 +115,10 @@ def _show_convergence(comparison: Comparison) -> None:
             format_func=_AXES.__getitem__,
             default=usual,
             required=True,
-            key=f"compare_axis_{usual}",
             label_visibility="collapsed",
-            persist_state="session",
+            **remembered(f"compare_axis_{usual}"),
         )
-        logarithmic = st.toggle("Log scale", key="compare_log", persist_state="session")
+        logarithmic = st.toggle("Log scale", **remembered("compare_log"))
     with picture:
         chart(
             convergence_bands(comparison, along, logarithmic=logarithmic),

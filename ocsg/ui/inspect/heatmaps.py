@@ -9,6 +9,7 @@ from ocsg.ui.chart import Click, chart
 from ocsg.ui.inspect.paging import choose_window, panel_rows
 from ocsg.ui.inspect.steering.dialog import WHOLE_TASK, open_dialog
 from ocsg.ui.inspect.steering.job import can_steer
+from ocsg.ui.remembered import remembered
 from ocsg.ui.server.workspace import Workspace
 
 
@@ -22,9 +23,8 @@ def show_heatmaps(workspace: Workspace, solution: Solution) -> None:
             ["Units", "Share of capacity"],
             default="Units",
             required=True,
-            key="inspect_scale",
             label_visibility="collapsed",
-            persist_state="session",
+            **remembered("inspect_scale"),
         )
         window = choose_window(solution)
         if window.shape == problem.shape:

@@ -6,6 +6,7 @@ import streamlit as st
 from ocsg.charts.window import MOST_AGENTS, Window
 from ocsg.model.arrays import Ints
 from ocsg.model.solution import Solution
+from ocsg.ui.remembered import remembered
 
 _MOST_COLUMNS = 21  # Cells and totals across a projector's width.
 _MOST_TASKS = 20
@@ -22,7 +23,7 @@ def choose_window(solution: Solution, *, by_resource: bool = True) -> Window:
     if len(agents) > MOST_AGENTS:
         givers = np.flatnonzero(solution.contributions[:, tasks][:, :, resources].any(axis=(1, 2)))
         chosen = st.container(width="content")
-        only_givers = st.toggle("Only agents that give here", True, key="inspect_givers")
+        only_givers = st.toggle("Only agents that give here", True, **remembered("inspect_givers"))
         with chosen:
             pool = givers if only_givers and len(givers) else agents
             agents = _page("Agents", pool, instance.agents, MOST_AGENTS)
@@ -47,4 +48,6 @@ def _page(label: str, places: Ints, names: tuple[str, ...], size: int) -> Ints:
         page = places[start : start + size]
         span = names[page[0]] + (f" to {names[page[-1]]}" if len(page) > 1 else "")
         pages[f"{span} ({len(pages) + 1} of {-(-len(places) // size)})"] = page
-    return pages[st.selectbox(label, pages, width=230)]
+    return pages[
+        st.selectbox(label, pages, width=230, **remembered(f"inspect_{label}", list(pages)))
+    ]

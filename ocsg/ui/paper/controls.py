@@ -6,6 +6,7 @@ from ocsg.analysis.paper import plan_reproduction
 from ocsg.analysis.paper.design import FULL_RUNS, QUICK_RUNS, SWEEPS
 from ocsg.model.errors import InputError
 from ocsg.model.limits import MAX_SEED
+from ocsg.ui.remembered import remembered
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.studies import start_button, start_study
 from ocsg.ui.text import show_error
@@ -18,38 +19,32 @@ _PRESETS = {
 
 
 def show_controls(workspace: Workspace) -> None:
-    # Read once per session: a widget whose default moves would lose what was typed into it.
-    last = st.session_state.setdefault("paper_initial", workspace.choices.get("paper", {}))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         quick = st.selectbox(
             "Preset",
             list(_PRESETS),
-            list(_PRESETS).index(last.get("quick", True)),
             format_func=_PRESETS.__getitem__,
-            key="paper_quick",
             help="Quick takes seconds and leaves more claims unclear. Full is the paper's design "
             "and takes some minutes.",
             width=250,
-            persist_state="session",
+            **remembered("paper_quick"),
         )
         sweeps = st.pills(
             "Vary the number of",
             list(SWEEPS),
             selection_mode="multi",
-            default=last.get("sweeps", list(SWEEPS)),
-            key="paper_sweeps",
-            persist_state="session",
+            default=list(SWEEPS),
+            **remembered("paper_sweeps"),
         )
         seed = st.number_input(
             "Problem seed",
             0,
             MAX_SEED,
-            last.get("seed", 1),
-            key="paper_seed",
+            1,
             help="The paper's problems are not published, so ours are generated. Another seed "
             "gives other problems of the same kind.",
             width=140,
-            persist_state="session",
+            **remembered("paper_seed"),
         )
         pressed = start_button(workspace, SLOT)
     if not pressed:
@@ -59,6 +54,5 @@ def show_controls(workspace: Workspace) -> None:
     except InputError as error:
         show_error(error, "It cannot start.")
         return
-    workspace.choices["paper"] = {"quick": quick, "sweeps": sweeps, "seed": seed}
     start_study(workspace, SLOT, planned)
     st.rerun()

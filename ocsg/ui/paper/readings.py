@@ -9,6 +9,7 @@ from ocsg.analysis.paper.result import Reproduction
 from ocsg.solvers.readings import READINGS, other_reading
 from ocsg.solvers.registry import get_solver
 from ocsg.ui.paper.controls import SLOT
+from ocsg.ui.remembered import remembered
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.studies import start_study
 
@@ -35,15 +36,14 @@ def chosen_reproduction(study: Reproduction | FollowUp) -> Reproduction:
     if st.session_state.pop("paper_just_followed", False):  # Show what the click has started.
         st.session_state.paper_tab = TAB
         st.session_state.paper_reading = study.second.reading
-    st.session_state.setdefault("paper_reading", study.first.reading)
     reading = st.segmented_control(
         "Swarms",
         READINGS,
+        default=study.first.reading,
         required=True,
         format_func=lambda reading: f"{reading.title()} swarms",
-        key="paper_reading",
         label_visibility="collapsed",
-        persist_state="session",
+        **remembered("paper_reading"),
     )
     return study.under(reading or study.first.reading)
 

@@ -14,6 +14,7 @@ from ocsg.files.export.latex import reproduction_to_latex
 from ocsg.ui.paper import readings
 from ocsg.ui.paper.controls import SLOT
 from ocsg.ui.paper.sweep import show_sweep
+from ocsg.ui.remembered import remembered_tabs
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.studies import study_downloads
 
@@ -42,7 +43,7 @@ def show_results(workspace: Workspace) -> None:
     for name, sweep in SWEEPS.items():
         title = f"More {name}: Tables {sweep.value_table} and {sweep.value_table + 1}"
         pages[title] = partial(show_sweep, workspace, reproduction, name)
-    tabs = st.tabs(list(pages), key="paper_tab", on_change="rerun")
+    tabs = st.tabs(list(pages), **remembered_tabs("paper_tab"))
     for tab, show in zip(tabs, pages.values(), strict=True):
         if tab.open:
             with tab:

@@ -10,6 +10,7 @@ from ocsg.analysis.paper.result import Reproduction
 from ocsg.analysis.paper.samples import MEASURES, Cell, Measure, table_number
 from ocsg.charts.sweep import sweep_chart
 from ocsg.ui.chart import chart
+from ocsg.ui.remembered import remembered
 from ocsg.ui.router import go_to
 from ocsg.ui.server.workspace import Workspace
 
@@ -24,8 +25,7 @@ def show_sweep(workspace: Workspace, reproduction: Reproduction, sweep: str) -> 
     published = st.toggle(
         "Draw the published figures in the charts",
         True,
-        key="paper_theirs",
-        persist_state="session",
+        **remembered("paper_theirs"),
     )
     for measure in MEASURES:
         st.markdown(f"**{views.title(sweep, measure)}**")
@@ -63,7 +63,12 @@ def _offer_problems(workspace: Workspace, reproduction: Reproduction, sweep: str
         if case.sweep == sweep
     }
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        chosen = st.selectbox("Try other solvers on one of these problems", list(cases), width=320)
+        chosen = st.selectbox(
+            "Try other solvers on one of these problems",
+            list(cases),
+            width=320,
+            **remembered(f"paper_case_{sweep}"),
+        )
         if st.button(
             "Use it in Compare", help="Replaces your problem; Undo under Problem brings yours back."
         ):

@@ -11,6 +11,7 @@ from ocsg.ui.problem import edits, pair_tables
 from ocsg.ui.problem.kind_choice import TABLE_KEY, shown_additions
 from ocsg.ui.problem.kinds import Addition
 from ocsg.ui.problem.sheet_editor import ROWS_HINT, edit_sheet
+from ocsg.ui.remembered import remembered
 from ocsg.ui.server.workspace import Workspace
 
 _MOST_TABLES_BESIDE_TOOLBAR = 7
@@ -31,15 +32,15 @@ def show_editor(workspace: Workspace) -> None:
     }
     tables |= {name: edit for name, edit in added.items() if _additions_in(workspace, name)}
     tables["Name and story"] = _edit_story
+    options = remembered(TABLE_KEY)
     if st.session_state.get(TABLE_KEY) not in tables:
         st.session_state[TABLE_KEY] = "Agents"
     table = st.segmented_control(
         "Table",
         list(tables),
         required=True,
-        key=TABLE_KEY,
         label_visibility="collapsed",
-        persist_state="session",
+        **options,
     )
     if len(tables) > _MOST_TABLES_BESIDE_TOOLBAR:
         st.space(6)  # A table's toolbar hovers above its right corner, and would cover the last.
@@ -47,7 +48,7 @@ def show_editor(workspace: Workspace) -> None:
 
 
 def _additions_in(workspace: Workspace, table: str) -> tuple[Addition, ...]:
-    return tuple(each for each in shown_additions(workspace.instance) if each.table == table)
+    return tuple(each for each in shown_additions(workspace) if each.table == table)
 
 
 def _edit_agents(workspace: Workspace) -> None:

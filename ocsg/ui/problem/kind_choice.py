@@ -2,28 +2,28 @@
 
 import streamlit as st
 
-from ocsg.model.instance import Instance
 from ocsg.ui.problem.kinds import ADDITIONS, COSTS, RULES, Addition
 from ocsg.ui.server.workspace import Workspace, new_token
 
 TAB_KEY, TABLE_KEY = "problem_tab", "problem_table"
-_MENU_KEY = "problem_kinds_menu"
+_MENU_KEY, _SHOWN = "problem_kinds_menu", "problem_kinds"
 
 
-def shown_additions(instance: Instance) -> list[Addition]:
+def shown_additions(workspace: Workspace) -> list[Addition]:
     """Those in use, and those that were ticked or in use since this problem was opened.
 
     So a column stays when its last entry is cleared, and goes when another problem comes.
     """
-    problem, names = st.session_state.get("problem_kinds", (None, set()))
-    names = names if problem == instance.name else set()
-    names |= {name for name in ADDITIONS if instance.uses(name)}
-    st.session_state.problem_kinds = instance.name, names
-    return [addition for name, addition in ADDITIONS.items() if name in names]
+    instance = workspace.instance
+    problem, earlier = workspace.choices.get(_SHOWN, (None, []))
+    ticked = earlier if problem == instance.name else []
+    names = [name for name in ADDITIONS if name in ticked or instance.uses(name)]
+    workspace.choices[_SHOWN] = [instance.name, names]
+    return [ADDITIONS[name] for name in names]
 
 
 def kind_menu(workspace: Workspace) -> None:
-    shown = shown_additions(workspace.instance)
+    shown = shown_additions(workspace)
     token = _token_for(shown)
     with st.popover("Add rules or costs", icon=":material/add:", key=_MENU_KEY, on_change="rerun"):
         for heading, additions in ("Rules", RULES), ("Costs", COSTS):
@@ -50,13 +50,15 @@ def _token_for(shown: list[Addition]) -> str:
     return token
 
 
-def _add(_: Workspace, addition: Addition) -> None:
-    st.session_state.problem_kinds[1].add(addition.name)
+def _add(workspace: Workspace, addition: Addition) -> None:
+    problem, names = workspace.choices[_SHOWN]
+    workspace.choices[_SHOWN] = [problem, [*names, addition.name]]
     st.session_state.update({TAB_KEY: "Edit", TABLE_KEY: addition.table, _MENU_KEY: False})
 
 
 def _remove(workspace: Workspace, addition: Addition) -> None:
-    st.session_state.problem_kinds[1].discard(addition.name)
+    problem, names = workspace.choices[_SHOWN]
+    workspace.choices[_SHOWN] = [problem, [name for name in names if name != addition.name]]
     if workspace.instance.uses(addition.name):
         workspace.set_instance(addition.replaced(workspace.instance, addition.field.default))
         st.toast(f"Removed the {addition.field.title}. Undo brings them back.")

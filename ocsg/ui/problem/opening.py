@@ -13,7 +13,8 @@ from ocsg.ui.downloads import download
 from ocsg.ui.problem.kind_choice import TAB_KEY
 from ocsg.ui.problem.review.pending import Pending, set_pending
 from ocsg.ui.problem.sources import KEPT
-from ocsg.ui.server.workspace import Workspace
+from ocsg.ui.remembered import remembered
+from ocsg.ui.server.workspace import PRIVATE, Workspace
 from ocsg.ui.text import literal, show_error, show_warnings
 
 _PASTED_EXAMPLE = (
@@ -49,8 +50,7 @@ def show_paste(workspace: Workspace) -> None:
         "Cells copied from a spreadsheet, with an empty line between tables, or a problem as JSON",
         height=240,
         placeholder=_PASTED_EXAMPLE,
-        key="pasted",
-        persist_state="session",
+        **remembered(f"{PRIVATE}pasted"),
     )
     if st.button("Use this text", type="primary"):
         _open(workspace, [("The pasted text", text.encode(errors="replace"))])

@@ -13,6 +13,7 @@ from ocsg.ui.problem import edits
 from ocsg.ui.problem.kinds import ADDITIONS
 from ocsg.ui.problem.pair_edits import PairGrid, dash_remarks, pin_sheet, unfinished_pins, with_pins
 from ocsg.ui.problem.sheet_editor import ROWS_HINT, column_page, edit_sheet
+from ocsg.ui.remembered import remembered
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.text import show_error
 
@@ -52,7 +53,13 @@ def edit_delivery(workspace: Workspace) -> None:
         tasks = column_page("Tasks", len(instance.tasks))
         if len(instance.resources) > 1:
             names = {-1: "All resources alike"} | dict(enumerate(instance.resources))
-            chosen = st.selectbox("Costs for", names, format_func=names.__getitem__, width=220)
+            chosen = st.selectbox(
+                "Costs for",
+                names,
+                format_func=names.__getitem__,
+                width=220,
+                **remembered("costs_for", names),
+            )
             resource = None if chosen < 0 else chosen
     _edit_grid(workspace, "delivery_cost", tasks, resource)
     words = (

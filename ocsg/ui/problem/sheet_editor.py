@@ -12,6 +12,7 @@ from ocsg.model.instance import Instance
 from ocsg.ui.problem.lost_in_paste import watch_pastes
 from ocsg.ui.problem.sheet import NAME, ORIGIN, Column, Sheet
 from ocsg.ui.problem.typed_cells import as_text, read_frame, text_frame
+from ocsg.ui.remembered import remembered
 from ocsg.ui.server.workspace import Workspace, new_token
 from ocsg.ui.tables import table_height
 from ocsg.ui.text import show_error, show_warnings
@@ -98,12 +99,8 @@ def column_page(kind: str, count: int) -> range:
     pages = [everyone[start : start + _COLUMNS_PER_PAGE] for start in everyone[::_COLUMNS_PER_PAGE]]
     if len(pages) == 1:
         return pages[0]
-    return st.selectbox(
-        "Columns",
-        pages,
-        format_func=lambda page: f"{kind} {page[0] + 1} to {page[-1] + 1}",
-        width=220,
-    )
+    by_label = {f"{kind} {page[0] + 1} to {page[-1] + 1}": page for page in pages}
+    return by_label[st.selectbox("Columns", by_label, width=220, **remembered(f"columns_{kind}"))]
 
 
 def _config(column: Column, pinned: bool) -> Any:

@@ -9,6 +9,7 @@ from ocsg.model.amounts import DECIMALS
 from ocsg.model.errors import InputError
 from ocsg.model.generator import ADDITIONS, DEFAULT_RANGES, generate
 from ocsg.model.limits import MAX_AGENTS, MAX_RESOURCES, MAX_SEED, MAX_TASKS
+from ocsg.ui.remembered import remembered
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.text import literal, show_error
 
@@ -40,7 +41,7 @@ def show_examples(workspace: Workspace) -> None:
 
 
 def show_generator(workspace: Workspace) -> None:
-    with st.form("generator", border=False):
+    with st.container():  # No form, which would lose what was typed at a refresh.
         st.caption("A random problem. The default ranges give values of the paper's size.")
         with st.grid(5, min_column_width=120):
             recipe: dict[str, Any] = {
@@ -70,7 +71,7 @@ def show_generator(workspace: Workspace) -> None:
                 )
         with st.expander("Rules and costs"):
             recipe |= _addition_inputs()
-        if st.form_submit_button("Generate", type="primary", icon=":material/casino:"):
+        if st.button("Generate", type="primary", icon=":material/casino:"):
             try:
                 workspace.set_instance(generate(**recipe))
                 st.success(f"Generated {workspace.instance.size_text}.")
@@ -84,21 +85,17 @@ def _addition_inputs() -> dict[str, Any]:
         ADDITIONS,
         format_func=lambda name: ADDITIONS[name].capitalize(),
         selection_mode="multi",
-        key="generate_add",
-        persist_state="session",
+        **remembered("generate_add"),
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         decimals = _number("Decimals in amounts", 0, DECIMALS, 0, width=160)
         least_cost = st.checkbox(
             "Least cost: every task is required, and none has a reward",
-            key="generate_least_cost",
-            persist_state="session",
+            **remembered("generate_least_cost"),
         )
     return {"add": add, "least_cost": least_cost, "decimals": decimals}
 
 
 def _number(label: str, lowest: Any, highest: Any, usual: Any, **options: Any) -> Any:
     key = f"generate_{label.replace(' ', '_')}"
-    return st.number_input(
-        label, lowest, highest, usual, key=key, persist_state="session", **options
-    )
+    return st.number_input(label, lowest, highest, usual, **remembered(key), **options)

@@ -8,10 +8,12 @@ import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from operator import attrgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 from ocsg.analysis.best_bounds import BestBounds
 from ocsg.analysis.steering.replanning import Steering
+from ocsg.files.reading import Files
+from ocsg.files.tables.choices import Choices
 from ocsg.model.instance import Instance
 from ocsg.model.saved_run import MOST_RUNS, SavedRun
 from ocsg.model.solution import Solution
@@ -23,10 +25,19 @@ from ocsg.ui.server.jobs import POOL, Job
 MOST_RUN_BYTES = 96 * 2**20
 MOST_UNDO_STEPS = 20
 _MOST_UNDO_BYTES = 20 * 2**20
+PRIVATE = "private_"  # Begins the name of a choice that a copy does not get.
 
 
 def new_token() -> str:
     return secrets.token_urlsafe(16)
+
+
+class Upload(NamedTuple):
+    """Tables in mid-review. A copy does not get them: they may hold more than the problem will."""
+
+    files: Files
+    tab: str
+    choices: Choices
 
 
 class Workspace:
@@ -39,7 +50,8 @@ class Workspace:
         self.studies: dict[str, Any] = {}  # Immutable results, each with `nbytes`.
         self.bounds = BestBounds()  # They outlive the runs and studies that proved them.
         self.steerings: tuple[Steering, ...] = ()  # The latest steps, each with its price.
-        self.choices: dict[str, Any] = {}  # Small things that a form shows again after a refresh.
+        self.choices: dict[str, Any] = {}  # What the controls are set to, as JSON data.
+        self.upload: Upload | None = None
         self.jobs: dict[str, Job] = {}
         self.seen = time.monotonic()
         self._earlier: tuple[tuple[Instance, int | None], ...] = ()
@@ -50,7 +62,8 @@ class Workspace:
         self.seen = time.monotonic()  # A link that others still use must not expire.
         copy = Workspace(owner, self.instance)
         copy.runs, copy.selected_number = self.runs, self.selected_number
-        copy.studies, copy.choices = dict(self.studies), dict(self.choices)
+        copy.studies = dict(self.studies)
+        copy.choices = {k: v for k, v in dict(self.choices).items() if not k.startswith(PRIVATE)}
         copy.steerings, copy.bounds = self.steerings, self.bounds
         return copy
 

@@ -11,6 +11,7 @@ from ocsg.solvers.choice import chosen_solver
 from ocsg.solvers.interface import Solver
 from ocsg.solvers.registry import DEFAULT_SOLVER, all_solvers, get_solver
 from ocsg.solvers.run import Run
+from ocsg.ui.remembered import remembered
 from ocsg.ui.server.jobs import Job
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.settings_form import settings_inputs, solvers_help
@@ -34,42 +35,36 @@ _RACE_HELP = (
 
 def show_controls(workspace: Workspace) -> Job | None:
     """Returns the job that the buttons were drawn for."""
-    # Read once per session: a widget whose default moves would lose what was typed into it.
-    last = st.session_state.setdefault("solve_initial", workspace.choices.get("solve", {}))
     job = workspace.active_job(SLOT) or workspace.active_job(RACE_SLOT)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        solver = _solver_input(last)
+        solver = _solver_input()
         seed = st.number_input(
             "Seed",
             0,
             MAX_SEED,
-            last.get("seed", 1),
-            key="solve_seed",
+            1,
             help="Fixes the random draws. The same seed and settings give the same plan here, on "
             "the command line and in Python.",
             width=125,
-            persist_state="session",
+            **remembered("solve_seed"),
         )
         pace = _pace_input(workspace, solver)
         with st.popover("Settings", icon=":material/tune:"):
-            settings, options = _settings(workspace, solver, last)
+            settings, options = _settings(workspace, solver)
         buttons = st.container(horizontal=True, width="content")
     if refusal := solver.refusal(workspace.instance):
         st.info(f"{literal(refusal)} Choose another solver.", icon=":material/info:")
-    choices = {"solver": solver.name, "seed": seed, solver.name: settings}
     # Started before the buttons are drawn, so that no second pass of the page is needed.
     if st.session_state.get("solve_run") and not job and not refusal:
         try:
             as_last_edited = chosen_solver(solver.name)
             run = Run(workspace.instance, as_last_edited, settings, seed=seed, **options)
-            workspace.choices["solve"] = choices
             job = start_run(workspace, run, pace)
         except InputError as error:
             show_error(error, "It cannot run with these settings.")
     if st.session_state.get("solve_race") and not job:
         try:
             job = start_race(workspace, seed, settings if solver.name == "de" else {}, pace)
-            workspace.choices["solve"] = choices
         except InputError as error:
             show_error(error, "The race cannot start.")
     buttons.button(
@@ -99,17 +94,16 @@ def set_controls_to(run: Run) -> None:
         st.session_state[f"solve_{run.solver.name}_disjoint"] = run.settings.disjoint
 
 
-def _solver_input(last: dict[str, Any]) -> Solver:
+def _solver_input() -> Solver:
     labels = {solver.name: f"{solver.title} ({_ROLES[solver.role]})" for solver in all_solvers()}
     name = st.selectbox(
         "Solver",
         list(labels),
-        list(labels).index(last.get("solver", DEFAULT_SOLVER)),
+        list(labels).index(DEFAULT_SOLVER),
         format_func=labels.__getitem__,
-        key="solve_solver",
         help=solvers_help(all_solvers()),
         width=330,
-        persist_state="session",
+        **remembered("solve_solver"),
     )
     return get_solver(name)
 
@@ -123,22 +117,19 @@ def _pace_input(workspace: Workspace, solver: Solver) -> float:
         "Pace",
         list(_PACES),
         0 if small else len(_PACES) - 1,
-        key=f"solve_pace_{small}",
         help="A small problem is solved in a blink. Watchable spreads the run over "
         f"{_PACES['Watchable']} seconds and Slow over {_PACES['Slow']}. The pauses change neither "
         "the result nor the reported time.",
         width=140,
-        persist_state="session",
+        **remembered(f"solve_pace_{small}"),
     )
     return _PACES[pace]
 
 
-def _settings(
-    workspace: Workspace, solver: Solver, last: dict[str, Any]
-) -> tuple[dict[str, Any], dict[str, Any]]:
+def _settings(workspace: Workspace, solver: Solver) -> tuple[dict[str, Any], dict[str, Any]]:
     st.caption(literal(solver.summary), width=420)
     with st.grid(2, width=420):
-        settings = settings_inputs(solver, "solve", initial=last.get(solver.name))
+        settings = settings_inputs(solver, "solve")
         usual = solver.default_time_limit(workspace.instance, solver.settings())
         options: dict[str, Any] = {
             "time_limit": st.number_input(
@@ -148,9 +139,8 @@ def _settings(
                 None,
                 step=1.0,
                 placeholder="None" if usual is None else f"{usual:g}",
-                key=f"solve_{solver.name}_time_limit",
                 help="The run ends after this much solving time, and keeps its best plan.",
-                persist_state="session",
+                **remembered(f"solve_{solver.name}_time_limit"),
             )
         }
     earlier = workspace.selected_run
@@ -158,7 +148,7 @@ def _settings(
         solver.takes_start
         and earlier
         and earlier.solution.instance == workspace.instance
-        and st.toggle(f"Start from run #{earlier.number}", key="solve_start")
+        and st.toggle(f"Start from run #{earlier.number}", **remembered("solve_start"))
     ):
         options["start"] = earlier.solution
     return settings, options

@@ -16,6 +16,7 @@ from ocsg.solvers.registry import get_solver
 from ocsg.ui.chart import chart
 from ocsg.ui.compare.controls import fill_controls_from
 from ocsg.ui.job_view import show_outcome, watch
+from ocsg.ui.remembered import remembered
 from ocsg.ui.router import go_to
 from ocsg.ui.server.jobs import Job
 from ocsg.ui.server.workspace import Workspace
@@ -132,8 +133,7 @@ def _show_two_plans(workspace: Workspace, race: Comparison, *, live: bool) -> No
                 ("Plan on the left", "Plan on the right")[side],
                 labels,
                 min(side, len(labels) - 1),
-                key=f"race_plan_{side}",
-                persist_state="session",
+                **remembered(f"race_plan_{side}"),
             )
             trial = race.trials[labels.index(label)]
             plans.append(trial.plan.contributions(instance.shape) if trial.plan else None)

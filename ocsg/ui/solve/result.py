@@ -8,6 +8,7 @@ from ocsg.model.aim import Aim, aim_of
 from ocsg.model.history import History
 from ocsg.model.phrases import counted, duration, number
 from ocsg.model.saved_run import SavedRun
+from ocsg.ui.remembered import remembered
 from ocsg.ui.router import go_to
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.solve.launch import (
@@ -69,7 +70,7 @@ def show_replay(run: SavedRun, others: list[Curve]) -> None:
     if len(steps) > 1 and history.frames and steps[-1] > steps[0]:
         first, last = int(steps[0]), int(steps[-1])
         label = f"Replay: drag to an earlier {'generation' if curve.generational else 'step'}"
-        chosen = slider.slider(label, first, last, last, key=f"replay_{run.number}_{last}")
+        chosen = slider.slider(label, first, last, last, **remembered("replay", (run.number, last)))
         caption += f"  \n{_figures_at(history, chosen, aim_of(solution.instance))}"
         if chosen < last:
             plan, step = history.frame_at(chosen).contributions(solution.instance.shape), chosen

@@ -8,6 +8,7 @@ from ocsg.solvers.run import Run
 from ocsg.ui.job_view import show_outcome
 from ocsg.ui.no_plan import show_no_plan
 from ocsg.ui.problem.overview import show_impossibility, show_rules, show_story, show_supply
+from ocsg.ui.remembered import remembered
 from ocsg.ui.run_list import run_choice, show_runs
 from ocsg.ui.server.jobs import Job
 from ocsg.ui.server.workspace import Workspace
@@ -104,9 +105,8 @@ def _earlier_runs(workspace: Workspace, runs: list[SavedRun]) -> list[SavedRun]:
         "Overlay on the plot",
         list(by_number),
         format_func=lambda number: by_number[number].label,
-        key="solve_overlay",
         placeholder="Choose earlier runs",
-        persist_state="session",
+        **remembered("solve_overlay"),
     )
     show_runs(runs)
     return [by_number[number] for number in numbers]

@@ -11,6 +11,7 @@ from ocsg.model.instance import Instance
 from ocsg.model.phrases import amount
 from ocsg.model.rules import RULE_KINDS, rules_of
 from ocsg.ui.number_field import number_field, read_number
+from ocsg.ui.remembered import remembered
 
 _MOST_PERCENT = 10_000
 
@@ -21,8 +22,9 @@ _Forms = dict[str, Callable[[Instance], TypedChange]]
 
 def change_inputs(instance: Instance) -> TypedChange:
     forms = _forms_for(instance)
-    key = f"change_kind_{hash(tuple(forms))}"
-    kind = st.selectbox("What if…", list(forms), key=key, width=270, persist_state="session")
+    kind = st.selectbox(
+        "What if…", list(forms), width=270, **remembered("change_kind", list(forms))
+    )
     return forms[kind](instance)
 
 
@@ -54,10 +56,9 @@ def _reward(instance: Instance) -> TypedChange:
     text = number_field(
         "New reward",
         now / 2,
-        key=f"change_reward_{hash((task, now))}",
         help="It starts at half of what the task pays now.",
         width=190,
-        persist_state="session",
+        **remembered("change_reward", (task, now)),
     )
     return lambda: Change(reward={task: read_number(text, "New reward")})
 
@@ -73,16 +74,14 @@ def _dropped_rule(instance: Instance) -> TypedChange:
         "Rule",
         range(len(rules)),
         format_func=lambda place: rules[place].in_words(instance),
-        key=f"change_rule_{instance.fingerprint}",
         width=480,
-        persist_state="session",
+        **remembered("change_rule", instance.fingerprint),
     )
     return partial(Change, dropped=(rules[place],))
 
 
 def _pick(label: str, names: Sequence[str]) -> str:
-    key = f"change_{label}_{hash(names)}"
-    return st.selectbox(label, names, key=key, width=240, persist_state="session")
+    return st.selectbox(label, names, width=240, **remembered(f"change_{label}", names))
 
 
 def _factor(key: str, percent: int, explanation: str) -> float:
@@ -92,9 +91,8 @@ def _factor(key: str, percent: int, explanation: str) -> float:
         _MOST_PERCENT,
         percent,
         step=10,
-        key=f"change_{key}",
         help=explanation,
         width=160,
-        persist_state="session",
+        **remembered(f"change_{key}"),
     )
     return (100 + change) / 100

@@ -11,6 +11,7 @@ from ocsg.model.instance import Instance
 from ocsg.model.rules import Rule, rules_of
 from ocsg.model.solution import Solution
 from ocsg.ui.chart import chart
+from ocsg.ui.remembered import remembered
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.tables import show_table
 from ocsg.ui.text import literal
@@ -43,10 +44,9 @@ def show_resources(workspace: Workspace, plan: Solution) -> None:
             10_000,
             round(100 * MORE_SUPPLY - 100),
             step=5,
-            key="more_supply",
             label_visibility="collapsed",
             width=130,
-            persist_state="session",
+            **remembered("more_supply"),
         )
         if st.button("Find out", key="ask_resources", type="primary"):
             given = with_known_bound(workspace, plan)
@@ -78,10 +78,9 @@ def _subject_choice(instance: Instance, rules: list[Rule]) -> str | None:
         format_func=lambda place: (
             f"All {len(rules):,} rules, in groups" if place < 0 else f"Each rule of {names[place]}"
         ),
-        key=f"rules_about_{hash(names)}",
         label_visibility="collapsed",
         width=320,
-        persist_state="session",
+        **remembered("rules_about", names),
     )
     return None if place < 0 else names[place]
 

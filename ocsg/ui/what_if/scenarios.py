@@ -15,6 +15,7 @@ from ocsg.model.errors import InputError
 from ocsg.model.rules import rules_of
 from ocsg.model.solution import Solution
 from ocsg.ui.chart import chart
+from ocsg.ui.remembered import remembered
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.tables import show_table
 from ocsg.ui.text import literal, show_error
@@ -60,7 +61,7 @@ def show_scenarios(workspace: Workspace, plan: Solution) -> None:
             f"Scenarios so far (up to {MOST_SCENARIOS} are kept, and go into the report)",
             range(len(kept)),
             format_func=labels.__getitem__,
-            key=f"scenario_{id(kept[0])}",  # A new answer resets the choice.
+            **remembered("scenario", labels),  # A new answer resets the choice.
         )
         shown = kept[chosen]
     with answer:

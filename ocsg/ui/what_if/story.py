@@ -8,6 +8,7 @@ from ocsg.charts.waterfall import waterfall
 from ocsg.model.aim import LEAST_COST, MOST_VALUE, aim_of
 from ocsg.model.solution import Solution
 from ocsg.ui.chart import chart
+from ocsg.ui.remembered import remembered
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.text import literal
 from ocsg.ui.what_if.current_plan import find_plan_button, show_search
@@ -65,6 +66,7 @@ def _show_flow(plan: Solution) -> None:
             max_selections=MOST_TASKS,
             placeholder="Show other tasks",
             label_visibility="collapsed",
+            **remembered("flow_tasks", names),
         )
         chosen = [plan.instance.tasks.index(name) for name in picked] or None
     with picture:

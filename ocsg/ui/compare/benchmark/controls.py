@@ -9,6 +9,7 @@ from ocsg.analysis.benchmark.problem import BenchmarkProblem
 from ocsg.files.problem_sets import load_problems
 from ocsg.files.problem_sets.recipes import GROUPS, RECIPES, group_of
 from ocsg.model.errors import InputError
+from ocsg.ui.remembered import remembered
 
 SLOT = "benchmark"
 RUNS_HELP = "On each problem. The tests count problems, so a few runs on each are enough."
@@ -24,9 +25,8 @@ def groups_input(initial: Sequence[str] | None) -> list[str]:
             selection_mode="multi",
             default=list(GROUPS if initial is None else initial),
             format_func=lambda group: f"{GROUPS[group]} ({_SIZES[group]})",
-            key="compare_groups",
             label_visibility="collapsed",
-            persist_state="session",
+            **remembered("compare_groups"),
         )
 
 

@@ -16,6 +16,7 @@ from ocsg.model.errors import InputError
 from ocsg.ui.chart import chart
 from ocsg.ui.compare.benchmark.controls import SLOT
 from ocsg.ui.compare.plans import show_runs
+from ocsg.ui.remembered import remembered, remembered_tabs
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.studies import show_study, study_downloads
 from ocsg.ui.tables import show_table
@@ -63,7 +64,7 @@ def _show_results(workspace: Workspace) -> None:
         "Every problem": _show_gaps,
         "Every run": partial(_show_runs, workspace),
     }
-    tabs = st.tabs(list(shows), key="benchmark_tab", on_change="rerun")
+    tabs = st.tabs(list(shows), **remembered_tabs("benchmark_tab"))
     for tab, show in zip(tabs, shows.values(), strict=True):
         if tab.open:
             with tab:
@@ -107,4 +108,5 @@ def _show_gaps(benchmark: Benchmark) -> None:
 
 def _show_runs(workspace: Workspace, benchmark: Benchmark) -> None:
     begun = {c.problem.name: c.comparison for c in benchmark.contests if c.standings}
-    show_runs(workspace, begun[st.selectbox("Problem", list(begun), width=320)])
+    name = st.selectbox("Problem", list(begun), width=320, **remembered("benchmark_problem"))
+    show_runs(workspace, begun[name])

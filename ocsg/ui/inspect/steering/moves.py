@@ -10,6 +10,7 @@ from ocsg.charts.heatmap import difference_heatmaps
 from ocsg.charts.window import opening_window
 from ocsg.model.amounts import rounded
 from ocsg.ui.chart import chart
+from ocsg.ui.remembered import remembered
 from ocsg.ui.what_if.sentences import show_by_task
 
 _PIXELS_BESIDE_WORDS = 700  # Three fifths of a projector's page.
@@ -30,6 +31,7 @@ def show_moves(step: Steering) -> None:
                 default=next(iter(starts)),
                 required=True,
                 label_visibility="collapsed",
+                **remembered("moves_since"),
             )
             st.caption("The first includes moves that are only better planning.")
         before = starts[start]

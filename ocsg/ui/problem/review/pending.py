@@ -11,8 +11,8 @@ from ocsg.files.tables.choices import Choices
 from ocsg.files.tables.review import Review, Tables, review_tables
 from ocsg.files.tables.roles import TableKind
 from ocsg.model.errors import InputError
-from ocsg.ui.server.workspace import new_token
-from ocsg.ui.text import literal
+from ocsg.ui.server.workspace import Upload, new_token
+from ocsg.ui.text import literal, show_error
 
 _KEY = "tables_in_review"
 
@@ -26,6 +26,10 @@ class Pending:
     typing_error: str = ""  # Of a price on the screen that is no number.
     # Part of each widget's key. One correction can change other guesses, and their widgets with it.
     token: str = field(default_factory=new_token)
+
+    @property
+    def upload(self) -> Upload:
+        return Upload(self.files, self.tab, self.choices)
 
     @cached_property
     def review(self) -> Review:
@@ -70,9 +74,26 @@ def _kinds_by_column(review: Review) -> dict[str, TableKind]:
 
 
 def pending_tables() -> Pending | None:
+    """After a refresh, or a correction in another tab, the workspace's upload is read again."""
+    upload: Upload | None = st.session_state.workspace.upload
     pending: Pending | None = st.session_state.get(_KEY)
+    if upload != (pending and pending.upload):
+        pending = upload and _reopened(upload)
+        set_pending(pending)
     return pending
 
 
 def set_pending(pending: Pending | None) -> None:
     st.session_state[_KEY] = pending
+    st.session_state.workspace.upload = pending and pending.upload
+
+
+def _reopened(upload: Upload) -> Pending | None:
+    try:
+        tables = open_files(upload.files, upload.choices.encoding)
+    except InputError as error:  # An older ocsg may have taken what this one refuses.
+        show_error(error, "The tables that you were checking could not be read again.")
+        return None
+    if not isinstance(tables, Tables):
+        return None
+    return Pending(upload.files, tables, upload.tab, upload.choices)

@@ -9,6 +9,8 @@ from ocsg.files.tables.roles import REPEATABLE, Meaning, Role, TableKind
 from ocsg.ui.problem.review.cells import show_cells, show_first_values
 from ocsg.ui.problem.review.labels import KINDS, role_label, role_options
 from ocsg.ui.problem.review.pending import Pending
+from ocsg.ui.remembered import remembered
+from ocsg.ui.server.workspace import PRIVATE
 from ocsg.ui.text import literal
 
 _COLUMNS_AT_ONCE = 20
@@ -59,8 +61,8 @@ def _show_columns(pending: Pending, layout: Layout, source: Source, own: Columns
     if len(source.shown_lists) > 1:
         st.caption(f"The {own.kind}")
     if len(columns) > _COLUMNS_AT_ONCE:
-        key = f"review_all_{source.name}_{own.kind}"
-        if not st.toggle(f"Show all {len(columns):,} columns", key=key):
+        key = f"{PRIVATE}review_all_{source.name}_{own.kind}"
+        if not st.toggle(f"Show all {len(columns):,} columns", **remembered(key)):
             columns = _most_telling(meanings)
     width = _width_for([meanings[column] for column in columns])
     with st.grid(5, min_column_width=width, gap="xsmall"):

@@ -2,21 +2,20 @@
 
 import hashlib
 import os
-import threading
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.compiler_lock import global_compiler_lock
 from platformdirs import user_cache_dir
 
 from ocsg.solvers.compiled.disk_cache import DiskCache
+from ocsg.solvers.compiled.linking import LinkingDispatcher
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-
-_config_lock = threading.Lock()
 
 
 def kernel(function: Function) -> Function:
@@ -36,18 +35,29 @@ def specialised(function: Function, *arguments: Any) -> Function:
 
 
 def _compiled(function: Function, inline: bool) -> Function:
-    dispatcher = numba.njit(
-        nogil=True, error_model="numpy", forceinline=inline, no_cfunc_wrapper=True
-    )(function)
-    with _config_lock:
-        usual_folder = numba.config.CACHE_DIR
-        numba.config.CACHE_DIR = _cache_folder()
+    if numba.config.DISABLE_JIT:
+        return function
+    options = {"nopython": True, "nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    _cache_folder()  # Named now, while the sources on disk are still those in memory.
+    return cast(Function, _CachedKernel(function, {}, options | {"forceinline": inline}))
+
+
+class _CachedKernel(LinkingDispatcher):
+    """Opens its cache when Python first calls it, which for most kernels is never."""
+
+    def compile(self, sig: Any) -> Any:
+        with global_compiler_lock:
+            if not isinstance(self._cache, DiskCache):
+                self._open_cache()
+        return super().compile(sig)
+
+    def _open_cache(self) -> None:
+        usual_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, _cache_folder()
         try:
             with suppress(RuntimeError):  # No folder is writable: compile at every start instead.
-                dispatcher._cache = DiskCache(function)
+                self._cache: object = DiskCache(self.py_func)
         finally:
             numba.config.CACHE_DIR = usual_folder
-    return dispatcher
 
 
 @cache

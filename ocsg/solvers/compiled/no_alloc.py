@@ -10,18 +10,18 @@ from ocsg.solvers.compiled.kernel import Function, kernel
 
 
 def no_alloc(function: Function) -> Function:
-    """Called from Python. It may neither make an array nor return one."""
+    """It may neither make an array nor return one."""
     return _with_options(function, _nrt=False)
 
 
 def no_alloc_inlined(function: Function) -> Function:
     """Called from `no_alloc` kernels only, and merged into them by LLVM."""
-    return _with_options(function, _nrt=False, no_cpython_wrapper=True, forceinline=True)
+    return _with_options(function, _nrt=False, forceinline=True)
 
 
 def no_alloc_shared(function: Function) -> Function:
     """Called from `no_alloc` kernels only, at too many places to merge it into each."""
-    return _with_options(function, _nrt=False, no_cpython_wrapper=True)
+    return _with_options(function, _nrt=False)
 
 
 def _with_options(function: Function, **options: bool) -> Function:

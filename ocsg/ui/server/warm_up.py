@@ -1,10 +1,9 @@
 """Compiles the solvers at start-up, so that no click waits in silence.
 
-Compiling holds the GIL, and would make every page crawl. So a child process fills the cache on
+Compiling holds the GIL, and would make every page crawl. So child processes fill the cache on
 disk, and this process only loads from it.
 """
 
-import atexit
 import gc
 import logging
 import os
@@ -12,14 +11,18 @@ import subprocess
 import sys
 import threading
 from collections.abc import Iterable, Sequence
+from functools import cache
 from importlib import import_module
 
 from ocsg.analysis.lesson import breeding
 from ocsg.solvers.own.solver import any_own_solver
-from ocsg.solvers.registry import OFFERED, SOLVER_NAMES, get_solver
+from ocsg.solvers.registry import DEFAULT_SOLVER, OFFERED, SOLVER_NAMES, get_solver
 
 _WITH_RULES = " with rules"
 _OWN = "own"  # One turn compiles `evaluate` for all of a user's own solvers.
+# These share their kernels, and few with the others, so two processes repeat little work.
+_SECOND_HALF = ("search", "exact", "greedy")
+_WITH_PARENT = "--with-parent"
 
 _ready: set[str] = set()
 _started = threading.Lock()
@@ -56,10 +59,24 @@ def _turns(solvers: Sequence[str]) -> list[str]:
 
 
 def _warm_up() -> None:
+    halves = [name for name in _needed() if name not in _SECOND_HALF], _SECOND_HALF
+    followers = [threading.Thread(target=_follow, args=(half,), daemon=True) for half in halves]
+    for follower in followers:
+        follower.start()
+    _import_slow_modules()
+    for follower in followers:
+        follower.join()
+    # What is loaded by now stays for good; walking it at every full collection stalls all pages.
+    gc.collect()
+    gc.freeze()
+
+
+def _follow(solvers: Sequence[str]) -> None:
+    """Loads each solver as soon as a child has compiled it."""
     try:
         child = subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__, *_needed()],
-            stdin=subprocess.DEVNULL,
+            [sys.executable, "-P", "-m", __name__, _WITH_PARENT, *solvers],
+            stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
             env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
@@ -68,21 +85,16 @@ def _warm_up() -> None:
     except OSError:
         _log.warning("No process could be started to compile the solvers; compiling here.")
     else:
-        atexit.register(child.kill)
-        _import_slow_modules()
         with child:
             for line in child.stdout or ():
                 _load(line.strip())
-    for name in _turns(_needed()):
+    for name in _turns(solvers):
         if name not in _ready:
             _load(name)
-    # What is loaded by now stays for good; walking it at every full collection stalls all pages.
-    gc.collect()
-    gc.freeze()
 
 
 def _import_slow_modules() -> None:
-    """While the child compiles. Otherwise the first table or comparison would wait for them."""
+    """While the children compile. Otherwise the first table or comparison would wait for them."""
     for module in "pandas", "pyarrow", "scipy.stats":
         import_module(module)
 
@@ -105,7 +117,31 @@ def _load(name: str) -> None:
     _ready.add(name)
 
 
-if __name__ == "__main__":
-    for turn in _turns(sys.argv[1:] or [*SOLVER_NAMES, _OWN]):
+def _end_with_parent() -> None:
+    """The parent holds the other end of standard input, which closes however the parent ends."""
+    os.read(sys.stdin.fileno(), 1)
+    os._exit(0)
+
+
+def _main(arguments: Sequence[str]) -> None:
+    gc.disable()  # Numba makes millions of objects, and this process is soon gone.
+    if _WITH_PARENT in arguments:
+        threading.Thread(target=_end_with_parent, daemon=True).start()
+    solvers = [name for name in arguments if name != _WITH_PARENT] or [*SOLVER_NAMES, _OWN]
+    for turn in _turns(solvers):
+        if turn != DEFAULT_SOLVER and _WITH_PARENT in arguments:
+            _give_way()
         _compile(turn)
         print(turn, flush=True)
+    os._exit(0)  # Freeing those objects would take a second.
+
+
+@cache
+def _give_way() -> None:
+    """To the first page, and to the solver that its Run button needs."""
+    if hasattr(os, "nice"):
+        os.nice(5)
+
+
+if __name__ == "__main__":
+    _main(sys.argv[1:])

@@ -1,20 +1,10 @@
-"""Overlapping coalition structure generation. The public interface is what `__all__` lists."""
+"""Overlapping coalition structure generation. The public interface is what `__all__` lists.
 
-from ocsg.analysis.comparison import compare
-from ocsg.analysis.paper import reproduce
-from ocsg.analysis.plan_story import explain
-from ocsg.analysis.what_if import overlap_worth, rank_agents, rank_resources, rank_rules, what_if
-from ocsg.benchmarking import benchmark
-from ocsg.files.examples import load_example as example
-from ocsg.files.reading import read, read_solution
-from ocsg.files.writing import write
-from ocsg.model.errors import InputError, InputWarning, NoPlanError
-from ocsg.model.generator import generate
-from ocsg.model.instance import Instance
-from ocsg.model.rules import Rule
-from ocsg.model.solution import Solution
-from ocsg.solvers.interrupts import last_interrupted
-from ocsg.solvers.run import solve
+It is imported at its first use, so that a command or a helper process loads only what it needs.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 __all__ = [
     "InputError",
@@ -40,3 +30,15 @@ __all__ = [
     "what_if",
     "write",
 ]
+
+if TYPE_CHECKING:
+    from ocsg._public import *
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module 'ocsg' has no attribute {name!r}")
+        return getattr(import_module("ocsg._public"), name)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

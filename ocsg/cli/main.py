@@ -1,5 +1,7 @@
 """The `ocsg` command: its subcommands, and how it ends on bad input, no plan or a fault."""
 
+import atexit
+import gc
 import os
 import sys
 import traceback
@@ -11,6 +13,7 @@ from ocsg.model.errors import InputError, NoPlanError
 
 _COMMANDS = ("app", "solve", "starter", "generate", "convert", "compare", "benchmark", "reproduce")
 _FAULT, _BAD_INPUT, _NO_PLAN, _INTERRUPTED = 1, 2, 3, 130
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 class _Commands(click.Group):
@@ -41,6 +44,10 @@ def cli(context: click.Context) -> None:
 
 
 def main() -> None:
+    # Imports make many objects that last. Searching them for garbage, again and again on the way
+    # and once more at the exit, would take a quarter of a short run.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
     # JSON is UTF-8 everywhere, also when Windows redirects it to a file.
     for stream in sys.stdout, sys.stderr:
         if hasattr(stream, "reconfigure"):

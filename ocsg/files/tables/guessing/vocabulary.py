@@ -6,7 +6,7 @@ overruled, so a word that is missing here costs the user a click and not a wrong
 
 import re
 import unicodedata
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from ocsg.files.tables.roles import TableKind
 
@@ -33,7 +33,12 @@ class Words:
 
     def __init__(self, english: str, chinese: str = "") -> None:
         whole = rf"(?<![a-z])(?:{english})(?:e?s)?(?![a-z])"
-        self._pattern = re.compile(f"{whole}|{chinese}" if chinese else whole)
+        self._expression = f"{whole}|{chinese}" if chinese else whole
+
+    @cached_property
+    def _pattern(self) -> re.Pattern[str]:
+        """Compiling all of them would delay every command, also one that reads no table."""
+        return re.compile(self._expression)
 
     def occur_in(self, heading: str) -> bool:
         return bool(self._pattern.search(spoken(heading)))

@@ -21,7 +21,7 @@ def test_every_step_of_every_lesson_fits_a_projector_and_stands_still(page, serv
         assert len(seen["times"]) >= 4
         assert (lesson, seen["clipped"], seen["frames"]) == (lesson, [], 1)
         if lesson == "repair":
-            assert seen["pictures"] == 1
+            assert seen["pictures"] == 3  # All the moves share one; each theorem has its own.
     expect(page.locator("#title")).to_have_text("What to take away")
 
 
@@ -45,6 +45,11 @@ def test_a_student_works_through_the_lessons(page, server):
     press(page, "Show the best plan")
     expect(text).to_contain_text("That reaches the proved optimum, 92")
 
+    press(page, "Next →")
+    expect(text).to_contain_text("4,424,719 valid plans")
+    expect(page).to_have_url(re.compile("step=5a"))
+    page.reload()
+    expect(title).to_have_text("Why not try every plan?")
     press(page, "Next lesson →")
     expect(title).to_have_text("A plan is a block of numbers")
     page.get_by_title("Ben gives 5 Labour to Fence").click()
@@ -60,6 +65,8 @@ def test_a_student_works_through_the_lessons(page, server):
     expect(page.locator(".formula")).to_contain_text("max(0, 2 − (11 − 5)) = 0")
     press(page, "← Back")
     expect(title).to_have_text("Fence: Join")
+    page.get_by_label("Short tour").check()
+    expect(page.get_by_label("Step", exact=True)).to_have_attribute("max", "22")
     page.get_by_label("Step", exact=True).fill("19")
     page.get_by_label("Speed").select_option("Fast")
     press(page, "Play")

@@ -9,6 +9,7 @@ import numpy as np
 from ocsg.model.arrays import Flags, Floats, Ints
 from ocsg.model.generator import generate
 from ocsg.model.instance import Instance
+from ocsg.solvers.compiled.draws import uniform
 from ocsg.solvers.de import SOLVER, DeSettings, evolving
 from ocsg.solvers.de.evolution import new_population
 from ocsg.solvers.de.fast_repair import lot, repair, scratch_for
@@ -41,6 +42,7 @@ class Challenger:
 
     donors: tuple[int, int, int]
     mutant: Ints
+    draws: Floats  # Each cell's number between 0 and 1, which is compared with Cr.
     mask: Flags  # True where the trial takes the mutant's cell.
     crossed: Ints
     repaired: Ints
@@ -103,11 +105,13 @@ def breed(
         donors = pick_donors(donor_key, slot, len(parents.tensors))
         mutant = _mutant([genes_of(parents.tensors[donor]) for donor in donors], float(f), limits)
         takes = [takes_mutant(gene_key, gene, float(cr)) for gene in range(limits.size)]
+        drawn = [uniform(gene_key, gene) for gene in range(limits.size)]
+        draws = np.reshape(drawn, limits.shape).transpose(2, 0, 1)  # From genes to cells.
         mask = contributions_of(np.reshape(takes, limits.shape)).astype(bool)
         crossed = np.where(mask, mutant, target)
         plan, value = repaired(instance, crossed, repair_key)
         wins = bool(value >= parents.values[slot])
-        trials.append(Challenger(donors, mutant, mask, crossed, plan, value, wins))
+        trials.append(Challenger(donors, mutant, draws, mask, crossed, plan, value, wins))
     return trials
 
 

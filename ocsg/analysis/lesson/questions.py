@@ -23,6 +23,8 @@ class Question:
 def predict(instance: Instance, before: Move, move: Move) -> Question | None:
     """A question to ask while `before` is on show; None where there is nothing to reason out."""
     agents = range(len(instance.agents))
+    if move.agent in before.rivals and (move.kind, move.resource) == (before.kind, before.resource):
+        return None  # The sentence on show names the loser of its tie, who is next.
     if move.kind in ("top-up", "outsider"):
         prompt = f"Now {gap(instance, before, move)}. Who gives next?"
         return Question(prompt, tuple(_giver(instance, before, move, agent) for agent in agents))

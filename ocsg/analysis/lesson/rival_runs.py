@@ -3,7 +3,7 @@
 Each function works in slices, like `Run.slices`, and returns its result at the end.
 """
 
-from collections.abc import Generator
+from collections.abc import Generator, Mapping
 from dataclasses import dataclass, replace
 
 from ocsg.model.generator import generate
@@ -14,6 +14,7 @@ from ocsg.solvers.run import Run
 
 PROOF_SECONDS = 10
 LADDER_AGENTS = (6, 10, 16, 30)
+LADDER_SEEDS = range(1, 6)  # An odd number of them, so that one run is the middle one.
 SEARCH_ITERATIONS = 300_000
 PATIENT_GENERATIONS = 2_000
 
@@ -25,22 +26,34 @@ class Optima:
     overlapping: Solution
     disjoint: Solution
 
+    def labelled_as(self, instance: Instance) -> "Optima":
+        """Equal problems share their plans, though their currencies may differ."""
+        plans = self.overlapping, self.disjoint
+        return Optima(*(replace(plan, instance=instance) for plan in plans))
+
 
 @dataclass(frozen=True)
 class Rung:
-    """Three solvers on one problem."""
+    """Three solvers on one problem: a plan for each of LADDER_SEEDS, from the worst to the best."""
 
-    random: Solution
-    de: Solution
-    search: Solution
+    instance: Instance
+    plans: dict[str, list[Solution]]
+    disjoint: list[Solution]  # From `search`, with overlap forbidden.
+
+    def middle(self, solver: str) -> Solution:
+        return self.plans[solver][len(self.plans[solver]) // 2]
+
+    def best(self, *, overlap: bool = True) -> Solution:
+        """Of all runs; among equals, one of `disjoint`."""
+        every = [plan for plans in (self.disjoint, *self.plans.values()) for plan in plans]
+        allowed = [plan for plan in every if overlap or plan.score.members.sum(axis=1).max() <= 1]
+        return max(allowed, key=lambda plan: plan.value)
 
 
 @dataclass(frozen=True)
 class Ladder:
     rungs: list[Rung]
-    # Where `de` ends on the last rung's problem, given PATIENT_GENERATIONS.
-    patient_value: float
-    patient_diversity: float
+    patient: list[Solution]  # From `de` on the last rung's problem, given PATIENT_GENERATIONS.
 
 
 def tight_problem(agents: int) -> Instance:
@@ -61,15 +74,24 @@ def optima(instance: Instance) -> Generator[float, None, Optima]:
 
 def ladder() -> Generator[float, None, Ladder]:
     """Ever more agents for the same tasks. `random` and `de` get the paper's budget."""
-    rungs = []
+    rungs, search = [], {"iterations": SEARCH_ITERATIONS}
     for instance in map(tight_problem, LADDER_AGENTS):
-        random = yield from _solved(Run(instance, "random"))
-        de = yield from _solved(Run(instance, "de"))
-        search = yield from _solved(Run(instance, "search", {"iterations": SEARCH_ITERATIONS}))
-        rungs.append(Rung(random, de, search))
-    patient = Run(rungs[-1].de.instance, "de", {"generations": PATIENT_GENERATIONS})
-    yield from patient.slices()
-    return Ladder(rungs, patient.history["best"][-1], patient.history["diversity"][-1])
+        plans = {}
+        for solver, settings in ("random", {}), ("de", {}), ("search", search):
+            plans[solver] = yield from _with_every_seed(instance, solver, settings)
+        disjoint = yield from _with_every_seed(instance, "search", {**search, "disjoint": True})
+        rungs.append(Rung(instance, plans, disjoint))
+    longer = {"generations": PATIENT_GENERATIONS}
+    return Ladder(rungs, (yield from _with_every_seed(rungs[-1].instance, "de", longer)))
+
+
+def _with_every_seed(
+    instance: Instance, solver: str, settings: Mapping[str, float]
+) -> Generator[float, None, list[Solution]]:
+    plans = []
+    for seed in LADDER_SEEDS:
+        plans.append((yield from _solved(Run(instance, solver, settings, seed=seed))))
+    return sorted(plans, key=lambda plan: plan.value)
 
 
 def _solved(run: Run) -> Generator[float, None, Solution]:

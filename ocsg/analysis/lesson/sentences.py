@@ -4,7 +4,7 @@ import numpy as np
 
 from ocsg.model.arrays import Flags, Ints
 from ocsg.model.instance import Instance
-from ocsg.model.phrases import listed, number
+from ocsg.model.phrases import listed
 from ocsg.model.scoring import score
 from ocsg.solvers.de.plain_repair import Move
 
@@ -65,7 +65,7 @@ def sentence(instance: Instance, before: Move, move: Move) -> str:
             return (
                 "Every task has had its turn. The plan is valid: no agent gives more than it "
                 "holds, and each served task gets exactly its demand. "
-                f"It is worth {number(score(instance, move.tensor).total)}."
+                f"It is worth {instance.money(score(instance, move.tensor).total)}."
             )
     return _cell_sentence(instance, before, move)
 

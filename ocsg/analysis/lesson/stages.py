@@ -1,10 +1,14 @@
 """The making of one trial in words, with the numbers of one cell that the reader follows."""
 
+import math
 from typing import NamedTuple
+
+import numpy as np
 
 from ocsg.analysis.lesson.breeding import Challenger, Plans
 from ocsg.analysis.lesson.faults import faults_of
 from ocsg.analysis.lesson.questions import Question, QuizOption
+from ocsg.model.arrays import Ints
 from ocsg.model.instance import Instance
 from ocsg.model.phrases import counted, listed, number
 
@@ -27,26 +31,21 @@ def stages(
     cr: float,
 ) -> list[Stage]:
     agent, task, resource = cell
-    own, own_value = int(parents.tensors[slot][cell]), parents.values[slot]
+    money, own_value = instance.money, parents.values[slot]
     a, b, c = (int(parents.tensors[donor][cell]) for donor in trial.donors)
-    mutant, taken = int(trial.mutant[cell]), bool(trial.mask[cell])
+    mutant = int(trial.mutant[cell])
     exact = a + f * (b - c)
     step = f"{a} + {f:g} × {f'({b - c})' if b < c else b - c} = {number(round(exact, 4))}"
     fitted = f"rounded to {mutant}" if round(exact) == mutant else f"clipped to {mutant}"
     tally = faults_of(instance, trial.crossed).tally
-    contest = (
-        f"The repaired trial is worth {number(trial.value)} and the target {number(own_value)}"
-    )
-    picks = (
-        f"The mask says {'M' if taken else 'T'}, so it is the {'mutant' if taken else 'target'}'s."
-    )
+    contest = f"The repaired trial is worth {money(trial.value)} and the target {money(own_value)}"
     outcome = "A trial that is at least as good replaces its target; a worse one is dropped."
     return [
         Stage(
             "The target",
             f"Differential evolution keeps a population of {len(parents.tensors)} valid plans. In "
             f"each generation every plan is challenged by a new one. Here the target is plan "
-            f"{slot + 1}, worth {number(own_value)}.",
+            f"{slot + 1}, worth {money(own_value)}.",
             f"We follow the marked cell: the {instance.resources[resource]} that "
             f"{instance.agents[agent]} gives {instance.tasks[task]}. Click another to follow that.",
         ),
@@ -76,13 +75,7 @@ def stages(
             f"Each cell draws a number between 0 and 1. At or below Cr = {cr:g} it will come from "
             f"the mutant (M), otherwise from the target (T). Here {trial.mask.sum()} of "
             f"{trial.mask.size} are M. Drag Cr: the draws stay the same.",
-            Question(
-                "What will the trial hold in the marked cell?",
-                tuple(
-                    QuizOption(str(amount), amount == trial.crossed[cell], picks)
-                    for amount in sorted({own, mutant, a, b})
-                ),
-            ),
+            _validity(tally),
         ),
         Stage(
             "The trial",
@@ -94,18 +87,9 @@ def stages(
         Stage(
             "Repair",
             "The repair of lesson 3 runs on the trial, and changes "
-            f"{counted(int((trial.repaired != trial.crossed).sum()), 'cell')}. "
-            f"The result is a valid plan worth {number(trial.value)}.",
-            Question(
-                f"{contest}. Which stays in the population?",
-                (
-                    QuizOption("Target", not trial.wins, outcome),
-                    QuizOption("Trial", trial.wins, outcome),
-                    QuizOption(
-                        "Both", False, "The population keeps its size: one of the two goes."
-                    ),
-                ),
-            ),
+            f"{counted(int((trial.repaired != trial.crossed).sum()), 'cell')}, "
+            f"marked with a corner. The result is a valid plan worth {money(trial.value)}.",
+            _whose_place(instance, parents, slot, trial),
         ),
         Stage(
             "Selection, equation (6)",
@@ -114,3 +98,55 @@ def stages(
             f"{outcome} Drag F or Cr, and see whether the winner changes.",
         ),
     ]
+
+
+def shown_draw(draw: float) -> str:
+    """Rounded up, so that a draw just above Cr does not look equal to it."""
+    return f"{math.ceil(100 * draw) / 100:.2f}"
+
+
+def draws_stage(target: Ints, trial: Challenger, cell: Cell, cr: float) -> Stage:
+    """What lies behind the mask, before the mask is shown."""
+    draw, taken = shown_draw(trial.draws[cell]), bool(trial.mask[cell])
+    again = "Compare the marked cell's draw with Cr once more."
+    why = f"{draw} is {'at most' if taken else 'above'} {cr:g}, so it holds {trial.crossed[cell]}."
+    return Stage(
+        "The crossover's draws",
+        "The trial will be a mix of the mutant and the target. Every cell draws its own number "
+        f"between 0 and 1, and takes the mutant's amount only if that is at most Cr = {cr:g}. "
+        "So Cr is the share of cells that we expect from the mutant.",
+        Question(
+            "Which amount will the trial hold in the marked cell?",
+            (
+                QuizOption(f"The target's {target[cell]}", not taken, again if taken else why),
+                QuizOption(f"The mutant's {trial.mutant[cell]}", taken, why if taken else again),
+            ),
+        ),
+    )
+
+
+def _validity(tally: str) -> Question:
+    why = f"It will have {tally}." if tally else "This mix happens to break no rule."
+    check = "Add up a column of the mix, and then a row."
+    return Question(
+        "The target and the donors are valid plans. Will the trial be valid too?",
+        (
+            QuizOption("Yes", not tally, check if tally else why),
+            QuizOption("No", bool(tally), why if tally else check),
+        ),
+    )
+
+
+def _whose_place(instance: Instance, parents: Plans, slot: int, trial: Challenger) -> Question:
+    money, others = instance.money, np.delete(parents.values, slot)
+    rule = "A trial replaces its own target if it is at least as good, and is dropped otherwise."
+    compare = "Compare it with the plan that it was made to challenge."
+    return Question(
+        f"The worst of the other plans is worth {money(others.min())}. Whose place does the trial "
+        "take?",
+        (
+            QuizOption("The target's", trial.wins, rule if trial.wins else compare),
+            QuizOption("That worst plan's", False, "A trial never meets the other plans."),
+            QuizOption("Nobody's", not trial.wins, compare if trial.wins else rule),
+        ),
+    )

@@ -10,7 +10,7 @@ from ocsg.ui.learn import examples, knobs
 from ocsg.ui.learn.lessons import encoding, generation, limits, population, problem, repair
 from ocsg.ui.learn.nodes import Node, Packer, button, el
 from ocsg.ui.learn.place import Place
-from ocsg.ui.learn.slide import Lesson, Slide, waiting
+from ocsg.ui.learn.slide import Lesson, Slide, step_names, waiting
 
 LESSONS: dict[str, Lesson] = {
     "problem": problem.LESSON,
@@ -25,7 +25,7 @@ LESSONS: dict[str, Lesson] = {
 def header(place: Place, own: Instance) -> dict[str, Any]:
     tabs = [
         button(
-            [el("b", str(count)), lesson.title], pressed=name == place.lesson, lesson=name, step=0
+            [el("b", str(count)), lesson.title], pressed=name == place.lesson, lesson=name, step=1
         )
         for count, (name, lesson) in enumerate(LESSONS.items(), 1)
     ]
@@ -52,14 +52,17 @@ def deck(place: Place, instance: Instance, *, compiled: bool) -> dict[str, Any]:
         text = "The algorithm is being compiled. Only the first start is slow."
         return _packed([waiting(lesson.title, text)], [], whole=False)
     found = tuple(shared.result is not None for shared in lesson.background(instance))
-    return _deck(place, instance, instance.description, found)
+    return _deck(place, instance, instance.description, instance.currency, found)
 
 
 @lru_cache(maxsize=32)
 def _deck(place: Place, instance: Instance, *also_shown: object) -> dict[str, Any]:
     """Cached, as a whole class asks for the same deck at the same moment."""
     lesson = LESSONS[place.lesson]
-    return _packed(lesson.slides(instance, place), lesson.knobs(instance, place), whole=True)
+    slides = lesson.slides(instance, place)
+    if place.tour == "short":
+        slides = [slide for slide in slides if not slide.in_depth]
+    return _packed(slides, lesson.knobs(instance, place), whole=True)
 
 
 def _packed(slides: list[Slide], knobs: list[Node], *, whole: bool) -> dict[str, Any]:
@@ -67,12 +70,14 @@ def _packed(slides: list[Slide], knobs: list[Node], *, whole: bool) -> dict[str,
     return {
         "slides": [
             {
+                "step": step,
+                "in_depth": slide.in_depth,
                 "title": slide.title,
                 "text": slide.text,
                 "picture": packer.number(el("div", slide.picture)),
                 "aside": packer.number(_aside(slide.aside)),
             }
-            for slide in slides
+            for step, slide in zip(step_names(slides), slides, strict=True)
         ],
         "knobs": packer.number(el("div", knobs)),
         "nodes": packer.table,

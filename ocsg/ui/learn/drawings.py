@@ -6,7 +6,6 @@ from ocsg.analysis.lesson.breeding import Plans, cell_limits
 from ocsg.charts.style import resource_colour, task_colour
 from ocsg.model.arrays import Flags, Floats, Ints
 from ocsg.model.instance import Instance
-from ocsg.model.phrases import number
 from ocsg.model.scoring import score
 from ocsg.ui.learn.nodes import Child, Node, el
 from ocsg.ui.learn.place import Shape
@@ -51,7 +50,7 @@ def links(instance: Instance, tensor: Ints) -> Node:
         style = "strong" if count > 1 else "" if count else "empty"
         boxes.append(_box(2, agent_y[agent], instance.agents[agent], role, style))
     for task, served in enumerate(books.served):
-        worth = f"worth {number(books.values[task])}" if served else "unserved"
+        worth = f"worth {instance.money(books.values[task])}" if served else "unserved"
         boxes.append(
             _box(350, task_y[task], instance.tasks[task], worth, "" if served else "empty")
         )
@@ -116,7 +115,7 @@ def miniatures(instance: Instance, plans: Plans) -> Node:
             el(
                 f"div.miniature.{'best' if value == best else ''}",
                 _miniature(tensor / limits),
-                el("span", ("★ " if value == best else "") + number(value)),
+                el("span", ("★ " if value == best else "") + instance.money.bare(value)),
             )
             for tensor, value in zip(plans.tensors, plans.values, strict=True)
         ],

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from itertools import product
 from typing import NamedTuple
 
+from ocsg.analysis.lesson.stages import shown_draw
 from ocsg.charts.style import MUTED, resource_colour
-from ocsg.model.arrays import Flags, Ints
+from ocsg.model.arrays import Flags, Floats, Ints
 from ocsg.model.instance import Instance
 from ocsg.ui.learn.nodes import Node, el
 from ocsg.ui.learn.place import Shape
@@ -18,8 +19,9 @@ _MOST_COLUMNS = 3
 class Heatmap(NamedTuple):
     title: str
     detail: str
-    tensor: Ints | Flags
+    tensor: Ints | Flags | Floats  # Amounts, a mask, or draws.
     signed: bool = False
+    changed: Flags | None = None  # Cells to mark with a corner.
 
 
 class Part(NamedTuple):
@@ -77,8 +79,15 @@ def _slice(
         colour = resource_colour(resource) if amount >= 0 else MUTED
         if heatmap.tensor.dtype == bool:
             text, amount, colour = ("M", 0, MUTED) if amount else ("T", top, MUTED)
+        styles = {
+            "marked": at == followed,
+            "changed": heatmap.changed is not None and heatmap.changed[at],
+            "draw": heatmap.tensor.dtype == float,
+        }
+        if styles["draw"]:
+            text, amount, colour = shown_draw(heatmap.tensor[at]), 0, MUTED
         return el(
-            f"td.cell.{'marked' if at == followed else ''}",
+            ".".join(["td.cell", *filter(styles.get, styles)]),
             text,
             style=f"{shade(amount, top)};--colour:{colour}",
             data_set=follow(instance, at),

@@ -34,6 +34,7 @@ class Place(BaseModel):
     generation: int = Field(1, ge=1, le=WATCHED[-1])
     target: int = Field(1, ge=1, le=PAPER.population)
     experiment: Literal["paper", "small-f", "no-crossover", "no-evolution"] = "paper"
+    tour: Literal["full", "short"] = "full"
 
     @classmethod
     def read(cls, given: Mapping[str, Any]) -> "Place":

@@ -1,12 +1,13 @@
 """Small charts in a projector's type size, which step with the slides and need no server."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ocsg.model.arrays import Floats
+from ocsg.model.money import Money
 from ocsg.model.phrases import number
 from ocsg.ui.learn.drawings import svg, text
 from ocsg.ui.learn.nodes import Node, el
@@ -28,7 +29,15 @@ class Bar(NamedTuple):
     note: str = ""
 
 
-def line_chart(title: str, lines: Sequence[Line], upto: int, *, from_zero: bool) -> Node:
+def line_chart(
+    title: str,
+    lines: Sequence[Line],
+    upto: int,
+    colour: str,
+    write: Callable[[float], str],
+    *,
+    from_zero: bool,
+) -> Node:
     """Drawn as far as generation `upto`, on axes that fit the whole run and so stand still."""
     last = len(lines[0].values) - 1
     everything = np.concatenate([line.values for line in lines])
@@ -54,11 +63,12 @@ def line_chart(title: str, lines: Sequence[Line], upto: int, *, from_zero: bool)
             "li",
             svg(36, 10, "", el(f"path.line.{line.style}", d="M2 5H34")),
             el("span", line.label),
-            el("b", number(round(line.values[upto], 1))),
+            el("b", write(line.values[upto])),
         )
         for line in lines
     ]
-    return el("div.plot", el("h3", title), svg(_WIDTH, _HEIGHT, title, parts), el("ul", legend))
+    drawing = svg(_WIDTH, _HEIGHT, title, parts)
+    return el("div.plot", el("h3", title), drawing, el("ul", legend), style=f"--solver:{colour}")
 
 
 def _ticks(low: float, high: float) -> Floats:
@@ -70,8 +80,10 @@ def _ticks(low: float, high: float) -> Floats:
     return step * np.arange(first, max(math.ceil(high / step), first + 1) + 1, dtype=np.float64)
 
 
-def bar_chart(bars: Sequence[Bar], top: float) -> Node:
-    """Bars from zero, each with its name and number."""
+def bar_chart(bars: Sequence[Bar], money: Money) -> Node:
+    """Bars from zero, each with its name and value."""
+    values = [bar.value for bar in bars]
+    top, money = max(values), money.fitting(*values)
     rows = [
         (
             el("span", bar.label),
@@ -82,7 +94,7 @@ def bar_chart(bars: Sequence[Bar], top: float) -> Node:
                     style=f"width:{100 * bar.value / (top or 1):.1f}%;background:{bar.colour}",
                 ),
             ),
-            el("b", number(bar.value)),
+            el("b", money(bar.value)),
             el("span.hint", bar.note),
         )
         for bar in bars

@@ -12,9 +12,7 @@ class Rule(NamedTuple):
     code: str
     source: str
     why: str
-    equation: str = (
-        ""  # w is the cell, p the agent's remainder, d the demand, b what the task gets.
-    )
+    equation: str = ""  # In the symbols of _SYMBOLS.
 
 
 RULES: dict[Kind, Rule] = {
@@ -26,13 +24,13 @@ RULES: dict[Kind, Rule] = {
     ),
     "take": Rule(
         "Next task",
-        "for each task in turn:",
+        "for each task, one at a time:",
         "Paper, step 2",
         "An early task gets first pick, so the order is drawn afresh for every tensor.",
     ),
     "skip": Rule(
         "Skip",
-        "not enough left in all? leave it out",
+        "too little left in all? go to the next task",
         "Our extension",
         "The paper assumes that there is enough for all tasks. Without that, some must wait.",
         "w ← 0 for the whole task",
@@ -46,35 +44,35 @@ RULES: dict[Kind, Rule] = {
     ),
     "cap": Rule(
         "Cap",
-        "no offer above what is left",
+        "lower each offer to what its agent has left",
         "Our addition to (8)",
         "Earlier tasks may have used what this agent offers. The cap is what ends conflicts.",
         "w ← min(w, p)",
     ),
     "join": Rule(
         "Join",
-        "givers join; their offers are used",
+        "whoever offers joins; left ← left − offer",
         "Equation (8)",
         "Offers are kept where possible, so that repair does not undo what evolution has learnt.",
         "b ← b + w and p ← p − w",
     ),
     "top-up": Rule(
         "Top-up",
-        "short? member with most left gives",
+        "the member with the most left gives",
         "Equation (9)",
         "Members are asked first, because they add no new pair to pay for.",
         "w ← w + min(p, d − b)",
     ),
     "outsider": Rule(
         "Outsider",
-        "still short? outsider with most joins",
+        "else the outsider with the most left gives",
         "Equation (10)",
         "The outsider with the most left is asked first, so that as few as possible must join.",
         "w ← min(p, d − b)",
     ),
     "trim": Rule(
         "Trim",
-        "too much? cut the smallest giver",
+        "the smallest giver takes back",
         "Equation (11)",
         "The smallest is cut first, as it is the likeliest to reach 0 and let a member go.",
         "w ← max(0, w − (b − d))",
@@ -89,35 +87,56 @@ RULES: dict[Kind, Rule] = {
         "Done",
         "return the valid plan",
         "Paper, step 5",
-        "Any tensor can be made valid (Theorem 2). Making it good is the work of evolution.",
+        "The repair makes a tensor valid. Making it good is the work of evolution.",
     ),
 }
-_OUTSIDE_THE_LOOP = ("start", "take", "done")
+# Each line's depth in the loops, and its kind of move or else its own words.
+_LINES: tuple[tuple[int, Kind | None, str], ...] = (
+    (0, "start", ""),
+    (0, "take", ""),
+    (1, "skip", ""),
+    (1, "zero", ""),
+    (1, "cap", ""),
+    (1, "join", ""),
+    (1, None, "for each resource, while the task is short:"),
+    (2, "top-up", ""),
+    (2, "outsider", ""),
+    (1, None, "for each resource, while it gets too much:"),
+    (2, "trim", ""),
+    (1, "leave", ""),
+    (0, "done", ""),
+)
 _SYMBOLS = "; w = cell, p = left, d = needs, b = gets"
 
 
-def pseudocode(instance: Instance, before: Move | None = None, move: Move | None = None) -> Node:
-    idle = {"skip": not instance.shortage.any(), "zero": instance.demand.all()}
+def pseudocode(instance: Instance, note: str) -> Node:
+    """With no line marked."""
+    return _card(instance, None, [el("p", note)])
+
+
+def pseudocode_at(instance: Instance, before: Move, move: Move) -> Node:
+    rule = RULES[move.kind]
+    notes = [
+        el("p.why", rule.why),
+        el("p.hint", rule.source, _SYMBOLS if rule.equation else ""),
+        el("p.formula", rule.equation, _worked(instance, before, move)),
+    ]
+    return _card(instance, move.kind, notes)
+
+
+def _card(instance: Instance, current: Kind | None, notes: list[Node]) -> Node:
     lines = [
         el(
-            f"li.{'' if kind in _OUTSIDE_THE_LOOP else 'inner'}",
-            None if kind in _OUTSIDE_THE_LOOP else el("b", rule.title),
-            rule.code,
-            aria_current="step" if move and move.kind == kind else None,
+            "li",
+            el("b", RULES[kind].title) if kind and depth else None,
+            RULES[kind].code if kind else words,
+            style=f"--depth:{depth}",
+            aria_current="step" if kind and kind == current else None,
         )
-        for kind, rule in RULES.items()
-        if not idle.get(kind)
+        for depth, kind, words in _LINES
+        if kind != "zero" or not instance.demand.all()
     ]
-    why = "These are the rules of the repair. At each step the one at work is marked."
-    equation = [el("p.why", why)]
-    if before and move:
-        rule = RULES[move.kind]
-        equation = [
-            el("p.why", rule.why),
-            el("p.hint", rule.source, _SYMBOLS if rule.equation else ""),
-            el("p.formula", rule.equation, _worked(instance, before, move)),
-        ]
-    return el("section.card.code", el("ol", lines), el("div.equation", equation))
+    return el("section.card.code", el("ol", lines), el("div.equation", notes))
 
 
 def _worked(instance: Instance, before: Move, move: Move) -> str:

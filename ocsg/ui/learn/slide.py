@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from string import ascii_lowercase
 
 from ocsg.analysis.lesson.questions import Question
 from ocsg.model.instance import Instance
@@ -16,6 +17,8 @@ class Slide:
     text: str  # Two lines at most on a projector.
     picture: Node
     aside: Question | str = ""  # Shown under the picture.
+    # Left out of the short tour. It takes a letter, as in 2a, so links keep their step numbers.
+    in_depth: bool = False
 
 
 @dataclass(frozen=True)
@@ -28,5 +31,16 @@ class Lesson:
     kernels: tuple[str, ...] = ("de",)  # The solvers whose kernels its slides call.
 
 
-def waiting(title: str, text: str) -> Slide:
-    return Slide(title, text, el("p.waiting", "This step appears by itself in a moment…"))
+def waiting(title: str, text: str, *, in_depth: bool = False) -> Slide:
+    note = el("p.waiting", "This step appears by itself in a moment…")
+    return Slide(title, text, note, in_depth=in_depth)
+
+
+def step_names(slides: list[Slide]) -> list[str]:
+    """What the page and its links call each slide: 1, 2, 2a, 2b, 3."""
+    names, number, letters = [], 0, iter(ascii_lowercase)
+    for slide in slides:
+        if not slide.in_depth:
+            number, letters = number + 1, iter(ascii_lowercase)
+        names.append(f"{number}{next(letters) if slide.in_depth else ''}")
+    return names

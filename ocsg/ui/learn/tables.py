@@ -2,12 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
-import numpy as np
-
 from ocsg.analysis.lesson.sentences import named
 from ocsg.model.arrays import Ints
 from ocsg.model.instance import Instance
-from ocsg.model.phrases import number
 from ocsg.model.scoring import score
 from ocsg.ui.learn.nodes import Child, Node, card, el, row
 from ocsg.ui.learn.slices import name
@@ -28,22 +25,23 @@ def table(head: Sequence[Child], rows: Iterable[Sequence[Child]], style: str = "
 
 def problem_tables(instance: Instance) -> Node:
     agents, resources = list(map(name, instance.agents)), list(map(name, instance.resources))
+    money = instance.money
     priced = (instance.unit_cost != 1).any()
     holdings = [
         [
-            f"{held} at {number(cost)}" if priced else str(held)
+            f"{held} at {money(cost)}" if priced else str(held)
             for held, cost in zip(*pair, strict=True)
         ]
         for pair in zip(instance.capacity, instance.unit_cost, strict=True)
     ]
     needs = [
-        [name(task), *map(str, instance.demand[j]), el("b", number(instance.reward[j]))]
+        [name(task), *map(str, instance.demand[j]), el("b", money(instance.reward[j]))]
         for j, task in enumerate(instance.tasks)
     ]
     links = [
         [
             agent,
-            *("–" if i == h else number(cost) for h, cost in enumerate(instance.communication[i])),
+            *("–" if i == h else money(cost) for h, cost in enumerate(instance.communication[i])),
         ]
         for i, agent in enumerate(agents)
     ]
@@ -51,7 +49,10 @@ def problem_tables(instance: Instance) -> Node:
         card(
             "Agents hold resources",
             table(["", *resources], ([agent, *holdings[i]] for i, agent in enumerate(agents))),
-            el("p.hint", "Amount, at its cost per unit." if priced else "Each unit given costs 1."),
+            el(
+                "p.hint",
+                "Amount, at its cost per unit." if priced else f"Each unit given costs {money(1)}.",
+            ),
         ),
         card(
             "Tasks need them, and pay",
@@ -68,15 +69,15 @@ def problem_tables(instance: Instance) -> Node:
 
 def accounts(instance: Instance, tensor: Ints, *, with_members: bool = True) -> Node:
     """Equation (1) for each task, and (2) below."""
-    books = score(instance, tensor)
+    books, bare = score(instance, tensor), instance.money.bare
     rows: list[list[Child]] = []
     for task, title in enumerate(instance.tasks):
         figures = books.reward, books.resource_cost, books.communication_cost
-        cells = [number(figure[task]) for figure in figures] if books.served[task] else ["–"] * 3
+        cells = [bare(figure[task]) for figure in figures] if books.served[task] else ["–"] * 3
         members = named(instance.agents, books.members[:, task]) or "nobody"
         coalition = [el("span.members", members)] if with_members else []
-        loss = f" (net {number(books.net[task])})" if books.net[task] < 0 else ""
-        rows.append([name(title), *coalition, *cells, number(books.values[task]) + loss])
+        loss = f" (net {bare(books.net[task])})" if books.net[task] < 0 else ""
+        rows.append([name(title), *coalition, *cells, bare(books.values[task]) + loss])
     head = ["", *["Coalition"] * with_members, "Reward", "− Units", "− Pairs", "= Value"]
-    total = ["Total", *[""] * (len(head) - 2), number(float(np.sum(books.values)))]
+    total = ["Total", *[""] * (len(head) - 2), instance.money(books.total)]
     return table(head, [*rows, total], "totalled")

@@ -1,4 +1,5 @@
 import time
+from statistics import mean
 
 import pytest
 
@@ -27,8 +28,17 @@ def test_overlap_visibly_pays_on_the_tiny_example():
 def test_the_ladder_bears_out_what_the_last_lesson_says():
     found = finished(ladder())
     first, last = found.rungs[0], found.rungs[-1]
-    assert last.de.value / last.search.value < first.de.value / first.search.value
-    assert last.random.value < last.de.value <= found.patient_value < last.search.value
-    assert found.patient_diversity < 1
-    paid = [plan.score.communication_cost.sum() for plan in (last.de, last.search)]
-    assert last.search.value - last.de.value == pytest.approx(paid[0] - paid[1])
+
+    def share(plans, rung):
+        return mean(plan.value for plan in plans) / rung.best().value
+
+    assert share(last.plans["de"], last) < share(first.plans["de"], first)
+    blind, evolved, searched = (share(plans, last) for plans in last.plans.values())
+    assert blind < evolved <= share(found.patient, last) < 0.9 * searched
+    de, search = last.middle("de"), last.middle("search")
+    paid = [p.score.communication_cost.sum() - p.score.written_off for p in (de, search)]
+    assert search.value - de.value == pytest.approx(paid[0] - paid[1])
+    overlapping = [(plan.score.members.sum(axis=1) > 1).sum() for plan in (de, search)]
+    assert overlapping[1] <= 2 < overlapping[0]
+    gains = [rung.best().value - rung.best(overlap=False).value for rung in (first, last)]
+    assert gains[1] < 0.02 * last.best().value < gains[0]

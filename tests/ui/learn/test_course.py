@@ -37,7 +37,7 @@ def test_an_odd_problem_gives_the_same_steps_before_and_after_its_slow_results(n
 def test_a_plan_of_ones_own_is_judged_against_the_proved_optimum(two_sites):
     def verdict(dam, town):
         draft = tensor_text(np.stack([dam, town], axis=1))
-        return deck(two_sites, draft=draft)["slides"][-1]["text"]
+        return deck(two_sites, draft=draft, tour="short")["slides"][-1]["text"]
 
     know_best_plans(two_sites)
     nothing, dam = [[0, 0]] * 3, [[4, 0], [3, 2], [0, 0]]

@@ -23,12 +23,12 @@ def opened(link):
     work_out(instance, place.lesson)
     shown = deck(instance, **parameters)
     found = {}
-    for step, slide in enumerate(shown["slides"], 1):
+    for slide in shown["slides"]:
         # The last lesson's plans come from Search, which may get better.
         styles = () if place.lesson == "limits" else ("cell", "miniature", "duel")
         texts = [t for style in styles for t in texts_of(shown["nodes"], slide["picture"], style)]
         figures = " ".join(re.findall(r"−?\d+|\b[MT]\b", " ".join(texts)))
-        found[str(step)] = f"{slide['title']} {zlib.crc32(figures.encode()):08x}"
+        found[slide["step"]] = f"{slide['title']} {zlib.crc32(figures.encode()):08x}"
     return found
 
 

@@ -1,6 +1,7 @@
 // Steps through the slides of course.py. A step needs no server; a change of place asks it once.
+// A `step` is a slide's name, such as 2 or 2a, and an `index` is its position in the deck.
 
-const LAST = Number.MAX_SAFE_INTEGER;
+const LAST = "last";
 const ASK_AFTER_MS = 60; // A dragged slider asks once per pause, not once per pixel.
 const LINK_AFTER_MS = 100; // Browsers refuse a flood of changes to the URL.
 const LARGEST_SCALE = 1.25;
@@ -26,6 +27,7 @@ class Deck {
     this.part("next").onclick = () => this.move(1);
     this.part("play").onclick = () => this.togglePlay();
     this.part("slider").oninput = ({ target }) => this.go(target.value - 1);
+    this.part("tour").onchange = ({ target }) => this.ask({ tour: target.checked ? "short" : "full" });
     this.part("speed").onchange = () => this.player && this.playOn();
     this.part("link").onclick = async ({ target }) => {
       if (await copyLink(this.data, this.step)) target.textContent = "Copied ✓";
@@ -53,6 +55,7 @@ class Deck {
     this.stepOnArrival = undefined;
     patchChildren(this.part("header"), data.header.nodes, data.header.root);
     patchChildren(this.part("knobs"), data.deck.nodes, data.deck.knobs);
+    this.part("tour").checked = data.place.tour === "short";
     this.draw();
     const { held } = this;
     this.held = undefined;
@@ -61,7 +64,6 @@ class Deck {
 
   ask({ step, ...changes }) {
     if (changes.example) Object.assign(changes, { draft: "", tensor: "", cell: -1 });
-    if (Object.keys(changes).length === 0) return this.go(step);
     this.pause();
     this.stepOnArrival = step ?? this.stepOnArrival;
     this.place = { ...this.place, ...changes };
@@ -74,6 +76,16 @@ class Deck {
     return this.data.deck.slides.length - 1;
   }
 
+  // A step that the deck lacks leads to the nearest numbered one before it.
+  get index() {
+    if (this.step === LAST) return this.last;
+    const { slides } = this.data.deck;
+    const named = slides.findIndex(({ step }) => step === String(this.step));
+    const number = parseInt(this.step, 10);
+    const before = slides.findLastIndex(({ step, in_depth }) => !in_depth && Number(step) <= number);
+    return named >= 0 ? named : Math.max(before, 0);
+  }
+
   neighbour(by) {
     const { lessons, place } = this.data;
     return lessons[lessons.indexOf(place.lesson) + by];
@@ -81,19 +93,20 @@ class Deck {
 
   draw() {
     const { slides, nodes, whole } = this.data.deck;
-    const step = Math.min(this.step, this.last);
-    if (whole) this.step = step;
-    const slide = slides[step];
+    const { index } = this;
+    const slide = slides[index];
+    if (whole) this.step = slide.step;
     this.part("title").textContent = slide.title;
+    this.part("depth").hidden = !slide.in_depth;
     this.part("text").textContent = slide.text;
     patchChildren(this.part("picture"), nodes, slide.picture);
     patchChildren(this.part("aside"), nodes, slide.aside);
-    Object.assign(this.part("slider"), { max: slides.length, value: step + 1 });
-    this.part("count").textContent = `Step ${step + 1} of ${slides.length}`;
-    const leaves = step === this.last && this.neighbour(1);
+    Object.assign(this.part("slider"), { max: slides.length, value: index + 1 });
+    this.part("count").textContent = `Step ${slide.step} of ${parseInt(slides[this.last].step, 10)}`;
+    const leaves = index === this.last && this.neighbour(1);
     this.part("next").textContent = leaves ? "Next lesson →" : "Next →";
-    this.part("next").disabled = step === this.last && !leaves;
-    this.part("back").disabled = step === 0 && !this.neighbour(-1);
+    this.part("next").disabled = index === this.last && !leaves;
+    this.part("back").disabled = index === 0 && !this.neighbour(-1);
     this.part("link").textContent = "Copy link";
     this.fit();
     clearTimeout(this.linking);
@@ -107,33 +120,33 @@ class Deck {
     picture.style.setProperty("--fit", Math.min(LARGEST_SCALE, ...scales));
   }
 
-  go(step) {
+  go(index) {
     this.pause();
-    this.step = step;
+    this.step = this.data.deck.slides[index].step;
     this.draw();
   }
 
   // Past either end lies the neighbouring lesson.
   move(by) {
-    const step = Math.min(this.step, this.last) + by;
+    const index = this.index + by;
     const lesson = this.neighbour(by);
-    if (step >= 0 && step <= this.last) this.go(step);
-    else if (lesson) this.ask({ lesson, step: by > 0 ? 0 : LAST });
+    if (index >= 0 && index <= this.last) this.go(index);
+    else if (lesson) this.ask({ lesson, step: by > 0 ? 1 : LAST });
   }
 
   togglePlay() {
     if (this.player) return this.pause();
     if (this.last === 0) return;
-    this.go(this.step >= this.last ? 0 : this.step + 1);
+    this.go(this.index === this.last ? 0 : this.index + 1);
     this.playOn();
   }
 
   playOn() {
     this.pause();
-    if (this.step >= this.last) return;
+    if (this.index === this.last) return;
     this.part("play").textContent = "Pause";
     this.player = setTimeout(() => {
-      this.go(this.step + 1);
+      this.go(Math.min(this.index + 1, this.last));
       this.playOn();
     }, Number(this.part("speed").value));
   }
@@ -184,10 +197,10 @@ class Deck {
     const target = event.composedPath()[0];
     if (event.altKey || event.ctrlKey || event.metaKey) return;
     const keys = { PageDown: () => this.move(1), PageUp: () => this.move(-1) };
-    if (!target.matches("input, select, textarea")) {
+    if (!target.matches("input:not([type=checkbox]), select, textarea")) {
       Object.assign(keys, { ArrowRight: keys.PageDown, ArrowLeft: keys.PageUp });
       Object.assign(keys, { Home: () => this.go(0), End: () => this.go(this.last) });
-      if (!target.matches("button, a")) keys[" "] = () => this.togglePlay();
+      if (!target.matches("button, a, input")) keys[" "] = () => this.togglePlay();
     }
     if (!keys[event.key]) return;
     event.preventDefault();

@@ -10,22 +10,21 @@ function linkTo(data, step) {
     if (always || value !== data.defaults[field]) url.searchParams.set(field, value);
     else url.searchParams.delete(field);
   }
-  url.searchParams.set("step", step + 1);
+  url.searchParams.set("step", step);
   return url;
 }
 
 function writeLink(data, step) {
   if (!location.pathname.endsWith("/learn")) return;
   history.replaceState(history.state, "", linkTo(data, step));
-  sessionStorage.setItem(STEP_STORE, JSON.stringify([data.place.lesson, step + 1]));
+  sessionStorage.setItem(STEP_STORE, JSON.stringify([data.place.lesson, step]));
 }
 
 // From the link, or else from before a visit to another page.
 function firstStep(data) {
   const [lesson, stored] = JSON.parse(sessionStorage.getItem(STEP_STORE)) ?? [];
   const linked = new URL(location.href).searchParams.get("step");
-  const step = parseInt(linked ?? (lesson === data.place.lesson ? stored : 1), 10);
-  return step >= 1 ? step - 1 : 0;
+  return linked ?? (lesson === data.place.lesson ? stored : 1);
 }
 
 async function copyLink(data, step) {

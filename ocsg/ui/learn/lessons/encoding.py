@@ -11,6 +11,7 @@ from ocsg.model.instance import Instance
 from ocsg.model.phrases import counted
 from ocsg.model.scoring import score
 from ocsg.ui.learn.drawings import stack
+from ocsg.ui.learn.in_depth.other_encodings import other_encodings
 from ocsg.ui.learn.nodes import Node, row
 from ocsg.ui.learn.place import Place, Shape
 from ocsg.ui.learn.slices import Slices, crowded, meaning
@@ -76,6 +77,7 @@ def _slides(instance: Instance, place: Place) -> list[Slide]:
             f"{_CLICK} In this plan the agents who overlap are: "
             f"{named(instance.agents, members.sum(axis=1) > 1) or 'none'}.",
         ),
+        other_encodings(instance, plan),
         _random(instance, drawn),
     ]
 

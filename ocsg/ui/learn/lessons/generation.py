@@ -6,18 +6,21 @@ import numpy as np
 
 from ocsg.analysis.lesson.breeding import Challenger, Plans, breed, cell_limits, populations
 from ocsg.analysis.lesson.questions import Question, QuizOption
-from ocsg.analysis.lesson.stages import stages
+from ocsg.analysis.lesson.stages import draws_stage, stages
 from ocsg.model.instance import Instance
-from ocsg.model.phrases import listed, number
+from ocsg.model.phrases import listed
 from ocsg.ui.learn import knobs
 from ocsg.ui.learn.heatmap_row import Heatmap, heatmap_row, part_with, parts
+from ocsg.ui.learn.in_depth.rounding import rounding_and_clipping
+from ocsg.ui.learn.in_depth.whole_algorithm import whole_algorithm
 from ocsg.ui.learn.nodes import Node, button, el
 from ocsg.ui.learn.place import Place, Shape
 from ocsg.ui.learn.slide import Lesson, Slide
 
-_TARGET, _REPAIRED = 0, 8
+_TARGET, _MASK, _REPAIRED = 0, 6, 8
 # Which heatmaps each stage adds.
 _NEW = [range(1), range(1, 4), *(range(n, n + 1) for n in range(4, 9))]
+_MUTATION_STEP, _SELECTION_STEP = 4, 8
 
 
 def _bred(instance: Instance, place: Place) -> tuple[Plans, list[Challenger], Shape]:
@@ -35,10 +38,11 @@ def _bred(instance: Instance, place: Place) -> tuple[Plans, list[Challenger], Sh
 def _slides(instance: Instance, place: Place) -> list[Slide]:
     parents, trials, cell = _bred(instance, place)
     slot = place.target - 1
-    trial, tensors = trials[slot], parents.tensors
+    trial, tensors, bare = trials[slot], parents.tensors, instance.money.bare
+    mended = trial.repaired != trial.crossed
     difference = tensors[trial.donors[1]] - tensors[trial.donors[2]]
     heatmaps = [
-        Heatmap("Target", f"worth {number(parents.values[slot])}", tensors[slot]),
+        Heatmap("Target", f"worth {bare(parents.values[slot])}", tensors[slot]),
         *(
             Heatmap(f"Donor {letter}", f"plan {donor + 1}", tensors[donor])
             for letter, donor in zip("ABC", trial.donors, strict=True)
@@ -47,35 +51,51 @@ def _slides(instance: Instance, place: Place) -> list[Slide]:
         Heatmap("Mutant", f"A + {place.f:g} (B − C)", trial.mutant),
         Heatmap("Mask", f"Cr = {place.cr:g}", trial.mask),
         Heatmap("Trial", "M and T mixed", trial.crossed),
-        Heatmap("Repaired", f"worth {number(trial.value)}", trial.repaired),
+        Heatmap("Repaired", f"worth {bare(trial.value)}", trial.repaired, changed=mended),
     ]
     pictures = [heatmap_row(instance, heatmaps, cell, new.stop, new) for new in _NEW]
+    with_draws = heatmaps.copy()
+    with_draws[_MASK] = Heatmap("Draws", "from 0 to 1", trial.draws)
+    draws = heatmap_row(instance, with_draws, cell, _MASK + 1, range(_MASK, _MASK + 1))
     winner = _REPAIRED if trial.wins else _TARGET
     for rival, value in (_TARGET, parents.values[slot]), (_REPAIRED, trial.value):
         verdict = "✓ stays" if rival == winner else "✗ goes"
-        heatmaps[rival] = heatmaps[rival]._replace(detail=f"{number(value)} {verdict}")
+        heatmaps[rival] = heatmaps[rival]._replace(detail=f"{bare(value)} {verdict}")
     pictures.append(heatmap_row(instance, heatmaps, cell, len(heatmaps), range(winner, winner + 1)))
     told = stages(instance, parents, slot, trial, cell, place.f, place.cr)
     slides = [
         Slide(stage.title, stage.text, picture, stage.aside)
         for stage, picture in zip(told, pictures, strict=True)
     ]
-    return [*slides, _everyone(parents, trials, place)]
+    title, text, question = draws_stage(tensors[slot], trial, cell, place.cr)
+    return [
+        *slides[:_MUTATION_STEP],
+        rounding_and_clipping(instance, parents, trials, slot, place.f),
+        Slide(title, text, draws, question, in_depth=True),
+        *slides[_MUTATION_STEP:],
+        _everyone(instance, parents, trials, place),
+        whole_algorithm(),
+    ]
 
 
-def _everyone(parents: Plans, trials: list[Challenger], place: Place) -> Slide:
+def _everyone(instance: Instance, parents: Plans, trials: list[Challenger], place: Place) -> Slide:
     after = np.maximum(parents.values, [trial.value for trial in trials])
+    money = instance.money
+    mean = money.fitting(parents.values.mean(), after.mean())
     duels = [
         button(
             [
                 el("span.hint", f"plan {slot + 1}"),
-                el("s" if trial.wins else "b", f"target {number(parents.values[slot])}"),
-                el("b" if trial.wins else "s", f"trial {number(trial.value)}"),
+                el("s" if trial.wins else "b", f"target {money.bare(parents.values[slot])}"),
+                el(
+                    "b" if trial.wins else "s",
+                    f"trial {money.bare(trial.value)}{' ✓' * trial.wins}",
+                ),
             ],
             style="duel.won" if trial.wins else "duel",
             pressed=slot + 1 == place.target,
             target=slot + 1,
-            step=len(_NEW),
+            step=_SELECTION_STEP,
         )
         for slot, trial in enumerate(trials)
     ]
@@ -83,13 +103,16 @@ def _everyone(parents: Plans, trials: list[Challenger], place: Place) -> Slide:
     return Slide(
         "The whole generation",
         f"Every plan is the target once. {sum(trial.wins for trial in trials)} of {len(trials)} "
-        f"trials win, and the mean value goes from {number(round(parents.values.mean(), 1))} to "
-        f"{number(round(after.mean(), 1))}. Losers are struck out; click a pair to see how its "
-        "trial was made.",
+        f"trials win (✓), and the mean value goes from {mean(parents.values.mean())} to "
+        f"{mean(after.mean())}. Losers are struck out. The framed pair is the one that we "
+        "followed; click another to see how its trial was made.",
         el("div.duels", duels),
         Question(
             "Can the best value fall from one generation to the next?",
-            (QuizOption("Yes", False, why), QuizOption("No", True, why)),
+            (
+                QuizOption("Yes", False, "What must a trial be worth to replace the best plan?"),
+                QuizOption("No", True, why),
+            ),
         ),
     )
 

@@ -4,6 +4,7 @@ from ocsg.analysis.lesson.breeding import PAPER
 from ocsg.analysis.lesson.questions import Question, QuizOption
 from ocsg.analysis.lesson.rival_runs import ladder
 from ocsg.model.instance import Instance
+from ocsg.ui.learn.in_depth import price_of_overlap
 from ocsg.ui.learn.lessons.shortfall import falls_short, why_it_falls_short
 from ocsg.ui.learn.nodes import el
 from ocsg.ui.learn.place import Place
@@ -51,12 +52,16 @@ _SILENCES = (
         "No figures",
         f"{PAPER.population} plans and {PAPER.generations} generations",
     ),
-    ("Crossover (5)", "No cell is sure to be the mutant's", "Follow it, so Cr = 0 changes nothing"),
+    (
+        "Crossover (5)",
+        "No cell is sure to be the mutant's",
+        "Follow it, so at Cr = 0 the search is stuck",
+    ),
     ("Too little supply", "Left as open work", "Leave out a task that cannot be covered"),
     ("Test problems", "Not published", "Generate similar ones, and compare only trends"),
 )
 _RECAP = (
-    ("Overlap pays", "when one coalition's leftovers are what another lacks."),
+    ("Overlap pays", "when one coalition's leftovers are what another lacks; else it adds pairs."),
     ("A plan is a tensor:", "how much of each resource each agent gives each task."),
     ("Repair makes it valid:", "cap, join, top up, call outsiders, trim, leave."),
     ("Evolution makes it good:", "add a difference, cross over, repair, keep the better."),
@@ -65,8 +70,6 @@ _RECAP = (
 
 
 def _slides(instance: Instance, place: Place) -> list[Slide]:
-    found = _LADDER.result
-    pending = [waiting("How good is it?", "Three solvers are being run on larger problems.")] * 2
     return [
         Slide(
             "Where the paper slips",
@@ -74,12 +77,17 @@ def _slides(instance: Instance, place: Place) -> list[Slide]:
             "These are the readings that all the lessons have used.",
             table(["", "As printed", "What we do"], _SLIPS, "prose"),
             Question(
-                "What would selection do as printed?",
+                "Run as printed, what would the population's mean value do?",
                 (
+                    QuizOption("Rise more slowly", False, "Could a better trial ever get in?"),
                     QuizOption(
-                        "The same", False, "It keeps the smaller value, and we want a large one."
+                        "Stand still", False, "Some trials would still replace their targets."
                     ),
-                    QuizOption("Seek the worst plan", True, "It is the textbook rule for a cost."),
+                    QuizOption(
+                        "Fall",
+                        True,
+                        "Only trials that are no better get in: (6) is the rule for a cost.",
+                    ),
                 ),
             ),
         ),
@@ -90,7 +98,7 @@ def _slides(instance: Instance, place: Place) -> list[Slide]:
             table(["", "In the paper", "What we chose"], _SILENCES, "prose"),
             _SOURCE,
         ),
-        *([falls_short(found.rungs), why_it_falls_short(found)] if found else pending),
+        *_measured(),
         Slide(
             "What to take away",
             "That is the whole algorithm. To watch it on a larger problem, open Solve. For a real "
@@ -99,6 +107,15 @@ def _slides(instance: Instance, place: Place) -> list[Slide]:
             _SOURCE,
         ),
     ]
+
+
+def _measured() -> list[Slide]:
+    if found := _LADDER.result:
+        overlap = price_of_overlap.when_overlap_pays(found.rungs)
+        return [falls_short(found.rungs), why_it_falls_short(found), overlap]
+    text = "Three solvers are being run on larger problems, with several seeds."
+    pending = waiting("How good is it?", text)
+    return [pending, pending, waiting(price_of_overlap.TITLE, text, in_depth=True)]
 
 
 LESSON = Lesson("Limits", _slides, background=lambda instance: [_LADDER], kernels=())

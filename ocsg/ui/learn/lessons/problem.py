@@ -11,11 +11,13 @@ from ocsg.analysis.lesson.rival_runs import Optima, optima
 from ocsg.analysis.lesson.sentences import amounts, named
 from ocsg.model.arrays import Ints
 from ocsg.model.instance import Instance
-from ocsg.model.phrases import counted, listed, number
+from ocsg.model.phrases import counted, listed
 from ocsg.model.scoring import score
 from ocsg.model.solution import Solution
 from ocsg.solvers.de.plain_repair import trace_repair
 from ocsg.ui.learn.drawings import links
+from ocsg.ui.learn.in_depth.coalition_of_three import coalition_of_three
+from ocsg.ui.learn.in_depth.plan_count import why_not_try_all
 from ocsg.ui.learn.nodes import Node, button, card, column, el, row
 from ocsg.ui.learn.place import Place, tensor_from, tensor_text
 from ocsg.ui.learn.shared_results import SharedResult
@@ -33,7 +35,8 @@ def standing(solution: Solution) -> str:
 
 
 def _slides(instance: Instance, place: Place) -> list[Slide]:
-    best = best_plans(instance).result
+    shared = best_plans(instance).result
+    best = shared and shared.labelled_as(instance)
     cast = Slide(
         "Who should work on what?",
         "Agents hold resources. Tasks need resources and pay a reward. The agents who serve a task "
@@ -42,10 +45,17 @@ def _slides(instance: Instance, place: Place) -> list[Slide]:
         instance.description or "Press Next, or the → key, to go on.",
     )
     if best is None:
-        middle = [waiting("The best plans", "They are being worked out for this problem.")] * 3
+        one, *both = [waiting("The best plans", "They are being worked out for this problem.")] * 3
     else:
-        middle = [_one_coalition(best.overlapping), _disjoint(best), _overlapping(best)]
-    return [cast, *middle, _try_it(instance, place, best)]
+        one, *both = _one_coalition(best.overlapping), _disjoint(best), _overlapping(best)
+    return [
+        cast,
+        one,
+        coalition_of_three(instance),
+        *both,
+        _try_it(instance, place, best),
+        why_not_try_all(instance),
+    ]
 
 
 def _one_coalition(plan: Solution) -> Slide:
@@ -59,18 +69,18 @@ def _one_coalition(plan: Solution) -> Slide:
     if not books.served[task]:
         note = "Here no task can be served at a gain."
         return Slide("What a coalition is worth", f"{rule} {note}", problem_tables(instance))
-    given = plan.contributions[:, task]
+    given, money = plan.contributions[:, task], instance.money
     gifts = [[name(instance.agents[i]), *map(str, given[i])] for i in members]
     needs = ["Needs", *map(str, instance.demand[task])]
     sums = [
-        ["Reward", "", number(books.reward[task])],
-        ["− Units", amounts(instance, instance.demand[task]), number(books.resource_cost[task])],
+        ["Reward", "", money(books.reward[task])],
+        ["− Units", amounts(instance, instance.demand[task]), money(books.resource_cost[task])],
         [
             "− Pairs",
             listed(_pairs(instance, members), 3) or "no pair",
-            number(books.communication_cost[task]),
+            money(books.communication_cost[task]),
         ],
-        ["= Value", "(0 if it were a loss)", number(books.values[task])],
+        ["= Value", "(0 if it were a loss)", money(books.values[task])],
     ]
     head = ["", *map(name, instance.resources)]
     return Slide(
@@ -89,7 +99,7 @@ def _one_coalition(plan: Solution) -> Slide:
 
 def _pairs(instance: Instance, agents: Ints) -> list[str]:
     return [
-        f"{instance.agents[i]}–{instance.agents[h]} {number(instance.communication[i, h])}"
+        f"{instance.agents[i]}–{instance.agents[h]} {instance.money(instance.communication[i, h])}"
         for i, h in combinations(agents, 2)
     ]
 
@@ -98,21 +108,24 @@ def _plan_picture(plan: Solution) -> Node:
     instance = plan.instance
     idle = el("p", f"Left unused: {amounts(instance, plan.remainders.sum(axis=0))}.")
     books = card(
-        f"The {standing(plan)}: {number(plan.value)}", accounts(instance, plan.contributions), idle
+        f"The {standing(plan)}: {instance.money(plan.value)}",
+        accounts(instance, plan.contributions),
+        idle,
     )
     return row(links(instance, plan.contributions), books)
 
 
 def _disjoint(best: Optima) -> Slide:
     plan, gain = best.disjoint, best.overlapping.value - best.disjoint.value
-    pays = _pays(best)
-    outcome = f"It rises by {number(gain)}." if pays else "Here it stays the same."
+    pays, money = _pays(best), plan.instance.money
+    outcome = f"It rises by {money(gain)}." if pays else "Here it stays the same."
+    unused = "Look at what is left unused, and at what the tasks need."
     return Slide(
         "First, without overlap",
         "Suppose that each agent may join only one coalition. Whatever that coalition does not "
         f"need is wasted. The best such plan{'' if plan.proved_optimal else ' found'} serves "
         f"{plan.score.served.sum()} of "
-        f"{counted(len(plan.instance.tasks), 'task')} and is worth {number(plan.value)}.",
+        f"{counted(len(plan.instance.tasks), 'task')} and is worth {money(plan.value)}.",
         _plan_picture(plan),
         Question(
             "Now let an agent join several coalitions. What does the best value do?",
@@ -120,8 +133,10 @@ def _disjoint(best: Optima) -> Slide:
                 QuizOption(
                     "Falls", False, "This plan is still allowed, so the best cannot be worse."
                 ),
-                QuizOption("Stays", not pays, f"Look at what is left unused. {outcome}"),
-                QuizOption("Rises", pays, f"Leftovers may now serve other tasks. {outcome}"),
+                QuizOption("Stays", not pays, unused if pays else f"No leftover helps. {outcome}"),
+                QuizOption(
+                    "Rises", pays, f"Leftovers now serve other tasks. {outcome}" if pays else unused
+                ),
             ),
         ),
     )
@@ -133,15 +148,16 @@ def _pays(best: Optima) -> bool:
 
 def _overlapping(best: Optima) -> Slide:
     plan, instance = best.overlapping, best.overlapping.instance
+    money = instance.money
     if _pays(best):
         text = (
             f"With {named(instance.agents, plan.score.members.sum(axis=1) > 1)} in more than one "
             f"coalition, the same resources serve {counted(plan.score.served.sum(), 'task')}. "
-            f"The value rises from {number(best.disjoint.value)} to {number(plan.value)}."
+            f"The value rises from {money(best.disjoint.value)} to {money(plan.value)}."
         )
     else:
         text = (
-            f"Here overlap adds nothing: the {standing(plan)} is still {number(plan.value)}. "
+            f"Here overlap adds nothing: the {standing(plan)} is still {money(plan.value)}. "
             "It pays when what one coalition leaves over is just what another lacks."
         )
     return Slide(
@@ -160,7 +176,7 @@ def _try_it(instance: Instance, place: Place, best: Optima | None) -> Slide:
     mended = trace_repair(instance, draft, random_tensor(instance, place.seed)[1])[-1].tensor
     actions = [
         button("Repair", style="primary", draft=tensor_text(mended)),
-        button("Watch it being repaired", lesson="repair", tensor=tensor_text(draft), step=0),
+        button("Watch it being repaired", lesson="repair", tensor=tensor_text(draft), step=1),
         button("Clear", draft=""),
     ]
     if best:
@@ -182,7 +198,8 @@ def _try_it(instance: Instance, place: Place, best: Optima | None) -> Slide:
 
 
 def _verdict(instance: Instance, draft: Ints, best: Optima | None) -> str:
-    goal = best and f"the {standing(best.overlapping)}, {number(best.overlapping.value)}"
+    money = instance.money
+    goal = best and f"the {standing(best.overlapping)}, {money(best.overlapping.value)}"
     if not draft.any():
         return (
             "Type in the cells how much each agent gives each task. Give a task exactly what it "
@@ -192,12 +209,12 @@ def _verdict(instance: Instance, draft: Ints, best: Optima | None) -> str:
     if (faults := faults_of(instance, draft)).found:
         return f"Not valid yet: {listed(faults.found, 3)}. Mend it by hand, or press Repair."
     value = score(instance, draft).total
-    verdict = f"Your plan is valid, and worth {number(value)}."
+    verdict = f"Your plan is valid, and worth {money(value)}."
     if best is None:
         return verdict
     if (gap := best.overlapping.value - value) <= 1e-9 * value:
         return f"{verdict} That reaches {goal}. Well done!"
-    return f"{verdict} That is {number(gap)} below {goal}. Can you do better?"
+    return f"{verdict} That is {money(gap)} below {goal}. Can you do better?"
 
 
 LESSON = Lesson("The problem", _slides, background=lambda instance: [best_plans(instance)])

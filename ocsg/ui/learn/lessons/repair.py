@@ -10,9 +10,10 @@ from ocsg.model.arrays import Ints
 from ocsg.model.instance import Instance
 from ocsg.model.limits import MAX_SEED
 from ocsg.solvers.de.plain_repair import Move, trace_repair
+from ocsg.ui.learn.in_depth.theorems import repair_always_works, repair_is_quick
 from ocsg.ui.learn.nodes import Node, button, el, row
 from ocsg.ui.learn.place import Place, tensor_from, tensor_text
-from ocsg.ui.learn.pseudocode import RULES, pseudocode
+from ocsg.ui.learn.pseudocode import RULES, pseudocode, pseudocode_at
 from ocsg.ui.learn.slices import Slices
 from ocsg.ui.learn.slide import Lesson, Slide
 
@@ -40,17 +41,18 @@ def _slides(instance: Instance, place: Place) -> list[Slide]:
                 (after and predict(instance, move, after)) or _LEGEND,
             )
         )
-    return slides
+    return [*slides, repair_is_quick(instance, moves), repair_always_works(instance, moves)]
 
 
 def _broken(instance: Instance, tensor: Ints, typed: bool) -> Slide:
     tally = faults_of(instance, tensor).tally
     whose = "Your tensor" if typed else "This random tensor"
+    note = "These are the rules of the repair. At each step the one at work is marked."
     return Slide(
         "Before the repair",
         f"{whose} {f'has {tally}' if tally else 'breaks no rule'}. Press Next to watch the "
         "repair, or first type numbers of your own into the cells.",
-        row(Slices(instance, tensor, typed_into="tensor").draw(), pseudocode(instance)),
+        row(Slices(instance, tensor, typed_into="tensor").draw(), pseudocode(instance, note)),
         "“Over” is a conflict: an agent gives more than it holds. A task that is “short” cannot be "
         "done, and “extra” is waste.",
     )
@@ -61,7 +63,7 @@ def _picture(instance: Instance, before: Move, move: Move, waiting: frozenset[in
     if move.kind == "leave":
         marked[move.agent, move.task] = True
     slices = Slices(instance, move.tensor, marked, move=move, before=before, waiting=waiting)
-    return row(slices.draw(), pseudocode(instance, before, move))
+    return row(slices.draw(), pseudocode_at(instance, before, move))
 
 
 def _knobs(instance: Instance, place: Place) -> list[Node]:
@@ -71,9 +73,9 @@ def _knobs(instance: Instance, place: Place) -> list[Node]:
     return [
         el("span", "Start again from"),
         button(
-            "a random tensor" if typed else "another random tensor", seed=seed, tensor="", step=0
+            "a random tensor" if typed else "another random tensor", seed=seed, tensor="", step=1
         ),
-        button("an empty one, to type in", tensor=empty, step=0),
+        button("an empty one, to type in", tensor=empty, step=1),
     ]
 
 

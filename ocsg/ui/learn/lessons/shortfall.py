@@ -3,11 +3,17 @@
 import numpy as np
 
 from ocsg.analysis.lesson.breeding import PAPER
-from ocsg.analysis.lesson.rival_runs import PATIENT_GENERATIONS, SEARCH_ITERATIONS, Ladder, Rung
+from ocsg.analysis.lesson.rival_runs import (
+    LADDER_SEEDS,
+    PATIENT_GENERATIONS,
+    SEARCH_ITERATIONS,
+    Ladder,
+    Rung,
+)
 from ocsg.charts.style import solver_colour, task_colour
-from ocsg.model.phrases import number
+from ocsg.model.phrases import counted
 from ocsg.model.solution import Solution
-from ocsg.ui.learn.nodes import Node, card, column, el, row
+from ocsg.ui.learn.nodes import Node, card, column, el
 from ocsg.ui.learn.plots import Bar, bar_chart
 from ocsg.ui.learn.slide import Slide
 
@@ -15,63 +21,91 @@ _TITLES = {"random": "No evolution", "de": "The paper's algorithm", "search": "S
 
 
 def falls_short(rungs: list[Rung]) -> Slide:
-    cards = []
-    for rung in rungs:
-        bars = [
-            Bar(_TITLES[plan.solver], plan.value, solver_colour(plan.solver), _share(plan, rung))
-            for plan in (rung.random, rung.de, rung.search)
-        ]
-        agents = len(rung.de.instance.agents)
-        cards.append(card(f"{agents} agents", bar_chart(bars, max(bar.value for bar in bars))))
+    cards = [card(f"{len(rung.instance.agents)} agents", _bars(rung)) for rung in rungs]
     first, last = rungs[0], rungs[-1]
     return Slide(
         "Where differential evolution falls short",
-        f"The same {len(last.de.instance.tasks)} tasks, with just enough supply, shared among ever "
-        f"more agents. With {len(first.de.instance.agents)} agents the paper's algorithm reaches "
-        f"{_share(first.de, first)} of the best value found; with {len(last.de.instance.agents)}, "
-        f"{_share(last.de, last)}. Search is this app's own solver.",
-        column(row(cards[:2]), row(cards[2:])),
-        f"One run each, on generated problems: {PAPER.generations} generations, or "
-        f"{SEARCH_ITERATIONS:,} small changes for Search. Its plans are valid but not proved best, "
-        "so the optimum is at least that high.",
+        f"The same {len(last.instance.tasks)} tasks, with just enough supply, shared among ever "
+        f"more agents. With {len(first.instance.agents)} agents the paper's algorithm averages "
+        f"{_share(first.plans['de'], first)} of the best value found; with "
+        f"{len(last.instance.agents)}, {_share(last.plans['de'], last)}. "
+        "Search is this app's own solver.",
+        el("div.quartet", cards),
+        f"A bar is the mean of {len(LADDER_SEEDS)} seeds, with the lowest and the highest beside "
+        f"it. The problems are generated. A run has {PAPER.generations} generations, or "
+        f"{SEARCH_ITERATIONS:,} small changes for Search, whose plans are not proved best.",
     )
 
 
-def _share(plan: Solution, rung: Rung) -> str:
-    return f"{plan.value / max(rung.random.value, rung.de.value, rung.search.value):.1%}"
+def _bars(rung: Rung) -> Node:
+    money = rung.instance.money
+    bars = [
+        Bar(
+            _TITLES[solver],
+            round(_mean(plans), money.decimals),
+            solver_colour(solver),
+            f"({money.bare(plans[0].value)} to {money.bare(plans[-1].value)})",
+        )
+        for solver, plans in rung.plans.items()
+    ]
+    return bar_chart(bars, money)
+
+
+def _mean(plans: list[Solution]) -> float:
+    return float(np.mean([plan.value for plan in plans]))
+
+
+def _share(plans: list[Solution], rung: Rung) -> str:
+    return f"{_mean(plans) / rung.best().value:.1%}"
 
 
 def why_it_falls_short(ladder: Ladder) -> Slide:
-    de, search = ladder.rungs[-1].de, ladder.rungs[-1].search
+    rung = ladder.rungs[-1]
     return Slide(
         "Why it falls short",
         "It searches amounts, but the cost lies in who works with whom. To swap two members, "
         "several cells must change at once by just the right amounts, and a random difference "
         "seldom does that. Search moves whole members.",
-        column(_members(de), _members(search)),
-        "It also stops searching once its plans agree. Given "
-        f"{PATIENT_GENERATIONS:,} generations instead of {PAPER.generations}, it ends at "
-        f"{number(ladder.patient_value)}, with a diversity of "
-        f"{number(round(ladder.patient_diversity, 1))}.",
+        column(_members(rung.middle("de")), _members(rung.middle("search"))),
+        "Each is its solver's middle run. With agents this small, overlap (framed) mostly adds "
+        "pairs, so a good plan has little or none. Nor does time close the gap: with "
+        f"{PATIENT_GENERATIONS:,} generations instead of {PAPER.generations}, the paper's "
+        f"algorithm averages {_share(ladder.patient, rung)} of the best value.",
     )
 
 
 def _members(plan: Solution) -> Node:
     books, units = plan.score, plan.contributions.sum(axis=2).T
-    sizes = books.members.sum(axis=0)
+    sizes, overlaps = books.members.sum(axis=0), books.members.sum(axis=1) > 1
+    money = plan.instance.money
+
+    def worth(task: int) -> str:
+        return "a loss, counted as 0" if books.net[task] < 0 else f"worth {money(books.net[task])}"
+
     rows = [
         el(
             "tr",
             el("th", f"Task {task + 1}"),
-            [el("td.cell", str(given or ""), style=f"--shade:{np.sign(given)}") for given in gifts],
-            el("th", f"{sizes[task]} members"),
+            [
+                el(
+                    "td.cell.overlaps" if given and overlaps[agent] else "td.cell",
+                    str(given or ""),
+                    style=f"--shade:{np.sign(given)}",
+                )
+                for agent, given in enumerate(gifts)
+            ],
+            el("th", f"{sizes[task]} members, {worth(task)}"),
             style=f"--colour:{task_colour(task)}",
         )
         for task, gifts in enumerate(units)
     ]
-    caption = el("caption", f"A column for each of the {len(units.T)} agents, with the units given")
+    caption = el(
+        "caption",
+        f"A column for each of the {len(units.T)} agents, with the units given. "
+        f"Overlap: {counted(int(overlaps.sum()), 'agent')}.",
+    )
     return card(
-        f"{_TITLES[plan.solver]}: worth {number(plan.value)}, after paying "
-        f"{number(books.communication_cost.sum())} for {(sizes * (sizes - 1) // 2).sum()} pairs",
+        f"{_TITLES[plan.solver]}: worth {money(plan.value)}. Its "
+        f"{(sizes * (sizes - 1) // 2).sum()} pairs cost {money(books.communication_cost.sum())}",
         el("table.roster", caption, el("tbody", rows)),
     )

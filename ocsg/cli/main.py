@@ -11,7 +11,17 @@ import click
 
 from ocsg.model.errors import InputError, NoPlanError
 
-_COMMANDS = ("app", "solve", "starter", "generate", "convert", "compare", "benchmark", "reproduce")
+_COMMANDS = (
+    "app",
+    "solve",
+    "starter",
+    "generate",
+    "convert",
+    "compare",
+    "benchmark",
+    "reproduce",
+    "worksheet",
+)
 _FAULT, _BAD_INPUT, _NO_PLAN, _INTERRUPTED = 1, 2, 3, 130
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 

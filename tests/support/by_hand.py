@@ -1,6 +1,8 @@
 """The rules as a worksheet prints them, followed on plain lists. It uses no code of ocsg."""
 
 from copy import deepcopy
+from itertools import chain
+from operator import mul
 
 
 def only_best(pick, figures):
@@ -45,3 +47,18 @@ def repair(holds, needs, offers, order):
                 agent = only_best(min, {agent: gifts[agent] for agent in gifts if gifts[agent]})
                 write("trim", task, resource, agent, max(-gifts[agent], short(task, resource)))
     return plan, moves
+
+
+def task_value(gifts, unit_costs, pair_costs, reward):
+    """`gifts` and `unit_costs` have a row per agent, and `pair_costs` a key per pair of agents."""
+    members = {agent for agent, row in enumerate(gifts) if any(row)}
+    resources = sum(map(mul, chain(*gifts), chain(*unit_costs)))
+    pairs = sum(cost for pair, cost in pair_costs.items() if members >= set(pair))
+    return resources, pairs, max(0, reward - resources - pairs)
+
+
+def mutant_cell(a, b, c, limit, f):
+    """Before rounding, after it, and after clipping. `f` is a Fraction. A half is an error."""
+    exact = a + f * (b - c)
+    assert exact.denominator != 2
+    return exact, round(exact), sorted([0, round(exact), limit])[1]

@@ -39,7 +39,7 @@ def make_sheets(students: int, seed: str = "") -> SheetSet:
         raise InputError(f"students: {students:,} is not from 1 to {MOST_STUDENTS}.")
     seed = " ".join(seed.split()) or _new_seed()
     if not seed.isprintable():
-        raise InputError("seed: it has a character that cannot be printed on the key.")
+        raise InputError("The seed has a character that cannot be printed on the key.")
     cases = map(case_of, islice(_different_codes(seed), students))
     sheets = (
         Sheet(number, case, challenge_for(case.instance, Dice(f"challenge/{seed}/{number}")))

@@ -5,10 +5,10 @@ from contextlib import suppress
 
 import numpy as np
 
-from ocsg.model.arrays import Flags
 from ocsg.model.generator import generate
 from ocsg.solvers.exact.coalitions import catalogue
 from ocsg.solvers.exact.column_generation import improving_prices
+from ocsg.solvers.exact.combined_proof import prove_by_combining
 from ocsg.solvers.exact.combining import can_combine, combine, new_choice, options_of
 from ocsg.solvers.exact.formulation import Formulation
 from ocsg.solvers.exact.incumbent import Incumbent
@@ -19,17 +19,9 @@ from ocsg.solvers.exact.relaxation import relaxation_of
 # stage that is cut short proves little, and below 1 so that the next method still gets a try.
 _PRICING_SHARE = 0.8
 _COMBINING_SHARE = 0.7
-# How many coalitions are listed for combining. A list that is cut short can only lower the bound
-# part of the way; a much longer one could not be searched in time.
-_MOST_COMBINED = 30_000
-# The same for one MILP after another. The small one is quick, and may make the large one needless.
+# How many coalitions are listed for one MILP after another. The small one is quick, and may make
+# the large one needless.
 _MOST_MODELLED = (5_000, 30_000)
-# The stages in which combining widens its reach. Each repeats the work of those before it, so many
-# more would waste time; with very few, a run that is cut short gains no bound.
-_DEEPENINGS = 12
-# Steps of the kernel between two looks at the deadline: few enough to keep it, and enough for the
-# time in Python not to count.
-_NODES_AT_ONCE = 20_000
 
 
 def prove_by_prices(best: Incumbent, deadline: float) -> Prices | None:
@@ -37,18 +29,18 @@ def prove_by_prices(best: Incumbent, deadline: float) -> Prices | None:
 
     Returns the best prices, for the pair MILP to use, or None if there was no time to find any.
     """
-    problem, prices = best.problem, None
+    problem, prices, price_lists = best.problem, None, []
     with suppress(TimeoutError):
         for prices in improving_prices(problem, best.members, _share(_PRICING_SHARE, deadline)):
+            price_lists.append(prices)
             best.offer_bound(prices.bound)
             if best.proved:
                 return prices
     if prices is None:
         return None
     if can_combine(problem):
-        coalitions, reach = catalogue(problem, prices, prices.bound - best.target, _MOST_COMBINED)
         with suppress(TimeoutError):
-            _combine_all(best, prices, coalitions, reach, _share(_COMBINING_SHARE, deadline))
+            prove_by_combining(best, price_lists, _share(_COMBINING_SHARE, deadline))
     for size in _MOST_MODELLED:
         if best.proved:
             break
@@ -68,32 +60,6 @@ def compile_kernels() -> None:
     )
     options = options_of(problem, prices, catalogue(problem, prices, 1.0, 1)[0])
     combine(options, new_choice(options), 0, 0.0, 0.0, 1, 1)
-
-
-def _combine_all(
-    best: Incumbent, prices: Prices, coalitions: list[Flags], reach: float, deadline: float
-) -> None:
-    """Try all combinations of the coalitions within `reach` of the prices' bound.
-
-    The work grows steeply with the reach, so the reach is widened in stages. Each finished stage
-    lowers the bound, which is kept if the next one raises TimeoutError at the deadline.
-    """
-    options, most = options_of(best.problem, prices, coalitions), best.problem.most_tasks
-    for stage in range(1, _DEEPENINGS + 1):
-        floor = prices.bound - reach * stage / _DEEPENINGS
-        if best.proved or best.has_bound(floor):
-            continue
-        choice, task = new_choice(options), 0
-        while task >= 0:
-            if time.monotonic() > deadline:
-                raise TimeoutError
-            target = best.target
-            within = float(prices.bound - max(floor, target))
-            found, task = combine(options, choice, task, within, target, most, _NODES_AT_ONCE)
-            if found:
-                chosen = choice.option[:-1]
-                best.offer_choice(options.serves[chosen], options.members[chosen].T)
-        best.offer_bound(max(floor, best.target))
 
 
 def _share(share: float, deadline: float) -> float:

@@ -7,7 +7,7 @@ import pytest
 
 from ocsg import Instance, generate
 from ocsg.solvers.bounds import task_limits
-from ocsg.solvers.exact import priced_proof
+from ocsg.solvers.exact import combined_proof, priced_proof
 from ocsg.solvers.exact.messages import ProofJob
 from ocsg.solvers.exact.proof import prove
 from ocsg.solvers.exact.sizes import Methods, methods_for
@@ -45,7 +45,7 @@ def test_generated_problems_where_agents_must_share(methods, supply):
 
 
 def test_lists_that_are_cut_short_give_true_bounds(monkeypatch):
-    monkeypatch.setattr(priced_proof, "_MOST_COMBINED", 4)
+    monkeypatch.setattr(combined_proof, "_MOST_COMBINED", 4)
     monkeypatch.setattr(priced_proof, "_MOST_MODELLED", (6, 9))
     for seed in range(4):
         instance = generate(4, 3, 2, seed=seed, communication=(0, 30))

@@ -8,7 +8,7 @@ import pytest
 
 from ocsg import Instance
 from ocsg.model.steps import in_steps, plan_in_units
-from ocsg.solvers.exact import priced_proof, relaxation
+from ocsg.solvers.exact import combined_proof, priced_proof, relaxation
 from ocsg.solvers.exact.existence.first_plan import first_plan
 from ocsg.solvers.exact.messages import ProofJob
 from ocsg.solvers.exact.proof import prove
@@ -61,7 +61,7 @@ def test_amounts_that_are_rounded_to_lots(methods, monkeypatch):
 
 
 def test_lists_that_are_cut_short(monkeypatch):
-    monkeypatch.setattr(priced_proof, "_MOST_COMBINED", 2)
+    monkeypatch.setattr(combined_proof, "_MOST_COMBINED", 2)
     monkeypatch.setattr(priced_proof, "_MOST_MODELLED", (3, 4))
     for instance, disjoint, best in solvable(range(70), talk=True)[20:]:
         assert_proves(instance, best, Methods(True, True), disjoint)

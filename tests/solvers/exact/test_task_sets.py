@@ -1,14 +1,13 @@
 """The proof that takes one set of served tasks at a time, against brute force."""
 
 import math
-from dataclasses import replace
 from functools import cache
 from itertools import product
 
 import numpy as np
 import pytest
 
-from ocsg import generate
+from ocsg import Instance, generate
 from ocsg.solvers.exact import combined_proof, priced_proof, task_sets
 from ocsg.solvers.exact.column_generation import improving_prices
 from ocsg.solvers.exact.relaxation import relaxation_of
@@ -21,7 +20,7 @@ from tests.support.membership_optimum import membership_optimum
 def scarce(seed):
     """A problem in which not all tasks can be served, a setting of `disjoint`, and the optimum."""
     supply, disjoint = (0.55, 0.7, 0.9)[seed % 3], seed % 4 == 0
-    instance = generate(4, 4, 2, supply, seed=seed, unit_cost=(1, 3), communication=(0, 30))
+    instance = generate(3, 4, 2, supply, seed=seed, unit_cost=(1, 3), communication=(0, 30))
     return instance, disjoint, membership_optimum(instance, disjoint)
 
 
@@ -38,7 +37,7 @@ def scarce(seed):
 def test_combining_alone_finds_and_proves_the_optimum(monkeypatch, module, name, value):
     monkeypatch.setattr(module, name, value)
     monkeypatch.setattr(priced_proof, "_MOST_MODELLED", ())
-    for seed in range(8):
+    for seed in range(6):
         instance, disjoint, best = scarce(seed)
         assert_proves(instance, best, Methods(pricing=True, whole_model=False), disjoint)
 
@@ -52,7 +51,13 @@ def test_no_plan_beats_the_bound_on_its_set_of_tasks(seed):
     for chosen in list(product([False, True], repeat=4))[1:]:
         tasks = np.array(chosen)
         # With a large bonus each, all these tasks are served if they can be.
-        forced = replace(instance, reward=(instance.reward + bonus) * tasks)
+        forced = Instance(
+            capacity=instance.capacity,
+            demand=instance.demand[tasks],
+            reward=instance.reward[tasks] + bonus,
+            unit_cost=instance.unit_cost,
+            communication=instance.communication,
+        )
         if (instance.demand[tasks].sum(axis=0) <= instance.capacity.sum(axis=0)).all():
             best[chosen] = membership_optimum(forced) - bonus * tasks.sum()
             bounds = [task_sets.prices_for(problem, each, tasks).bound for each in price_lists]

@@ -78,6 +78,20 @@ class History(Remade):
         frames = tuple(frame for frame in self.frames if frame.step <= step)
         return History(self.rows[self["step"] <= step], frames)
 
+    def without_waiting(self, generational: bool) -> "History":
+        """Without the rows that only showed a watcher that no plan had been found yet.
+
+        How many there are depends on the machine's load. A whole generation without a valid plan
+        is a result, and stays.
+        """
+        found = np.flatnonzero(~np.isnan(self["best"]))
+        if not len(found) or found[0] == 0:
+            return self
+        kept = np.arange(len(self)) >= found[0]
+        if generational:
+            kept[:-1] |= np.diff(self["step"]) > 0
+        return History(self.rows[kept], self.frames)
+
     def frame_at(self, step: int) -> Frame:
         """The latest plan kept from `step` or earlier."""
         return next((f for f in reversed(self.frames) if f.step <= step), self.frames[0])

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Generator, Mapping
+from dataclasses import replace
 from numbers import Real
 from typing import Any
 
@@ -10,7 +11,7 @@ from pydantic import ValidationError
 
 from ocsg.model.arrays import Amounts, Ints
 from ocsg.model.errors import InputError
-from ocsg.model.history import History
+from ocsg.model.history import COLUMNS, History
 from ocsg.model.instance import Instance
 from ocsg.model.limits import MAX_SOLVER_BYTES, check_seed
 from ocsg.model.scoring import score
@@ -68,6 +69,7 @@ class Run:
         self._whole = in_steps(instance)
         opening = self._checked_start(start, near)
         self.context = Context(int(seed), time_limit, opening, stated=instance)
+        self._earlier_bound = self._bound_of(start)
         self.report = Report(History().rows)
         self.finished = False
         self._recorder = Recorder()
@@ -99,6 +101,7 @@ class Run:
                     self.context.pause()
                 for step, plan in report.plans:
                     self._recorder.add_plan(step, plan_in_units(self.instance, plan))
+                report = self._with_earlier_bound(report)
                 self._recorder.add_rows(report.rows)
                 self.report = report
                 yield report.wait
@@ -124,6 +127,7 @@ class Run:
             why, missed = self.report.no_plan, self.report.missed
             raise why or none_found(self.instance, self.solver.title, missed)
         history, report, shape = self.history, self.report, self.instance.shape
+        history = history.without_waiting(self.solver.generational)
         plan = history.frames[-1].contributions(shape) if history.frames else np.zeros(shape, int)
         bound = report.bound
         if bound is not None:  # A value summed in steps may differ in its last digit.
@@ -143,6 +147,26 @@ class Run:
             notes=report.notes + ((_STARTED,) if self.context.start is not None else ()),
             history=history,
         )
+
+    def _bound_of(self, start: Solution | Amounts | None) -> float:
+        """Infinity unless the plan to start from has one that holds for this run."""
+        if not isinstance(start, Solution) or start.instance.checksum != self.instance.checksum:
+            return math.inf
+        holds = not start.disjoint or getattr(self.settings, "disjoint", False)
+        return start.bound if holds and start.bound is not None else math.inf
+
+    def _with_earlier_bound(self, report: Report) -> Report:
+        """A run that goes on from a plan does not report less than was proved with that plan."""
+        earlier, rows = self._earlier_bound, report.rows
+        if report.bound is None or earlier == math.inf:
+            return report
+        best = rows[:, COLUMNS.index("best")]
+        if ((best > earlier) & ~np.isclose(best, earlier, rtol=1e-11, atol=0)).any():
+            self._earlier_bound = math.inf  # It was only a claim, as a file can make.
+            return report
+        rows, column = rows.copy(), COLUMNS.index("bound")
+        rows[:, column] = np.minimum(rows[:, column], earlier)
+        return replace(report, rows=rows, bound=min(report.bound, earlier))
 
     def _checked_start(self, start: Solution | Amounts | None, near: Amounts | None) -> Ints | None:
         given = near if start is None else start

@@ -56,3 +56,12 @@ def test_history_is_bounded_and_keeps_both_ends():
     assert len(set(np.diff(history["step"][:-1]))) == 1
     assert (history.frames[0].step, history.frames[-1].step) == (0, first)
     assert sum(frame.nbytes for frame in history.frames) <= recorder.MOST_FRAME_BYTES
+
+
+def test_a_history_begins_with_the_first_plan_wherever_the_slices_end(monkeypatch):
+    monkeypatch.setattr("ocsg.solvers.plans.slicing.SLICE_SECONDS", 0)
+    run = Run(ocsg.example("depots"), "search", {"iterations": 3_000})
+    solution = run.complete()
+
+    assert np.isnan(run.history["best"][0])  # A watcher is told that there is none yet.
+    assert not np.isnan(solution.history["best"]).any()

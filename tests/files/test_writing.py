@@ -124,7 +124,8 @@ def test_a_least_cost_plan_as_a_workbook():
     sheets = sheets_of(content)
     assert {("Total cost", 154), ("Lower bound", 140), ("Fixed cost", 103)} < {*sheets["Summary"]}
     assert sheets["Plan"][1] == ("Orchard", "Ash", 1.75, 1, 8.375, 2.875, 5)
-    assert sheets["Coalitions"][2] == ("Field", "yes", "yes", "Ash, Cedar", 16.25, 3.5, 4, 4, 27.75)
+    field = ("Field", "yes", "yes", "Ash, Cedar", 16.25, 3.5, 4, 4, 27.75, "no")
+    assert sheets["Coalitions"][2] == field
     assert sheets["Agents"][3] == ("Cedar", 1, 2, 7.5, 7.5, 3)
     assert {("Must be served", "Orchard, Field"), ("May not serve Field", "Birch")} < {
         *sheets["Rules"]

@@ -79,14 +79,15 @@ def _plan(solution: Solution) -> Rows:
 
 
 def _coalitions(solution: Solution) -> Rows:
-    table, required = solution.coalition_table(), solution.score.required
+    table, instance = solution.coalition_table(), solution.instance
     return _rows(
         {
             "Task": table["task"],
-            **({"Required": required} if required.any() else {}),
+            **({"Required": instance.required} if instance.must_serve.any() else {}),
             "Served": table["served"],
             "Members": table["members"],
             **task_accounts(solution),
+            **({"Pinned": instance.pins.any(axis=(0, 2))} if instance.uses("pins") else {}),
         }
     )
 

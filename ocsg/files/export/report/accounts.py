@@ -32,10 +32,11 @@ def _table(solution: Solution) -> TableBlock:
     if instance.has_rules:  # Few such problems have every kind of cost, and paper is narrow.
         unpaid = {cost.label for cost in accounts.task_costs if not cost.total}
         columns = {label: column for label, column in columns.items() if label not in unpaid}
-    marked = accounts.required & ~accounts.required.all()
+    # Where every task is required, that needs no saying.
+    duties = np.where(instance.required, " (required)" * (not instance.required.all()), " (pinned)")
     rows: list[list[Any]] = [
         [
-            instance.tasks[j] + " (required)" * bool(marked[j]),
+            instance.tasks[j] + (duties[j] if accounts.required[j] else ""),
             accounts.members[:, j].sum(),
             *(column[j] for column in columns.values()),
         ]
@@ -56,7 +57,8 @@ def _remarks(solution: Solution) -> list[Block]:
     sentences = [
         "A coalition that makes a loss has a value of 0."
         * bool((losses & ~accounts.required).any()),
-        "The loss on a required task counts in full." * bool((losses & accounts.required).any()),
+        "The loss on a required or pinned task counts in full."
+        * bool((losses & accounts.required).any()),
     ]
     if instance.has_rules:
         sentences += [cost.meaning for cost in accounts.costs if cost.total]

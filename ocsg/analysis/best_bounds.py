@@ -7,13 +7,14 @@ from typing import Any, NamedTuple
 
 from ocsg.analysis.benchmark.result import Benchmark
 from ocsg.analysis.comparison.result import Comparison
+from ocsg.analysis.what_if.inquiry import Inquiry
 from ocsg.analysis.what_if.results import Ranking, Scenario
-from ocsg.analysis.what_if.worth import Worth
+from ocsg.analysis.what_if.worth import NO_PLAN, Worth
 from ocsg.model.instance import Instance
 from ocsg.model.solution import Solution
 
 MOST_BOUNDS = 500
-_BYTES_PER_BOUND = 400
+_BORROWED = "Another run or study of this problem proved the bound."
 _ROUNDING = 1e-11  # A benchmark states its bounds to twelve digits.
 
 
@@ -54,21 +55,42 @@ class BestBounds:
         for subject, new in facts:
             old = known.pop(subject, Worth())
             value = max(old.value, new.value)
-            standing = (bound for bound in (old.bound, new.bound) if not _beats(value, bound))
+            standing = [b for b in (old.bound, new.bound) if b > NO_PLAN and not _beats(value, b)]
             known[subject] = Worth(value, min(standing, default=math.inf))
         return self if known == self.known else BestBounds(dict([*known.items()][-MOST_BOUNDS:]))
 
     def on_plan(self, plan: Solution) -> Solution:
         """The plan with the best bound, and proved optimal if it reaches that."""
         bound, own = self.of(plan.instance, plan.disjoint), Worth.of(plan)
-        if bound >= own.bound or _beats(plan.value, bound):
-            return plan
         proved = replace(own, bound=bound).proved
-        return plan.with_bound(plan.value if proved else bound, proved)
+        if plan.proved_optimal or _beats(plan.value, bound) or not (proved or bound < own.bound):
+            return plan
+        return plan.with_bound(plan.value if proved else bound, proved, _BORROWED)
 
-    @property
-    def nbytes(self) -> int:
-        return _BYTES_PER_BOUND * len(self.known)
+    def on_study(self, study: Any) -> Any:
+        """The answer, comparison or benchmark, measured against the best bounds."""
+        if isinstance(study, Scenario):
+            before, after = self.on_plan(study.before), study.after and self.on_plan(study.after)
+            same = before is study.before and after is study.after
+            return study if same else replace(study, before=before, after=after)
+        if isinstance(study, Ranking):
+            before = self.on_plan(study.before)
+            if before is study.before:
+                return study
+            ranks = tuple(rank.narrowed(Worth.of(before)) for rank in study.ranks)
+            return replace(study, before=before, ranks=ranks)
+        if isinstance(study, Comparison):
+            return study.with_bound(self.of(study.instance))
+        if isinstance(study, Benchmark):
+            known = [self.of(contest.problem.instance) for contest in study.contests]
+            if any(bound < c.bound for bound, c in zip(known, study.contests, strict=True)):
+                return replace(study, plans=tuple(map(Comparison.with_bound, study.plans, known)))
+        return study
+
+    def inform(self, inquiry: Inquiry[Any]) -> None:
+        """What is proved need not be proved again. A ranking's many problems are not looked up."""
+        for case in inquiry.base, *(inquiry.cases if len(inquiry.cases) == 1 else ()):
+            case.cap(self.of(case.instance, case.change.disjoint))
 
 
 def _beats(value: float, bound: float) -> bool:

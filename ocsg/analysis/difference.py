@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from ocsg.model.phrases import listed, number
+from ocsg.model.money import Money
+from ocsg.model.phrases import listed
 from ocsg.model.solution import Solution
 
 _WRITTEN_OFF = "losses that the model writes off"
@@ -15,13 +16,15 @@ class GainByCause:
 
     causes: dict[str, float]
     total: float
+    money: Money
 
     @property
     def sentence(self) -> str:
+        money = self.money
         parts = [
-            f"{number(abs(gain))} {'gained' if gain > 0 else 'lost'} on {cause}"
+            f"{money(abs(gain))} {'gained' if gain > 0 else 'lost'} on {cause}"
             if cause != _WRITTEN_OFF
-            else f"{number(abs(gain))} {'more' if gain > 0 else 'less'} in {cause}"
+            else f"{money(abs(gain))} {'more' if gain > 0 else 'less'} in {cause}"
             for cause, gain in sorted(self.causes.items(), key=lambda item: -item[1])
         ]
         return f"The difference: {listed(parts)}." if parts else "Their accounts are the same."
@@ -37,4 +40,4 @@ def difference(before: Solution, after: Solution) -> GainByCause:
     gains[_WRITTEN_OFF] = new.written_off - old.written_off
     noise, total = _NOISE * max(old.turnover, new.turnover), new.total - old.total
     causes = {cause: float(gain) for cause, gain in gains.items() if abs(gain) > noise}
-    return GainByCause(causes, total if abs(total) > noise else 0.0)
+    return GainByCause(causes, total if abs(total) > noise else 0.0, after.instance.money)

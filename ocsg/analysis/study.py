@@ -98,6 +98,12 @@ class Study(ABC, Generic[Kept]):
     def progress_text(self) -> str:
         return f"{len(self.trials):,} of {self.total:,} runs"
 
+    def qualified(self, verdict: str) -> str:
+        """Wherever it is printed, the verdict of an unfinished study says that it is one."""
+        if self.complete or not self.trials:
+            return verdict
+        return f"So far, after {self.progress_text}: {verdict}"
+
     def first_round(self) -> list[Run]:
         """One run, not yet begun, of each solver on each problem."""
         return [self.start(number) for number in range(self.total // self.runs)]

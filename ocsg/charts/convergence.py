@@ -67,7 +67,7 @@ def convergence(
         ]
     traces.append(line(history, "best", plain(main.label, 40) if others else "Best", width=3))
     if np.isfinite(history["bound"]).any():
-        traces.append(line(history, "bound", "Proved bound", color=INK, dash="dash"))
+        traces.append(line(history, "bound", "This run's bound", color=INK, dash="dash"))
     for curve, dash in zip(others, cycle(_DASHES)):
         style = {"color": solver_colour(curve.solver), "dash": dash, "width": 2}
         traces.append(line(_thinned(curve.history), "best", plain(curve.label, 40), **style))

@@ -71,10 +71,11 @@ class Solution(Remade):
             claim = _Claim(self.bound, self.proved_optimal, *subject)
         vars(self).update(_claim=claim)
 
-    def with_bound(self, bound: float, proved_optimal: bool) -> "Solution":
+    def with_bound(self, bound: float, proved_optimal: bool, note: str) -> "Solution":
         """As `replace` would give it, but the plan is shared and not checked again."""
-        twin = object.__new__(Solution)
-        vars(twin).update(vars(self), bound=bound, proved_optimal=proved_optimal, _claim=None)
+        twin, notes = object.__new__(Solution), tuple(dict.fromkeys([*self.notes, note]))
+        vars(twin).update(vars(self), bound=bound, proved_optimal=proved_optimal, notes=notes)
+        vars(twin).update(_claim=None)
         twin._drop_stale_claims()
         return twin
 
@@ -90,6 +91,12 @@ class Solution(Remade):
     def remainders(self) -> Amounts:
         """What each agent has left: agents x resources."""
         return rounded(self.instance.capacity - self.contributions.sum(axis=1))
+
+    @property
+    def supply_in_use(self) -> float:
+        """As a share of all that the agents can give."""
+        supply = np.minimum(self.instance.capacity.sum(axis=1), self.instance.total).sum()
+        return float(self.contributions.sum() / (supply or 1))
 
     @property
     def gap(self) -> float | None:

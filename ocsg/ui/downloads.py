@@ -48,4 +48,6 @@ def plan_downloads(workspace: Workspace, solution: Solution) -> None:
 
 def _plan_bytes(workspace: Workspace, solution: Solution, suffix: str) -> bytes:
     solution = replace(solution, instance=with_current_notes(workspace, solution.instance))
-    return solution_bytes(solution, suffix, dict(workspace.studies))
+    bounds = workspace.bounds
+    studies = {key: bounds.on_study(study) for key, study in list(workspace.studies.items())}
+    return solution_bytes(bounds.on_plan(solution), suffix, studies)

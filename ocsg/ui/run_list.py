@@ -1,6 +1,7 @@
 """Listing and choosing runs."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -12,6 +13,7 @@ from ocsg.model.saved_run import SavedRun
 from ocsg.model.solution import Solution
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.tables import show_table
+from ocsg.ui.text import literal
 
 
 def run_choice(workspace: Workspace, runs: Sequence[SavedRun], label: str, **options: Any) -> None:
@@ -29,8 +31,22 @@ def run_choice(workspace: Workspace, runs: Sequence[SavedRun], label: str, **opt
     )
 
 
-def show_runs(runs: Sequence[SavedRun], *, with_problem: bool = False) -> None:
-    solutions = [run.solution for run in runs[::-1]]
+def why_stale(workspace: Workspace, run: SavedRun) -> str:
+    """As Markdown, for a run that is not on the workspace's problem."""
+    name, label = run.solution.instance.name, literal(run.label)
+    if name == workspace.instance.name:
+        return f"The problem has changed since run {label}."
+    return f"Run {label} is for another problem, {literal(name or 'with no name')}."
+
+
+def with_best_bound(workspace: Workspace, run: SavedRun) -> SavedRun:
+    return replace(run, solution=workspace.bounds.on_plan(run.solution))
+
+
+def show_runs(
+    workspace: Workspace, runs: Sequence[SavedRun], *, with_problem: bool = False
+) -> None:
+    solutions = [workspace.bounds.on_plan(run.solution) for run in runs[::-1]]
     problems = [("Problem", [solution.instance.name for solution in solutions])]
     settings = [settings_text(solution.settings) for solution in solutions]
     show_table(
@@ -38,7 +54,7 @@ def show_runs(runs: Sequence[SavedRun], *, with_problem: bool = False) -> None:
             ("Run", [run.label for run in runs[::-1]]),
             *(problems if with_problem else []),
             *_value_columns(solutions),
-            ("Note", [s.guarantee or ("stopped early" if s.stopped else "") for s in solutions]),
+            ("Note", list(map(_note, solutions))),
             ("Solving time", [duration(solution.seconds) for solution in solutions]),
             ("Evaluations", [solution.evaluations for solution in solutions]),
             ("Settings that repeat it", settings),
@@ -46,9 +62,13 @@ def show_runs(runs: Sequence[SavedRun], *, with_problem: bool = False) -> None:
     )
 
 
+def _note(solution: Solution) -> str:
+    return ", ".join(filter(None, [solution.guarantee, "stopped early" * solution.stopped]))
+
+
 def _worth(solution: Solution) -> str:
     aim = aim_of(solution.instance)
-    return f"{aim.noun} {aim.text(solution.value)}"
+    return f"{aim.noun} {aim.text(solution.value, solution.instance.money)}"
 
 
 def _value_columns(solutions: Sequence[Solution]) -> list[tuple[str, list[float | None]]]:

@@ -8,6 +8,7 @@ import streamlit as st
 from ocsg.solvers.interface import Solver
 from ocsg.solvers.readings import TwoReadings
 from ocsg.solvers.setting_specs import SettingSpec, setting_specs
+from ocsg.ui.number_field import decimal_input
 from ocsg.ui.remembered import remembered
 from ocsg.ui.text import literal
 
@@ -23,7 +24,7 @@ def settings_inputs(
     initial: Mapping[str, Any] | None = None,
     without: Collection[str] = (),
 ) -> dict[str, Any]:
-    """One widget per setting, in the current container."""
+    """One widget per setting, in the current container. Pass the result to `check_typed`."""
     specs = {spec.name: spec for spec in setting_specs(solver) if spec.name not in without}
     opening = {name: spec.default for name, spec in specs.items()} | dict(initial or {})
     keys = {name: f"{key}_{solver.name}_{name}" for name in specs}
@@ -44,14 +45,10 @@ def _input(spec: SettingSpec, key: str, value: Any) -> Any:
     if spec.kind is bool:
         return st.toggle(spec.title, value, **common)
     optional = spec.default is None
+    common["placeholder"] = "Automatic" if optional else None
+    if spec.kind is float:
+        return decimal_input(spec.title, spec.lowest, spec.highest, value, **common)
     if optional:  # Only an input that starts empty can be emptied again.
         st.session_state.setdefault(key, value)
-    return st.number_input(
-        spec.title,
-        spec.lowest,
-        spec.highest,
-        None if optional else spec.kind(value),
-        step=1 if spec.kind is int else 0.05,
-        placeholder="Automatic" if optional else None,
-        **common,
-    )
+    first = None if optional else int(value)
+    return st.number_input(spec.title, spec.lowest, spec.highest, first, step=1, **common)

@@ -1,11 +1,12 @@
 """What the Compare and Paper pages do alike. A study's slot names both its job and its result."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 
 import pandas as pd
 import streamlit as st
 
+from ocsg.analysis.paper.follow_up import FollowUp
 from ocsg.analysis.study import RunQueue, Study, default_workers
 from ocsg.files.export.csv_table import table_to_csv
 from ocsg.model.phrases import counted
@@ -13,23 +14,34 @@ from ocsg.ui.downloads import download
 from ocsg.ui.job_view import show_outcome, watch
 from ocsg.ui.server.jobs import SMALL_JOB_BYTES
 from ocsg.ui.server.workspace import Workspace
+from ocsg.ui.set_aside import drop_set_aside, offer_way_back, set_aside
 
 
 def start_study(workspace: Workspace, slot: str, study: Study) -> None:
     """Do the runs that the study lacks, on every core."""
+    if _holds_finished(workspace.studies.get(slot)) and not _holds_finished(study):
+        set_aside(workspace, slot)
     workspace.studies[slot] = shown = study
 
     def publish(latest: Study) -> None:
         nonlocal shown
         if workspace.studies.get(slot) is shown:  # Not if the user has removed or replaced it.
             workspace.studies[slot] = shown = latest
+            if latest.complete:
+                drop_set_aside(workspace, slot)
+
+    def lane() -> Iterator[float]:
+        try:
+            yield from queue.lane()
+        finally:
+            workspace.keep_bounds(queue.study)
 
     queue, runs, lanes = RunQueue(study, publish), study.first_round(), default_workers(study)
     largest = max(run.memory for run in runs)
     workspace.start_job(
         slot,
         f"The {slot}",
-        [queue.lane() for _ in range(lanes)],
+        [lane() for _ in range(lanes)],
         progress=lambda: len(queue.study.trials) / study.total,
         solvers={run.solver.name for run in runs},
         memory=lanes * largest if largest > SMALL_JOB_BYTES else largest,
@@ -38,13 +50,19 @@ def start_study(workspace: Workspace, slot: str, study: Study) -> None:
     )
 
 
+def _holds_finished(study: Study | None) -> bool:
+    """A follow-up carries the finished reproduction that it follows."""
+    return study is not None and (study.complete or isinstance(study, FollowUp))
+
+
 def start_button(workspace: Workspace, slot: str) -> bool:
+    warning = "The new results replace those below once they are complete."
     return st.button(
         "Start",
         type="primary",
         icon=":material/play_arrow:",
         disabled=bool(workspace.active_job(slot)),
-        help="The new results replace those below." if slot in workspace.studies else None,
+        help=warning if slot in workspace.studies else None,
         width=120,
     )
 
@@ -70,6 +88,7 @@ def show_study(workspace: Workspace, slot: str, draw: Callable[[], None], every:
                     )
                 else:
                     st.caption("It cannot go on: a saved file holds no code for your own solvers.")
+                offer_way_back(workspace, slot)
         draw()
 
 

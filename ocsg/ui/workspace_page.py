@@ -95,7 +95,7 @@ def show_contents(workspace: Workspace) -> None:
     if not workspace.runs:
         st.page_link("pages/solve.py", label="None yet: go to Solve", icon=":material/play_circle:")
         return
-    show_runs(workspace.runs, with_problem=True)
+    show_runs(workspace, workspace.runs, with_problem=True)
     labels = {run.number: run.label for run in workspace.runs}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         chosen = st.multiselect("Runs to remove", labels, format_func=labels.__getitem__, width=480)

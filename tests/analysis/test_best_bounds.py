@@ -1,12 +1,17 @@
 import json
+from contextlib import closing
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
+import ocsg
 from ocsg import Solution
 from ocsg.analysis.best_bounds import BestBounds
+from ocsg.analysis.comparison.views import setup_text
+from ocsg.analysis.what_if import words
 from ocsg.files.json.workspace import SavedWorkspace, read_workspace, workspace_to_json
+from ocsg.solvers.run import Run
 from ocsg.ui.server.workspace import Workspace
 from tests.support.what_if import three_depots
 
@@ -72,3 +77,44 @@ def test_a_bound_outlives_its_run_in_a_copy_and_a_file(two_sites, removed, versi
 
     assert saved.bounds.of(two_sites) == 80
     assert json.loads(content)["version"] == version
+
+
+def test_studies_are_measured_against_a_proof_from_elsewhere(two_sites):
+    """By brute force the best plan is worth 79."""
+    ranking = ocsg.rank_agents(two_sites, iterations=2_000)
+    comparison = ocsg.compare(two_sites, ["greedy"], runs=1, workers=1)
+    bounds = BestBounds().including([ranking, comparison])
+    assert bounds.of(two_sites) > 79
+    bounds = bounds.including([idle(two_sites, bound=79)])
+
+    assert "No plan is worth more than 79." in setup_text(bounds.on_study(comparison))
+    for rank in bounds.on_study(ranking).ranks:
+        assert rank.difference.least == rank.value - 79
+    assert any(rank.difference.least < rank.value - 79 for rank in ranking.ranks)
+
+
+def test_a_scenario_takes_each_side_s_own_bound(two_sites):
+    scenario = ocsg.what_if(two_sites, communication=2, iterations=2_000)
+    proofs = [idle(two_sites, bound=79), idle(scenario.changed, bound=scenario.after.value)]
+
+    half = BestBounds().including(proofs[1:]).on_study(scenario)
+    assert half.after.proved_optimal and half.before.bound == scenario.before.bound > 79
+    assert words.is_proved(BestBounds().including(proofs).on_study(scenario))
+
+
+@pytest.mark.parametrize(
+    ("earlier", "carried"),
+    [
+        ({"bound": 80}, True),
+        ({"bound": 80, "settings": {"disjoint": True}}, False),
+        ({"bound": 10}, False),  # The run's first plan beats it.
+    ],
+)
+def test_a_run_goes_on_from_the_bound_of_its_start(two_sites, earlier, carried):
+    run = Run(two_sites, "exact", start=idle(two_sites, **earlier))
+    with closing(run.slices()) as slices:
+        next(slices)
+
+    stopped = run.solution()
+    assert (stopped.bound == 80) == carried and stopped.bound >= 80
+    assert stopped.history["bound"][-1] == stopped.bound

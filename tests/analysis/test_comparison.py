@@ -121,7 +121,7 @@ def test_the_summary_by_hand(comparison):
     assert (first["entry"], first["mean"], first["best"]) == ("B", 8, 10)
     assert (first["gap_to_best"], first["gap_to_bound"]) == pytest.approx((0.2, 0.5))
     assert (second["p_corrected"], second["effect"]) == pytest.approx((2 / 70, 0))
-    assert readable_summary(result)["Mean ± SD"].tolist() == ["8 ± 1.83", "2.5 ± 1.29"]
+    assert readable_summary(result)["Mean ± SD"].tolist() == ["8.00 ± 1.83", "2.50 ± 1.29"]
     assert result.pair_table()[["first", "second", "clear"]].values.tolist() == [["B", "A", True]]
     assert (p_text(0.0499), p_text(0.05), p_text(1e-9)) == ("0.049", "0.050", "< 0.001")
 
@@ -133,8 +133,11 @@ LOW, HIGH = list(range(10)), list(range(20, 30))
     ("samples", "verdict"),
     [
         ([[], []], "No run has finished yet."),
-        ([LOW], "A averages 4.5 over 10 runs; there is nothing to compare it with."),
-        ([LOW, HIGH], "B is clearly the best: it averages 24.5, against 4.5 for the next best, A."),
+        ([LOW], "A averages 4.50 over 10 runs; there is nothing to compare it with."),
+        (
+            [LOW, HIGH],
+            "B is clearly the best: it averages 24.50, against 4.50 for the next best, A.",
+        ),
         ([LOW, LOW], "There is no clear difference between A and B."),
         ([HIGH, LOW, HIGH], "There is no clear difference between A and C, but A clearly beats B."),
         ([[3] * 9, [3] * 9], "There is no clear difference between A and B: every run reached 3."),
@@ -144,12 +147,35 @@ LOW, HIGH = list(range(10)), list(range(20, 30))
         ),
         (
             [[*LOW[:-1], 964], HIGH],
-            "A has the highest mean, 100, but B clearly beats it in a typical run.",
+            "A has the highest mean, 100.00, but B clearly beats it in a typical run.",
         ),
     ],
 )
 def test_the_verdict(comparison, samples, verdict):
-    assert with_values(comparison, *samples).verdict == verdict
+    result = with_values(comparison, *samples)
+    finished = replace(result, runs=max(1, len(samples[0])))
+    assert finished.verdict == verdict
+    if result.trials:
+        assert (
+            result.verdict
+            == f"So far, after {len(result.trials)} of {result.total} runs: {verdict}"
+        )
+
+
+def test_a_solver_that_stays_at_0_is_explained():
+    """Each task takes at least four agents, whose six pairs cost more than it pays."""
+    costly = ocsg.Instance(capacity=[[1]] * 9, demand=[[4], [4]], reward=10, communication=5)
+    result = ocsg.compare(costly, ["de"], runs=2, evaluations=60, workers=1)
+
+    assert "stays at 0 because no plan" in replace(result, known_bound=0).zero_note
+    note = replace(result, known_bound=5).zero_note
+    assert note.startswith("Differential evolution stays at 0: no coalition in those plans earns")
+    assert "rewards of 20 and a communication cost of 60." in note
+    assert result.zero_note in result.caveats
+
+
+def test_a_solver_above_0_needs_no_explaining(comparison):
+    assert with_values(comparison, [0, 3, 4]).zero_note == ""
 
 
 def test_a_bound_without_overlap_is_not_the_problems_bound(comparison):

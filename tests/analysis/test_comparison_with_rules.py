@@ -62,7 +62,7 @@ def test_the_lowest_cost_leads_and_gaps_are_shares_of_the_larger(comparison):
     ]
     assert table["gap_to_best"].tolist() == pytest.approx([2 / 12, 10 / 20])
     assert table["gap_to_bound"].tolist() == pytest.approx([4 / 12, 12 / 20])
-    assert readable_summary(result)["Lowest cost"].tolist() == ["10", "20"]
+    assert readable_summary(result)["Lowest cost"].tolist() == ["10.00", "20.00"]
     assert result.verdict.startswith(
         "Random plans is clearly the best: it averages a total cost of 12"
     )
@@ -102,7 +102,7 @@ def test_a_proof_that_there_is_no_plan_stays_a_proof(comparison, disjoint):
     (failed,) = with_costs(comparison, [None]).trials
     proof = replace(failed, proved_no_plan=True, settings={"disjoint": disjoint})
     result = replace(comparison, trials=(proof,))
-    assert result.verdict.startswith("No run found" if disjoint else "No valid plan exists")
+    assert ("No run found" if disjoint else "No valid plan exists") in result.verdict
     with pytest.raises(NoPlanError, match="proved that no valid plan exists") as raised:
         result.solution(1)
     assert (raised.value.proved, raised.value.disjoint) == (True, disjoint)

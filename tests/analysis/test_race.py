@@ -82,10 +82,10 @@ def test_places_are_shared_in_a_tie_and_the_words_follow(two_sites):
     places = places_in(with_values(5, 9.5, 5, 2))
     assert [(p.rank, p.behind) for p in places] == [(1, 0), (2, 4.5), (2, 4.5), (4, 7.5)]
     assert outcome_of(with_values(5, 9.5, 5, 2)) == (
-        "Virtual coalition (plain) wins this race by 4.5, with a value of 9.5."
+        "Virtual coalition (plain) wins this race by 4.50, with a value of 9.50."
     )
     assert outcome_of(with_values(0.1 + 0.2, 0, 0, 0.3)) == (
-        "Differential evolution and Random plans are level, with a value of 0.3."
+        "Differential evolution and Random plans are level, with a value of 0.30."
     )
 
 
@@ -94,7 +94,7 @@ def test_with_rules_the_swarms_stay_out_and_costs_fall():
     assert result.left_out == ("virtual-coalition", "continuous-swarm")
     assert_each_is_a_run_of_its_own(result)
     cheapest = min(-trial.value for trial in result.trials)
-    assert outcome_of(result).endswith(f"a total cost of {result.aim.text(-cheapest)}.")
+    assert outcome_of(result).endswith(f"a total cost of {cheapest:,.2f}.")
     figure = race_lines(result)
     type(figure)(figure.to_plotly_json())  # Plotly's check, which the page skips.
     for line, trial in zip(figure.data, result.trials, strict=True):

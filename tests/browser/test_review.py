@@ -36,7 +36,7 @@ def test_a_corrected_role_counts_and_an_ignored_column_reaches_the_report(page, 
     expect(page.get_by_text("('Deadline') was ignored").first).to_be_visible()
     settle(page)
     press(page, "Inspect the plan")
-    expect(page.get_by_text("✓ Valid")).to_be_visible()
+    expect(page.get_by_text("Supply in use")).to_be_visible()
     press(page, "Download")
     with page.expect_download() as report:
         press(page, "Report to forward")

@@ -15,7 +15,7 @@ def inspect_a_run(page, server, instance):
     switch_to(page, "Solve")
     run_at(page, "Full speed")
     press(page, "Inspect the plan")
-    expect(page.get_by_text("✓ Valid")).to_be_visible()
+    expect(page.get_by_text("Supply in use")).to_be_visible()
 
 
 def plan_again(page, outcome):
@@ -42,10 +42,10 @@ def test_forbid_a_cell_plan_again_read_the_price_and_undo(page, server, two_site
     press(page, "Forbid")
     expect(panel).to_contain_text("New rule: South may not serve Town.")
     expect(key).to_have_text(["Forbidden"])
-    expect(page.get_by_text("✗ Breaks a new rule")).to_be_visible()
+    expect(page.get_by_text("✗ Breaks 1")).to_be_visible()
     plan_again(page, f"The rule costs {best - with_rule:g}:")
     expect(value).to_have_text(f"{with_rule:g}")
-    expect(page.get_by_text("✓ Valid")).to_be_visible()
+    expect(page.get_by_text("Supply in use")).to_be_visible()
     page.get_by_role("tab", name="What moved").click()
     expect(page.get_by_role("listitem").filter(has_text="Town:")).to_be_visible()
     page.get_by_role("tab", name="Heatmaps").click()

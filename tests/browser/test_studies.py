@@ -39,7 +39,7 @@ def test_start_a_comparison_stop_it_and_download_the_rows(page, server):
     runs.fill("1000")
     runs.press("Enter")
     settle(page)
-    done = start_then_stop(page, "So far:")
+    done = start_then_stop(page, "So far, after")
 
     rows = downloaded_table(page, "Runs as CSV")
     assert 0 < len(rows) == done < 4000
@@ -98,7 +98,7 @@ def test_the_papers_figures_stand_beside_ours(page, server):
     page.get_by_role("tab", name="More agents").click()
     cell = page.get_by_role("cell").filter(has_text=re.compile(r"paper\s1026±27"))
     expect(cell).to_contain_text("–")
-    start_then_stop(page, "So far:")
+    start_then_stop(page, "So far, after")
 
     summary = downloaded_table(page, "Summary as CSV")
     assert summary["published_mean"][0] == 1026

@@ -1,3 +1,5 @@
+import re
+
 from playwright.sync_api import expect
 
 from ocsg.files.json.instance import instance_to_json
@@ -39,7 +41,7 @@ def test_questions_on_a_problem_with_awkward_names(page, server):
     expect(page.get_by_role("figure", name="give the value")).to_contain_text(instance.tasks[0])
     assert_no_markup(page)
 
-    find_out(page, "Who is indispensable?", "hurts most")
+    find_out(page, "Who is indispensable?", re.compile("hurts? most"))
     for name in AWKWARD_NAMES:
         expect(page.get_by_role("figure", name="Who is indispensable?")).to_contain_text(name)
     assert_no_markup(page)
@@ -74,7 +76,7 @@ def test_questions_on_a_problem_with_awkward_names(page, server):
         expect(page.locator("strong", has_text=question)).to_be_visible()
     page.reload()
     page.get_by_role("tab", name="Who is indispensable?").click()
-    expect(page.get_by_role("heading", name="hurts most")).to_be_visible()
+    expect(page.get_by_role("heading", name=re.compile("hurts? most"))).to_be_visible()
     expect(page.get_by_text("The problem has changed since")).to_have_count(0)
 
 
@@ -118,4 +120,6 @@ def test_rules_are_priced_and_no_plan_is_an_answer_with_a_way_out(page, server):
     expect(page.get_by_role("heading", name="Then there is no valid plan")).to_be_visible()
     expect(button(page, "Adopt as the problem")).to_have_count(0)
     button(page, "Far may not serve Ford").click()
-    expect(page.get_by_role("heading", name="falls by 4 (34.8%), from 11.5 to 7.5")).to_be_visible()
+    expect(
+        page.get_by_role("heading", name="falls by 4.00 (34.8%), from 11.50 to 7.50")
+    ).to_be_visible()

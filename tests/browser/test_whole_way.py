@@ -32,7 +32,7 @@ def test_upload_edit_run_stop_inspect_download_reopen(page, server, browser, two
     expect(page.get_by_text("stopped early").first).to_be_visible()
 
     press(page, "Inspect the plan")
-    expect(page.get_by_text("✓ Valid")).to_be_visible()
+    expect(page.get_by_text("Supply in use")).to_be_visible()
     expect(page.locator(".ocsg-chart").get_by_text("Hill")).to_be_visible()
     press(page, "Download")
     with page.expect_download() as download:
@@ -111,7 +111,7 @@ def test_names_stay_text(page, server):
     run_at(page, "Full speed")
     expect(page.get_by_role("heading", level=1)).to_contain_text(instance.name)
     for title in "Solve", "Inspect":
-        expect(page.get_by_text(re.compile("#1 de|Validity")).first).to_be_visible()
+        expect(page.get_by_text(re.compile("#1 de|Supply in use")).first).to_be_visible()
         switch_to(page, title)
         drawn = page.locator(".ocsg-chart text").all_text_contents()
         for name in (*instance.agents, *instance.tasks, *instance.resources):

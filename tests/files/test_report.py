@@ -86,11 +86,20 @@ def test_the_accounts_and_rules_of_a_ruled_plan_are_those_worked_by_hand():
     page = report_html(ocsg.Solution(instance=RULED, contributions=RULED_PLAN))
     words = words_of(page)
     assert "Orchard (required) 2 0 12.88 2.88 6 1.5 −23.25 −23.25" in words
-    assert "19 19 Fixed cost −103 The whole plan −84 The loss on a required task counts" in words
+    assert (
+        "19 19 Fixed cost −103 The whole plan −84 The loss on a required or pinned task counts"
+        in words
+    )
     assert "Must give Orchard at least 1.5 Hands Birch May not serve Field Birch" in words
     assert "Orchard Ash 1.75 Hands, 1 Carts" in words
     marks = {trace.get("name") for figure in figures_of(page) for trace in figure["data"]}
     assert marks >= {"Forbidden", "Pinned"}
+
+
+def test_a_task_that_is_only_pinned_is_not_called_required():
+    pinned = replace(RULED, required=False)
+    words = words_of(report_html(ocsg.Solution(instance=pinned, contributions=RULED_PLAN)))
+    assert "Orchard (pinned)" in words and "(required)" not in words
 
 
 def test_a_least_cost_plan_is_reported_as_a_cost():
@@ -125,7 +134,7 @@ def test_answers_under_rules_speak_of_costs_and_of_no_plan():
     assert "What does each rule cost? The dearest rule is that Ford must be served" in words
     assert "1 rule is free, proved Near joins at most 2 tasks" in words
     assert "What if we lose Dear? Then no valid plan was found. Not proved." in words
-    assert "Total cost 11.5 14.5 +3" in words
+    assert "Total cost 11.50 14.50 +3.00" in words
     assert "It is not the best plan" not in words
 
 

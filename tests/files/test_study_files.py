@@ -121,5 +121,5 @@ def test_latex_names_the_rules_and_shows_a_cost():
     latex = comparison_to_latex(comparison_json.from_data(sample("comparison", 2)))
     assert "Rules in force: 7 required tasks; 4 forbidden pairs" in latex
     assert "Lowest cost" in latex
-    assert "& 15,005.8 &" in latex
+    assert "& 15,005.80 &" in latex
     assert latex.isascii()

@@ -69,7 +69,7 @@ def test_answers_without_rules_are_written_with_the_keys_of_the_first_version():
 def test_answers_saved_by_the_first_version_still_open():
     scenario, ranking = map(from_data, json.loads(SAMPLE.read_text("utf-8")))
 
-    assert words.verdict(scenario) == "The value rises by 10 (12.7%), from 79 to 89."
+    assert words.verdict(scenario) == "The value rises by about 10 (12.7%), from 79 to 89."
     assert (ranking.before.value, len(ranking.ranks)) == (79, 3)
 
 

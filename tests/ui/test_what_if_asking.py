@@ -8,7 +8,7 @@ from ocsg.analysis.what_if.change import Change
 from ocsg.analysis.what_if.questions import ScenarioInquiry
 from ocsg.ui.server import warm_up
 from ocsg.ui.server.workspace import Workspace
-from ocsg.ui.what_if import asking
+from ocsg.ui.what_if import asking, kept_answers
 from tests.support.waiting import wait_until
 
 
@@ -28,7 +28,7 @@ def ask(workspace, reward, plan=None):
 
 
 def rewards_kept(workspace):
-    return [answer.change.reward["Dam"] for answer in asking.answers(workspace, "scenario")]
+    return [answer.change.reward["Dam"] for answer in kept_answers.answers(workspace, "scenario")]
 
 
 def test_a_better_base_plan_becomes_the_current_one_once(workspace):
@@ -50,7 +50,7 @@ def test_no_plan_is_added_for_a_problem_that_was_left(workspace, two_sites):
 
 
 def test_the_latest_scenarios_are_kept_each_once(workspace, monkeypatch):
-    monkeypatch.setattr(asking, "MOST_SCENARIOS", 3)
+    monkeypatch.setattr(kept_answers, "MOST_SCENARIOS", 3)
     for reward in 10, 20, 30, 40, 30:
         ask(workspace, reward)
 

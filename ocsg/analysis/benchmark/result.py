@@ -126,7 +126,7 @@ class Benchmark(Study[KeptRun]):
             return "Nothing can be ranked, as every solver has failed."
         if not self.placings:
             return "Nothing can be ranked, as no problem has a finished run of every solver."
-        return verdict_of(self.placings)
+        return self.qualified(verdict_of(self.placings))
 
     def comparison(self, problem: str) -> Comparison:
         """The runs on one problem, as `compare` gives them. Its `solution` gives a run's plan."""

@@ -61,6 +61,7 @@ def friedman_text(benchmark: Benchmark) -> str:
 def readable_summary(benchmark: Benchmark) -> Columns:
     """A row per entry, best first."""
     placings = benchmark.placings
+    no_plan = "No plan or failed" if any(t.error for t in benchmark.trials) else "No plan"
     cells: dict[str, Callable[[Placing], str]] = {
         "Solver": lambda p: p.entry.label,
         "Mean rank": lambda p: f"{p.mean_rank:.2f}",
@@ -68,13 +69,13 @@ def readable_summary(benchmark: Benchmark) -> Columns:
         "Worst gap": lambda p: gap_text(max(p.gaps, default=math.nan)),
         "Gap to bound": lambda p: mean_gap_text(p, p.gaps_to_bound),
         "At best": lambda p: f"{p.runs_at_reference:,} of {p.runs:,}",
-        "No plan": lambda p: f"{p.runs_without_plan:,} of {p.runs:,}",
+        no_plan: lambda p: f"{p.runs_without_plan:,} of {p.runs:,}",
         "Time": lambda p: duration(p.seconds),
         "Won, tied, lost": _score_text,
         "p": lambda p: p_text(p.against_leader.p_corrected) if p.against_leader else "",
     }
     if not any(placing.runs_without_plan for placing in placings):
-        del cells["No plan"]
+        del cells[no_plan]
     if len(placings) < 2:
         del cells["Mean rank"], cells["Won, tied, lost"], cells["p"]
     return [(heading, list(map(cell, placings))) for heading, cell in cells.items()]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ocsg.analysis.comparison.result import Comparison
 from ocsg.analysis.comparison.trial import KeptRun
-from ocsg.model.phrases import counted, listed, number
+from ocsg.model.phrases import counted, listed
 
 
 @dataclass(frozen=True)
@@ -31,18 +31,21 @@ def outcome_of(race: Comparison) -> str:
     """One sentence, for a race that has ended or was stopped."""
     places, aim = places_in(race), race.aim
     leaders = [place.label for place in places if place.rank == 1]
-    reached = _reached(race)
-    stopped = 0 < reached < (race.budget.evaluations or 0)
-    opening = f"Stopped after {counted(reached, 'evaluation')}. " * stopped
+    stopped, money = was_stopped(race), race.instance.money
+    opening = f"Stopped after {counted(_reached(race), 'evaluation')}. " * stopped
     if not leaders:
         return f"{opening}No solver {'had ' * stopped}found a valid plan."
-    result = f"a {aim.noun} of {aim.text(places[0].trial.value)}"
+    result = f"a {aim.noun} of {aim.text(places[0].trial.value, money)}"
     if len(leaders) > 1:
         return f"{opening}{listed(leaders)} are level, with {result}."
     second = places[1]
-    lead = f" by {number(second.behind)}," if second.rank else ""
+    lead = f" by {money(second.behind)}," if second.rank else ""
     verb = "leads" if stopped or _short_of(race) else "wins this race"
     return f"{opening}{leaders[0]} {verb}{lead} with {result}."
+
+
+def was_stopped(race: Comparison) -> bool:
+    return 0 < _reached(race) < (race.budget.evaluations or 0)
 
 
 def notes_on(race: Comparison) -> list[str]:

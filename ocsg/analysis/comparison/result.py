@@ -2,6 +2,7 @@
 
 import json
 import math
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -9,11 +10,14 @@ from typing import TYPE_CHECKING
 from ocsg.analysis.comparison.entries import Budget, Entry, left_out_note
 from ocsg.analysis.comparison.standings import Standing, pair_rows, standings_of, verdict_of
 from ocsg.analysis.comparison.trial import KeptRun
+from ocsg.analysis.comparison.zeros import why_at_zero
+from ocsg.analysis.statistics import deviation, mean
 from ocsg.analysis.study import Study
 from ocsg.analysis.tables import table_of
 from ocsg.model.aim import Aim, aim_of
 from ocsg.model.errors import NoPlanError, SolverError
 from ocsg.model.instance import Instance
+from ocsg.model.money import Money
 from ocsg.model.phrases import counted, listed
 from ocsg.model.rules import rules_of
 from ocsg.model.solution import Solution
@@ -32,12 +36,18 @@ class Comparison(Study[KeptRun]):
     instance: Instance
     entries: tuple[Entry, ...]
     budget: Budget
-    known_bound: float  # Before any run.
+    known_bound: float  # Apart from its own runs.
     left_out: tuple[str, ...] = ()  # The solvers that were asked for, and decline the problem.
 
     @property
     def aim(self) -> Aim:
         return aim_of(self.instance)
+
+    @property
+    def money(self) -> Money:
+        """With the decimals that its means and deviations need."""
+        figures = (f(s.values) for s in self.standings for f in (mean, deviation))
+        return self.instance.money.fitting(*figures)
 
     @property
     def total(self) -> int:
@@ -88,6 +98,15 @@ class Comparison(Study[KeptRun]):
         open_runs = (trial for trial in self.trials if not trial.settings.get("disjoint"))
         return min([self.known_bound, *(t.bound for t in open_runs if t.bound is not None)])
 
+    def with_bound(self, bound: float) -> "Comparison":
+        """Measured against a bound from elsewhere, if that is tighter."""
+        if bound >= self.bound:
+            return self
+        self.standings  # noqa: B018 - the copy shares their tests, which are slow.
+        twin = copy(self)
+        vars(twin).update(known_bound=bound)
+        return twin
+
     @cached_property
     def standings(self) -> list[Standing]:
         """The entries that have a finished run: those that find a plan most often, then by mean."""
@@ -98,13 +117,26 @@ class Comparison(Study[KeptRun]):
         """The outcome in one plain sentence."""
         if len(self.failures) == len(self.entries):
             return "There is nothing to compare: every entry failed."
-        return verdict_of(self.standings, self.aim)
+        verdict = verdict_of(self.standings, self.aim, self.money)
+        return verdict if self._all_are_in else self.qualified(verdict)
+
+    @property
+    def _all_are_in(self) -> bool:
+        """In a benchmark, an entry stays listed on a problem that it declines."""
+        ours = (get_solver(entry.solver) for entry in self.entries if not entry.own)
+        declining = sum(bool(solver.refusal(self.instance)) for solver in ours)
+        return len(self.trials) >= self.total - self.runs * declining
+
+    @property
+    def zero_note(self) -> str:
+        """Why an entry stays at 0; empty if none does."""
+        return why_at_zero(self.instance, self.standings, self.bound)
 
     @property
     def caveats(self) -> list[str]:
         """What a reader should know before trusting the verdict."""
         caveats = [self.left_out_note] if self.left_out else []
-        caveats += self.failures.values()
+        caveats += filter(None, [*self.failures.values(), self.zero_note])
         caveats += [entry.caveat for entry in self.entries if entry.caveat]
         if failed := sum(not trial.plan for trial in self.ranked_trials):
             caveats.append(

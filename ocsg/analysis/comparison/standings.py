@@ -9,6 +9,7 @@ from ocsg.analysis.comparison.entries import Entry
 from ocsg.analysis.comparison.trial import KeptRun
 from ocsg.analysis.statistics import RankSum, could_be_clear, deviation, interval, mean, rank_sum
 from ocsg.model.aim import Aim, gap_between
+from ocsg.model.money import Money
 from ocsg.model.phrases import counted, listed
 
 _MOST_NAMED = 3
@@ -87,13 +88,13 @@ def pair_rows(standings: Sequence[Standing]) -> Iterator[tuple[object, ...]]:
         yield first.entry.label, second.entry.label, *_test_row(test), test.direction != 0
 
 
-def verdict_of(standings: Sequence[Standing], aim: Aim) -> str:
+def verdict_of(standings: Sequence[Standing], aim: Aim, money: Money) -> str:
     if not standings:
         return "No run has finished yet."
     leader, *others = standings
     if not leader.values:
         return _verdict_without_plans(standings)
-    name, average = leader.entry.label, _average(leader, aim)
+    name, average = leader.entry.label, _average(leader, aim, money)
     if not others:
         runs = "" if leader.without_plan else f" over {counted(len(leader.trials), 'run')}"
         return f"{name} averages {average}{runs}; there is nothing to compare it with."
@@ -102,7 +103,8 @@ def verdict_of(standings: Sequence[Standing], aim: Aim) -> str:
         for direction in (1, 0, -1)
     )
     if ahead:
-        lead = f"has the {'highest' if aim.sign > 0 else 'lowest'} mean, {aim.text(leader.mean)}"
+        extreme = "highest" if aim.sign > 0 else "lowest"
+        lead = f"has the {extreme} mean, {aim.text(leader.mean, money)}"
         if any(standing.without_plan for standing in standings):
             lead = f"ranks first and averages {average}"
         return (
@@ -113,7 +115,7 @@ def verdict_of(standings: Sequence[Standing], aim: Aim) -> str:
         second = others[0]
         rest = "and no other entry found a valid plan"
         if second.values:
-            rest = f"against {_average(second, aim)} for the next best, {second.entry.label}"
+            rest = f"against {_average(second, aim, money)} for the next best, {second.entry.label}"
         return f"{name} is clearly the best: it averages {average}, {rest}."
     opening = f"There is no clear difference between {name} and {_names(level, 'or')}"
     if behind:
@@ -132,8 +134,8 @@ def _verdict_without_plans(standings: Sequence[Standing]) -> str:
     return "No run found a valid plan. Run Exact on its own to find one, or to see why none exists."
 
 
-def _average(standing: Standing, aim: Aim) -> str:
-    words = ("" if aim.sign > 0 else f"a {aim.noun} of ") + aim.text(standing.mean)
+def _average(standing: Standing, aim: Aim, money: Money) -> str:
+    words = ("" if aim.sign > 0 else f"a {aim.noun} of ") + aim.text(standing.mean, money)
     if not standing.without_plan:
         return words
     return f"{words} (with a plan in {len(standing.values):,} of {len(standing.trials):,} runs)"

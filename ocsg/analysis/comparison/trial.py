@@ -97,6 +97,11 @@ class KeptRun(Trial):
         return self.value if self.plan else -math.inf
 
     @property
+    def outcome(self) -> str:
+        """In a word or two, why it has no value; empty if it has one."""
+        return "" if self.plan else "failed" if self.error else "no plan"
+
+    @property
     def rules_out_all_plans(self) -> bool:
         """A proof that forbids overlap says nothing about the other plans."""
         return self.proved_no_plan and not self.settings.get("disjoint")

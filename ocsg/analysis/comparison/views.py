@@ -12,7 +12,7 @@ from ocsg.analysis.comparison.trial import CURVE_COLUMNS
 from ocsg.analysis.statistics import LEVEL
 from ocsg.model.aim import Aim
 from ocsg.model.arrays import Flags, Floats, Ints
-from ocsg.model.phrases import counted, duration, number
+from ocsg.model.phrases import counted, duration
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -22,7 +22,7 @@ _POINTS = 80
 
 SUMMARY_NOTE = (
     "Gaps are the mean's distance from the best run of all, and from a proved bound, "
-    "which can be loose unless Exact takes part. "
+    "which can be loose unless Exact has run on the problem. "
     "Repair time has its 95% interval. p is a two-sided Wilcoxon rank-sum test against the first "
     "row, with Bonferroni correction for all pairs; below 0.05 the difference is clear. "
     "The effect (Vargha-Delaney A) is the chance that a run beats one of the first row's."
@@ -99,7 +99,7 @@ def setup_text(comparison: Comparison) -> str:
     # Where there may be no plan at all, a bound can be any figure.
     if math.isfinite(comparison.bound) and any(trial.plan for trial in comparison.trials):
         beating = "is worth more" if aim.sign > 0 else aim.beating
-        bound = f" No plan {beating} than {aim.text(comparison.bound)}."
+        bound = f" No plan {beating} than {aim.text(comparison.bound, comparison.instance.money)}."
     return (
         f"{counted(comparison.runs, 'run')} each ({seeds}), with a budget of {comparison.budget} "
         f"a run.{bound}{done}"
@@ -111,14 +111,19 @@ def readable_summary(comparison: Comparison) -> "pd.DataFrame":
     import pandas as pd  # Slow to import, and most commands need no table.
 
     aim, some_failed = comparison.aim, not all(trial.plan for trial in comparison.ranked_trials)
+    money = comparison.money
+
+    def cell(value: float, otherwise: str = "") -> str:
+        return otherwise if math.isnan(value) else money.bare(aim.sign * value)
+
     mean, best = ("Mean ± SD", "Best") if aim.sign > 0 else ("Mean cost ± SD", "Lowest cost")
     return pd.DataFrame(
         {
             "Solver": row.entry,
             **({"No plan": f"{row.no_plan:,} of {row.runs:,}"} if some_failed else {}),
-            mean: ("no plan" if math.isnan(row.mean) else aim.text(row.mean))
-            + ("" if math.isnan(row.deviation) else f" ± {number(row.deviation)}"),
-            best: "" if math.isnan(row.best) else aim.text(row.best),
+            money.heading(mean): cell(row.mean, "no plan")
+            + ("" if math.isnan(row.deviation) else f" ± {money.bare(row.deviation)}"),
+            money.heading(best): cell(row.best),
             "Gap to best": _gap_text(row.gap_to_best),
             "Gap to bound": _gap_text(row.gap_to_bound),
             "Budget": row.budget,

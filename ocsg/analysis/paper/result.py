@@ -118,8 +118,10 @@ class Reproduction(Study[Trial]):
 
     def claim_table(self) -> "pd.DataFrame":
         """A row per claim of the paper, with its outcome in these runs."""
+        so_far = "" if self.complete else f", after only {self.progress_text}"
         rows = (
-            (f.claim.section, f.claim.text, f.outcome, f.evidence, f.claim.measure, self.reading)
+            (claim.section, claim.text, f.outcome, f.evidence + so_far, claim.measure, self.reading)
             for f in self.findings
+            for claim in [f.claim]
         )
         return table_of("section claim outcome evidence measure reading", rows)

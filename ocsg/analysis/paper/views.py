@@ -72,7 +72,7 @@ def tally(reproduction: Reproduction) -> str:
     outcomes = [finding.outcome for finding in reproduction.findings]
     sweeps = reproduction.sweeps
     holds, fails, unclear = map(outcomes.count, (HOLDS, FAILS, UNCLEAR))
-    return (
+    return reproduction.qualified(
         f"With the {reproduction.reading} swarms, {holds} of the paper's {len(outcomes)} claims "
         f"{'holds' if holds == 1 else 'hold'}, "
         f"{fails} {'does' if fails == 1 else 'do'} not, and {unclear} "

@@ -4,7 +4,6 @@ from ocsg.analysis.steering.replanning import Steering
 from ocsg.analysis.what_if.change import Change
 from ocsg.model.aim import LEAST_COST
 from ocsg.model.instance import Instance
-from ocsg.model.phrases import number
 from ocsg.model.rules import Rule
 
 _MOST_RULES_NAMED = 3
@@ -26,12 +25,13 @@ def price(steering: Steering) -> str:
     verb = ("save" if aim is LEAST_COST else "gain") if gains else "cost"
     subject, plural = _subject(change)
     ending = "" if plural else "s"
-    was, now = aim.text(answer.before.value), aim.text(answer.after.value)
+    money = answer.money
+    was, now = aim.text(answer.before.value, money), aim.text(answer.after.value, money)
     best = f"the best {aim.noun}{'' if proved else ' found'}"
     if gain == 0:
         does = f"{verb}{ending}" if proved else f"seem{ending} to {verb}"
         return f"{subject} {does} nothing: {best} stays {now}."
-    size = f"{'' if proved else 'about '}{number(abs(gain))}"
+    size = f"{'' if proved else 'about '}{money(abs(gain))}"
     return f"{subject} {verb}{ending} {size}: {best} goes from {was} to {now}."
 
 
@@ -41,10 +41,11 @@ def earlier_plan_note(steering: Steering) -> str:
     if not answer.improved:
         return ""
     given, better = steering.given.value, answer.before.value
+    aim, money = answer.aim, answer.money
     return (
-        f"Your earlier plan ({answer.aim.noun} {answer.aim.text(given)}) was not the best under "
-        f"its own rules: {answer.aim.text(better)} was possible. That difference of "
-        f"{number(better - given)} comes from better planning, and is not in the price."
+        f"Your earlier plan ({aim.noun} {aim.text(given, money)}) was not the best under its own "
+        f"rules: {aim.text(better, money)} was possible. That difference of "
+        f"{money(better - given)} comes from better planning, and is not in the price."
     )
 
 

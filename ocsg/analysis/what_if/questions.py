@@ -11,6 +11,7 @@ import numpy as np
 from ocsg.analysis.what_if.case import Case
 from ocsg.analysis.what_if.change import Change, unknown_names
 from ocsg.analysis.what_if.inquiry import Inquiry
+from ocsg.analysis.what_if.leftovers import why_more_helps
 from ocsg.analysis.what_if.results import Effort, Kind, Rank, Ranking, Scenario
 from ocsg.analysis.what_if.rule_groups import group_in_words, rule_groups
 from ocsg.analysis.what_if.worth import NO_PLAN, Difference
@@ -119,6 +120,8 @@ class RankingInquiry(Inquiry[Ranking]):
         # The largest loss first, or the largest gain. Of equals, what is proved comes first.
         sign = 1 if self.kind == "agents" else -1
         ranks.sort(key=lambda rank: (sign * rank.difference.amount, not rank.conflict))
+        if self.kind == "resources":
+            ranks = [self._with_reason(rank, facts["before"]) for rank in ranks]
         return Ranking(
             kind=self.kind,
             factor=self.factor,
@@ -127,6 +130,12 @@ class RankingInquiry(Inquiry[Ranking]):
             ranks=tuple(ranks),
             **facts,
         )
+
+    def _with_reason(self, rank: Rank, before: Solution) -> Rank:
+        if rank.difference.amount <= 0:
+            return rank
+        place = self.names.index(rank.name)
+        return replace(rank, reason=why_more_helps(before, self.cases[place].plan, place))
 
     def _rank(self, name: str, case: Case, unaffected: bool) -> Rank:
         """`unaffected` says that the change takes nothing that the base plan uses."""

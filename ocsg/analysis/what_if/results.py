@@ -1,7 +1,7 @@
 """Answers, as immutable values."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
@@ -11,6 +11,7 @@ from ocsg.model.aim import MOST_VALUE, Aim, aim_of
 from ocsg.model.amounts import rounded
 from ocsg.model.errors import NoPlanError
 from ocsg.model.instance import Instance
+from ocsg.model.money import Money
 from ocsg.model.rules import Rule
 from ocsg.model.solution import Solution
 
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 Kind = Literal["agents", "resources", "rules"]
 
 IDLE = "Idle"  # Begins each figure that is an amount of a resource.
+COUNTS = _SERVED, _OVERLAPPING = "Tasks served", "Agents on several tasks"  # The rest are money.
 _BYTES_PER_RANK, _BYTES_PER_RULE = 300, 150
 
 
@@ -47,6 +49,26 @@ class Answer:
         return aim_of(self.before.instance)
 
     @property
+    def money(self) -> Money:
+        return self.before.instance.money
+
+    @property
+    def findings(self) -> dict[str, tuple[float, Difference]]:
+        """By case: the value after its change, and the difference that it makes."""
+        raise NotImplementedError
+
+    def is_surer_than(self, other: "Answer") -> bool:
+        """For two answers to one question: this knows all that the other does, and more."""
+        return self._knows_as_much_as(other) and not other._knows_as_much_as(self)
+
+    def _knows_as_much_as(self, other: "Answer") -> bool:
+        own = self.findings
+        return self.before.value >= other.before.value and all(
+            case in own and own[case][0] >= value and own[case][1].lies_within(difference)
+            for case, (value, difference) in other.findings.items()
+        )
+
+    @property
     def nbytes(self) -> int:
         return self.before.nbytes + self.before.instance.nbytes
 
@@ -63,6 +85,20 @@ class Scenario(Answer):
     @property
     def aim(self) -> Aim:
         return MOST_VALUE if self.changed.reward.any() else super().aim
+
+    @property
+    def money(self) -> Money:
+        before = super().money
+        return replace(before, decimals=max(before.decimals, self.changed.money.decimals))
+
+    @property
+    def subject(self) -> tuple[object, ...]:
+        """The same for two answers to one question."""
+        return self.before.instance, self.change
+
+    @property
+    def findings(self) -> dict[str, tuple[float, Difference]]:
+        return {"": (self.after.value if self.after else NO_PLAN, self.difference)}
 
     @cached_property
     def difference(self) -> Difference:
@@ -107,10 +143,17 @@ class Rank:
     difference: Difference
     rules: tuple[Rule, ...] = ()  # Those that were dropped.
     conflict: str = ""  # Why no valid plan is left, if that is proved.
+    reason: str = ""  # Why more of a resource helps, although some of it is left over.
 
     @property
     def has_plan(self) -> bool:
         return self.value > NO_PLAN
+
+    def narrowed(self, base: Worth) -> "Rank":
+        """With the range that a tighter bound on the base case leaves."""
+        old = self.difference
+        least = old.amount if base.proved else min(old.amount, self.value - base.bound)
+        return replace(self, difference=replace(old, least=max(old.least, least)))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -124,6 +167,15 @@ class Ranking(Answer):
     asked: int  # How many ranks a finished answer has.
     # The largest loss or gain first, after those without a plan. If stopped, only those answered.
     ranks: tuple[Rank, ...]
+
+    @property
+    def subject(self) -> tuple[object, ...]:
+        """The same for two answers to one question."""
+        return self.before.instance, self.kind, self.factor, self.about
+
+    @property
+    def findings(self) -> dict[str, tuple[float, Difference]]:
+        return {rank.name: (rank.value, rank.difference) for rank in self.ranks}
 
     @property
     def nbytes(self) -> int:
@@ -155,9 +207,9 @@ def _figures(plan: Solution, aim: Aim) -> dict[str, float]:
     idle = zip(resources, rounded(plan.remainders.sum(axis=0)), strict=True)
     return {
         aim.label: aim.sign * plan.value + 0.0,
-        "Tasks served": accounts.served.sum(),
+        _SERVED: accounts.served.sum(),
         **({"Rewards": accounts.reward.sum()} if aim is MOST_VALUE else {}),
         **{cost.label: cost.total for cost in accounts.costs},
-        "Agents on several tasks": (accounts.members.sum(axis=1) > 1).sum(),
+        _OVERLAPPING: (accounts.members.sum(axis=1) > 1).sum(),
         **{f"{IDLE} {resource}": units for resource, units in idle},
     }

@@ -4,20 +4,22 @@ Where the aim is the least cost, all figures here are total costs, so a gain is 
 """
 
 import math
-from collections.abc import Callable
 
 import numpy as np
 
 from ocsg.analysis.plan_story import amounts, named
 from ocsg.analysis.what_if import verdicts
-from ocsg.analysis.what_if.results import IDLE, Answer, Ranking, Scenario
+from ocsg.analysis.what_if.leftovers import why_more_helps
+from ocsg.analysis.what_if.results import COUNTS, IDLE, Answer, Ranking, Scenario
 from ocsg.analysis.what_if.worth import NO_PLAN, Difference
 from ocsg.model.aim import LEAST_COST, MOST_VALUE, Aim
 from ocsg.model.amounts import rounded
+from ocsg.model.money import Money
 from ocsg.model.phrases import amount, counted, number
 from ocsg.model.solution import Solution
 
 _THOROUGH = 1_000  # Iterations for each pair of an agent and a task.
+_MOST_REASONS = 4
 _RANKINGS = {
     "agents": ("Who is indispensable?", verdicts.agents_verdict),
     "resources": ("Which resource is the bottleneck?", verdicts.resources_verdict),
@@ -36,16 +38,33 @@ def question(answer: Scenario | Ranking) -> str:
 
 
 def verdict(answer: Scenario | Ranking) -> str:
+    """A ranking that lacks a row names no leader, since the missing row may be the first."""
+    if untried := coverage(answer):
+        return untried
+    lead = "So far: " * is_unfinished(answer)
     if isinstance(answer, Ranking):
-        return _RANKINGS[answer.kind][1](answer)
-    return verdicts.scenario_verdict(answer)
+        return lead + _RANKINGS[answer.kind][1](answer)
+    return lead + verdicts.scenario_verdict(answer)
+
+
+def reasons(answer: Scenario | Ranking) -> str:
+    """Why a resource is the bottleneck although some of it is left over; otherwise empty."""
+    if not isinstance(answer, Ranking) or answer.kind != "resources" or coverage(answer):
+        return ""
+    before = answer.before
+    return " ".join(
+        rank.reason or why_more_helps(before, None, before.instance.resources.index(rank.name))
+        for rank in verdicts.leaders(answer.ranks)[:_MOST_REASONS]
+        if rank.difference.amount > 0
+    ).strip()
 
 
 def outcome(scenario: Scenario) -> str:
     """In a few words, as in 'Value +10'."""
+    aim, ending = scenario.aim, " (unfinished)" * is_unfinished(scenario)
     if scenario.after is None:
-        return no_plan_label(scenario.difference)
-    return f"{scenario.aim.label} {signed(scenario.aim.sign * scenario.difference.amount)}"
+        return no_plan_label(scenario.difference) + ending
+    return f"{aim.label} {scenario.money.signed(aim.sign * scenario.difference.amount)}{ending}"
 
 
 def no_plan_label(difference: Difference) -> str:
@@ -54,11 +73,18 @@ def no_plan_label(difference: Difference) -> str:
 
 def is_proved(answer: Scenario | Ranking) -> bool:
     if isinstance(answer, Ranking):
-        return all(rank.difference.proved for rank in answer.ranks)
+        return not coverage(answer) and all(rank.difference.proved for rank in answer.ranks)
     return answer.difference.proved
 
 
+def is_unfinished(answer: Scenario | Ranking) -> bool:
+    """What is proved in full could not have changed with more time."""
+    return not (answer.finished or is_proved(answer))
+
+
 def standing(answer: Scenario | Ranking) -> str:
+    if is_unfinished(answer):
+        return "Unfinished"
     if is_proved(answer):
         return "Proved"
     return "Not proved" if isinstance(answer, Scenario) and answer.no_plan else "Estimate"
@@ -78,7 +104,8 @@ def grounds(answer: Scenario | Ranking) -> str:
             return "One may still exist; only a proof can rule that out."
         if difference.proved:
             return "No better planning, before or after, can change this difference."
-        return f"From the best plans found; the true change lies {span(difference, answer.aim)}."
+        truth = span(difference, answer.aim, answer.money)
+        return f"From the best plans found; the true change is {truth}."
     proved, count = sum(rank.difference.proved for rank in answer.ranks), len(answer.ranks)
     if proved == count:
         return "No better planning can change these figures."
@@ -102,31 +129,34 @@ def caution(answer: Scenario | Ranking) -> str:
     return "For a problem this large the search was short, so small differences may be noise."
 
 
-def span(difference: Difference, aim: Aim = MOST_VALUE) -> str:
-    """For a difference between two plans."""
+def span(difference: Difference, aim: Aim = MOST_VALUE, money: Money | None = None) -> str:
+    """'a fall of between 38 and 121': in sizes, as a verdict speaks, and never in signs."""
     low, high = sorted((aim.sign * difference.least, aim.sign * difference.most))
-    return f"between {signed(low)} and {signed(high)}"
+    money = (money or Money()).fitting(low, high)
+    if low < 0 < high:
+        return f"between a fall of {money(-low)} and a rise of {money(high)}"
+    way, nearest, furthest = ("fall", -high, -low) if high <= 0 else ("rise", low, high)
+    if not nearest:
+        return f"a {way} of at most {money(furthest)}"
+    return f"a {way} of between {money(nearest)} and {money(furthest)}"
 
 
-def signed(figure: float, written: Callable[[float], str] = number) -> str:
-    return ("+" if figure > 0 else "−" if figure < 0 else "") + written(abs(figure))
-
-
-def plan_of_value(value: float, aim: Aim) -> str:
-    return f"a plan {'that costs' if aim is LEAST_COST else 'worth'} {aim.text(value)}"
+def plan_of_value(value: float, answer: Answer) -> str:
+    worth = "that costs" if answer.aim is LEAST_COST else "worth"
+    return f"a plan {worth} {answer.aim.text(value, answer.money)}"
 
 
 def base_note(answer: Answer) -> str:
     """Empty unless the base case took a better plan than the one given."""
-    given, aim = answer.given_value, answer.aim
+    given, aim, money = answer.given_value, answer.aim, answer.money
     if not answer.improved or given is None or not (answer.given_solver or given):
         return ""
     source = "the paper's algorithm" if answer.given_solver == "de" else "the starting plan"
     cost = "a total cost of " if aim is LEAST_COST else ""
     return (
         "Search found a better plan for the problem as it stands: "
-        f"{cost}{aim.text(answer.before.value)}, where {source} reached {aim.text(given)}. The "
-        "answer compares with the better plan."
+        f"{cost}{aim.text(answer.before.value, money)}, where {source} reached "
+        f"{aim.text(given, money)}. The answer compares with the better plan."
     )
 
 
@@ -166,7 +196,7 @@ def free_rules(ranking: Ranking) -> dict[str, list[str]]:
     for proved in True, False:
         ranks = [rank for rank in free if rank.difference.proved == proved]
         if count := sum(len(rank.rules) for rank in ranks):
-            most = number(max(rank.difference.most for rank in ranks))
+            most = ranking.money(max(rank.difference.most for rank in ranks))
             sure = ", proved" if proved else f" as far as search can tell; none costs over {most}"
             heading = f"{counted(count, 'rule')} {'is' if count == 1 else 'are'} free{sure}"
             sections[heading] = [rank.name for rank in ranks]
@@ -180,42 +210,50 @@ def conflicts(ranking: Ranking) -> dict[str, str]:
 
 def before_and_after(scenario: Scenario) -> list[list[str]]:
     """The rows of `Scenario.table`, for a scenario with a plan."""
-    rows = []
+    rows, money = [], scenario.money
     for figure, before, after, change in scenario.table().itertuples(index=False):
-        written = amount if figure.startswith(IDLE) else number
-        shift = signed(change, written) if change else ""
+        written = amount if figure.startswith(IDLE) or figure in COUNTS else money
+        shift = ("+" if change > 0 else "−") + written(abs(change)) if change else ""
         rows.append([figure, written(before), written(after), shift])
     return rows
 
 
 def figures(ranking: Ranking) -> dict[str, list[str]]:
     """Every rank, by column."""
-    aim, ranks = ranking.aim, ranking.ranks
+    aim, money, ranks = ranking.aim, ranking.money, ranking.ranks
 
     def sureness(difference: Difference) -> str:
         if difference.proved:
             return "Proved"
-        return "Not proved" if difference.amount == NO_PLAN else span(difference, aim).capitalize()
+        if difference.amount == NO_PLAN:
+            return "Not proved"
+        truth = span(difference, aim, money)
+        return truth[0].upper() + truth[1:]
 
+    then = [aim.text(r.value, money) if r.has_plan else "No valid plan" for r in ranks]
+    changes = [money.signed(aim.sign * r.difference.amount) if r.has_plan else "" for r in ranks]
     return {
         ranking.kind[:-1].capitalize(): [rank.name for rank in ranks],
-        f"{aim.label} then": [aim.text(r.value) if r.has_plan else "No valid plan" for r in ranks],
-        "Change": [signed(aim.sign * r.difference.amount) if r.has_plan else "" for r in ranks],
+        f"{aim.label} then": then,
+        "Change": changes,
         "How sure": [sureness(rank.difference) for rank in ranks],
     }
 
 
-def coverage(answer: Ranking) -> str:
-    """Empty unless the ranking was stopped before it had tried everything."""
-    if len(answer.ranks) == answer.asked:
+def coverage(answer: Scenario | Ranking) -> str:
+    """Empty unless it is a ranking that has not tried everything."""
+    if not isinstance(answer, Ranking) or len(answer.ranks) == answer.asked:
         return ""
-    things = "rules or groups" if answer.kind == "rules" else answer.kind
-    return f"Only {len(answer.ranks):,} of the {answer.asked:,} {things} have been tried."
+    things, tried = "rules or groups" if answer.kind == "rules" else answer.kind, len(answer.ranks)
+    return (
+        f"No ranking yet: only {tried:,} of the {answer.asked:,} {things} "
+        f"{'has' if tried == 1 else 'have'} been tried."
+    )
 
 
 def recipe(answer: Answer) -> str:
     effort, given = answer.effort, answer.given_value
-    start = "the problem alone" if given is None else plan_of_value(given, answer.aim)
+    start = "the problem alone" if given is None else plan_of_value(given, answer)
     proof = f", then up to {number(effort.prove)} s of exact for each case" if effort.prove else ""
     return (
         f"From {start}: search with seed {effort.seed} and {effort.iterations:,} iterations for "
@@ -229,26 +267,27 @@ def moves(scenario: Scenario) -> dict[str, str]:
     if after is None:
         return {}
     order = np.argsort(-np.abs(after.score.values - before.score.values), kind="stable")
-    told = {before.instance.tasks[j]: _move(before, after, j, scenario.aim) for j in order}
+    told = {before.instance.tasks[j]: _move(before, after, j, scenario) for j in order}
     return {task: words for task, words in told.items() if words}
 
 
-def _move(before: Solution, after: Solution, task: int, aim: Aim) -> str:
-    instance = before.instance
+def _move(before: Solution, after: Solution, task: int, scenario: Scenario) -> str:
+    instance, aim, money = before.instance, scenario.aim, scenario.money
     was, now = before.score.members[:, task], after.score.members[:, task]
     old, new = before.score.values[task], after.score.values[task]
     by_cost = aim is LEAST_COST
     if was.any() and not now.any():
         if by_cost or old < 0:
-            return f"No longer served. It {'cost' if by_cost else 'lost'} {number(abs(old))}."
-        return f"No longer served. It was worth {number(old)}."
+            return f"No longer served. It {'cost' if by_cost else 'lost'} {money(abs(old))}."
+        return f"No longer served. It was worth {money(old)}."
     if now.any() and not was.any():
         team = named(instance.agents, now)
         verb = "costs" if by_cost else "loses" if new < 0 else "is worth"
-        return f"Now served, by {team}. It {verb} {number(abs(new))}."
-    worth = f"Its {'cost' if by_cost else 'value'} goes from {aim.text(old)} to {aim.text(new)}."
+        return f"Now served, by {team}. It {verb} {money(abs(new))}."
+    course = f"from {aim.text(old, money)} to {aim.text(new, money)}"
+    worth = f"Its {'cost' if by_cost else 'value'} goes {course}."
     if not after.score.required[task] and after.score.net[task] < min(0, before.score.net[task]):
-        worth = f"It now makes a loss of {number(-after.score.net[task])}, which counts as 0."
+        worth = f"It now makes a loss of {money(-after.score.net[task])}, which counts as 0."
     elif math.isclose(old, new, rel_tol=1e-12):
         worth = ""
     shifted = np.maximum(rounded(after.contributions[:, task] - before.contributions[:, task]), 0)

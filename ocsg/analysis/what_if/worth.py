@@ -55,6 +55,9 @@ class Difference:
     def proved(self) -> bool:
         return self.least == self.most
 
+    def lies_within(self, other: "Difference") -> bool:
+        return other.least <= self.least and self.most <= other.most
+
     @classmethod
     def between(cls, base: Worth, other: Worth, can_help: bool, can_hurt: bool) -> "Difference":
         """`base` has a plan."""

@@ -78,10 +78,12 @@ class _Rank(Record, extra="forbid"):
     most: float | None
     rules: list[_Rule] = Field(default_factory=list)
     conflict: str = ""
+    reason: str = ""
 
 
 class _Ranking(_Answer):
     kind: Literal["agents", "resources", "rules"]
+    version: Literal[4] | None = None  # Only if a rank has a reason.
     factor: _Figure
     about: str | None = None
     asked: int = 0  # For rules only: agents and resources are counted in the problem.
@@ -154,9 +156,11 @@ def _ranking_data(answer: Ranking) -> dict[str, Any]:
         ranks.append(
             {"name": rank.name}
             | {key: None if figure == NO_PLAN else figure for key, figure in figures.items()}
-            | _filled(rules=_rules_data(rank.rules), conflict=rank.conflict)
+            | _filled(rules=_rules_data(rank.rules), conflict=rank.conflict, reason=rank.reason)
         )
     scope = _filled(about=answer.about, asked=answer.asked) if answer.kind == "rules" else {}
+    if any(rank.reason for rank in answer.ranks):
+        scope["version"] = 4
     return {"kind": answer.kind, "factor": answer.factor, **scope, "ranks": ranks}
 
 
@@ -218,4 +222,5 @@ def _rank(saved: _Rank, kind: str, before: Solution) -> Rank:
         sound = instance.has_rules or min(value, before.value + amount) >= 0
     if not (sound and least <= amount <= most):
         raise InputError(f"What-if answer: the figures for '{saved.name}' do not fit together.")
-    return Rank(saved.name, value, Difference(amount, least, most), rules, saved.conflict)
+    difference = Difference(amount, least, most)
+    return Rank(saved.name, value, difference, rules, saved.conflict, saved.reason)

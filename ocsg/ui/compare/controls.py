@@ -1,7 +1,7 @@
 """What to compare, how often, and on what budget."""
 
+import re
 from collections.abc import Callable, Sequence
-from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -25,6 +25,7 @@ from ocsg.solvers.interface import PAPER_EVALUATIONS
 from ocsg.solvers.registry import all_solvers, get_solver
 from ocsg.ui.compare.benchmark import controls as benchmark
 from ocsg.ui.compare.entrants import entrant_settings, entrants_input, solver_name
+from ocsg.ui.number_field import check_typed, decimal_input
 from ocsg.ui.remembered import forget_controls, remembered
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.studies import start_button, start_study
@@ -90,7 +91,7 @@ def show_controls(workspace: Workspace) -> bool:
     if across:
         form.now["groups"] = benchmark.groups_input(form.last.get("groups"))
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        budget = _budget_input(form)
+        _budget_input(form)
         name, hint = ("runs_across", benchmark.RUNS_HELP) if across else ("runs", _RUNS_HELP)
         runs = form.ask(name, st.number_input, "Runs each", 1, MAX_RUNS, help=hint, width=130)
         seed = form.ask("seed", st.number_input, "First seed", 0, MAX_SEED, width=130)
@@ -99,16 +100,16 @@ def show_controls(workspace: Workspace) -> bool:
             form.now["settings"] = entrant_settings(form.now["entrants"], earlier)
         pressed = start_button(workspace, slot)
     if pressed:
-        _start(workspace, slot, form.now, runs, budget, seed)
+        _start(workspace, slot, form.now, runs, seed)
     elif not across:
         _warn_of_left_out(workspace, form.now.get("entrants", ()))
     return across
 
 
-def _start(
-    workspace: Workspace, slot: str, choices: dict[str, Any], runs: int, budget: Budget, seed: int
-) -> None:
+def _start(workspace: Workspace, slot: str, choices: dict[str, Any], runs: int, seed: int) -> None:
     try:
+        check_typed(choices)
+        budget = Budget(choices.get("evaluations"), choices.get("seconds"))
         design = _requests(choices), runs, budget, seed
         if slot == SLOT:
             planned: Study = plan_comparison(workspace.instance, *design)
@@ -143,16 +144,22 @@ def _warn_of_left_out(workspace: Workspace, entrants: Sequence[str]) -> None:
         st.caption(f":material/info: {literal(left_out_note(instance, declining))}")
 
 
-def _budget_input(form: _Form) -> Budget:
-    number = partial(st.number_input, width=150)
+def _budget_input(form: _Form) -> None:
     if form.choose("budget", "Budget", _BUDGETS, help=_BUDGET_HELP, width=188) == _BUDGETS[1]:
-        return Budget(seconds=form.ask("seconds", number, "Seconds a run", 0.01, 3600.0, step=0.5))
-    return Budget(
-        form.ask("evaluations", number, "Evaluations a run", 1, MAX_EVALUATIONS, step=3000)
-    )
+        form.ask("seconds", decimal_input, "Seconds a run", 0.01, 3600.0, width=150)
+    else:
+        label = "Evaluations a run"
+        form.ask("evaluations", st.number_input, label, 1, MAX_EVALUATIONS, step=3000, width=150)
+
+
+def _values(text: str, what: str) -> list[float]:
+    """In '0,2; 0,6' the commas are decimal marks, and in '0.2,0.6' they part the numbers."""
+    if "." not in text and not re.search(r"\d,\d+,\d", text):
+        text = re.sub(r"(?<=\d),(?=\d)", ".", text)
+    return numbers_in(text, what)
 
 
 def _requests(choices: dict[str, Any]) -> list[Request]:
     if choices["mode"] == _MODES[1]:
-        return grid_requests(numbers_in(choices["f"], "F"), numbers_in(choices["cr"], "Cr"))
+        return grid_requests(_values(choices["f"], "F"), _values(choices["cr"], "Cr"))
     return [(solver_name(entrant), settings) for entrant, settings in choices["settings"].items()]

@@ -12,12 +12,13 @@ from ocsg.charts.heatmap import difference_heatmaps
 from ocsg.charts.window import Window, opening_window
 from ocsg.model.arrays import Ints
 from ocsg.model.instance import Instance
-from ocsg.model.phrases import duration, number
+from ocsg.model.phrases import duration
 from ocsg.ui.chart import chart
 from ocsg.ui.remembered import remembered
 from ocsg.ui.router import go_to
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.tables import show_table
+from ocsg.ui.text import literal
 
 
 def show_runs(workspace: Workspace, comparison: Comparison) -> None:
@@ -28,7 +29,7 @@ def show_runs(workspace: Workspace, comparison: Comparison) -> None:
             if st.button("Open in Inspect", icon=":material/grid_on:"):
                 workspace.add_run(comparison.solution(run))
                 go_to("inspect")
-    outcomes = ["" if trial.plan else "no plan" for trial in comparison.trials]
+    outcomes = [trial.outcome for trial in comparison.trials]
     rows = comparison.run_table()
     show_table(
         [
@@ -46,7 +47,8 @@ def show_runs(workspace: Workspace, comparison: Comparison) -> None:
 
 def show_side_by_side(comparison: Comparison) -> None:
     if not any(trial.plan for trial in comparison.trials):
-        st.info("No run found a valid plan.")
+        failed = all(trial.error for trial in comparison.trials)
+        st.info("Every run failed." if failed else "No run found a valid plan.")
         return
     left, right = st.columns(2)
     with left:
@@ -58,9 +60,10 @@ def show_side_by_side(comparison: Comparison) -> None:
         st.info("These two runs found the very same plan.")
         return
     sign = comparison.aim.sign
-    by = f"{number(abs(change.total))} {'more' if sign * change.total > 0 else 'less'}"
+    by = f"{change.money(abs(change.total))} {'more' if sign * change.total > 0 else 'less'}"
     verb = "is worth" if sign > 0 else "costs"
-    st.markdown(f"**The second {verb} {by if change.total else 'the same'}.** {change.sentence}")
+    verdict = f"The second {verb} {by if change.total else 'the same'}."
+    st.markdown(f"**{literal(verdict)}** {literal(change.sentence)}")
     instance = comparison.instance
     window = _window_input(instance, moves)
     figure = difference_heatmaps(instance, before.contributions, after.contributions, window)
@@ -104,11 +107,11 @@ def _run_input(
     comparison: Comparison, label: str, rank: int | None, width: int | None = None
 ) -> int:
     """At first, the best run of the entry with that rank; with None, the best of all."""
-    aim = comparison.aim
+    aim, money = comparison.aim, comparison.instance.money
     ranked = sorted((t for t in comparison.trials if t.plan), key=lambda trial: -trial.value)
     labels = {
         trial.number + 1: f"Run {trial.number + 1}: {comparison.entry_of(trial.number).label}, "
-        f"seed {comparison.seed_of(trial.number)}, {aim.noun} {aim.text(trial.value)}"
+        f"seed {comparison.seed_of(trial.number)}, {aim.noun} {aim.text(trial.value, money)}"
         for trial in ranked
     }
     standings = [standing for standing in comparison.standings if standing.values]

@@ -32,7 +32,7 @@ _AXES: dict[Axis, str] = {"evaluations": "Evaluations", "seconds": "Time"}
 
 
 def show_results(workspace: Workspace) -> None:
-    comparison: Comparison | None = workspace.studies.get(SLOT)
+    comparison: Comparison | None = workspace.bounds.on_study(workspace.studies.get(SLOT))
     if comparison is None:
         st.info(
             "One run proves little, as most solvers depend on chance. Press **Start** to run each "
@@ -47,17 +47,19 @@ def show_results(workspace: Workspace) -> None:
         if comparison.instance != workspace.instance:
             name = literal(comparison.instance.name or comparison.instance.size_text)
             st.warning(f"The problem has changed since. These results are for {name} as it was.")
-        lead = "" if comparison.complete else "So far: "
-        st.info(f"{lead}**{literal(comparison.verdict)}**", icon=":material/gavel:")
+        st.info(f"**{literal(comparison.verdict)}**", icon=":material/gavel:")
+        if zero_note := comparison.zero_note:
+            st.markdown(literal(zero_note))
         show_reading_notes(workspace, comparison.instance)
-        if not live and not any(trial.plan for trial in comparison.trials):
+        if not live and not any(trial.plan or trial.error for trial in comparison.trials):
             st.page_link(
                 "pages/solve.py",
                 label="On Solve, Exact finds a plan or names the rules in conflict",
                 icon=":material/play_circle:",
             )
         notes, files = st.columns([7, 1], vertical_alignment="center")
-        notes.caption(literal(" ".join([setup_text(comparison), *comparison.caveats])))
+        caveats = [caveat for caveat in comparison.caveats if caveat != zero_note]
+        notes.caption(literal(" ".join([setup_text(comparison), *caveats])))
         if not live:
             with files:
                 stem = f"{file_stem(comparison.instance)}-comparison"

@@ -56,8 +56,7 @@ def _show_outcome(
     """The tally, with what can be done next."""
     live = bool(workspace.active_job(SLOT))
     if shown.trials:
-        lead = "" if shown.complete else "So far: "
-        st.info(f"{lead}**{views.tally(shown)}**", icon=":material/gavel:")
+        st.info(f"**{views.tally(shown)}**", icon=":material/gavel:")
     elif not live and study is shown:
         st.info("Press **Start** to test the claims. The published figures are in the tabs.")
     if live or not shown.trials:
@@ -75,7 +74,7 @@ def _show_claims(reproduction: Reproduction) -> None:
         # As Markdown, since st.table would wrap the claims into a narrow column.
         lines = [f"| Here | {heading} |", "|---|---|"]
         lines += [
-            _claim_line(finding, begun=bool(reproduction.trials))
+            _claim_line(finding, reproduction)
             for finding in reproduction.findings
             if finding.claim.measure == measure
         ]
@@ -83,7 +82,9 @@ def _show_claims(reproduction: Reproduction) -> None:
     st.caption(f"{RULE} A difference counts if it passes the paper's own rank-sum test.")
 
 
-def _claim_line(finding: Finding, *, begun: bool) -> str:
-    outcome = _BADGES[finding.outcome].format(finding.outcome) if begun else "not run"
+def _claim_line(finding: Finding, reproduction: Reproduction) -> str:
+    begun = bool(reproduction.trials)
+    words = finding.outcome + " so far" * (not reproduction.complete)
+    outcome = _BADGES[finding.outcome].format(words) if begun else "not run"
     small_print = f"§ {finding.claim.section}" + f": {finding.evidence}" * begun
     return f"| {outcome} | {finding.claim.text} :gray[:small[{small_print}]] |"

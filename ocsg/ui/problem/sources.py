@@ -9,6 +9,7 @@ from ocsg.model.amounts import DECIMALS
 from ocsg.model.errors import InputError
 from ocsg.model.generator import ADDITIONS, DEFAULT_RANGES, generate
 from ocsg.model.limits import MAX_AGENTS, MAX_RESOURCES, MAX_SEED, MAX_TASKS
+from ocsg.ui.number_field import check_typed, decimal_input
 from ocsg.ui.remembered import remembered
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.text import literal, show_error
@@ -53,7 +54,6 @@ def show_generator(workspace: Workspace) -> None:
                     0.01,
                     1000.0,
                     1.0,
-                    step=0.1,
                     help="Total supply over total demand. 1 is the paper's tight environment, "
                     "more is ample, and less is a shortage. With totals over all resources, the "
                     "totals add up to this supply, and agents hold more of each resource.",
@@ -61,18 +61,17 @@ def show_generator(workspace: Workspace) -> None:
                 "seed": _number("Seed", 0, MAX_SEED, 1),
             }
         for column, (name, title) in zip(st.columns(4), _RANGES.items(), strict=True):
-            kind, style = (int, "%d") if name == "demand" else (float, "%g")
+            kind = int if name == "demand" else float
             with column:
                 recipe[name] = tuple(
-                    _number(
-                        f"{title} {end}", kind(0), None, kind(usual), step=kind(1), format=style
-                    )
+                    _number(f"{title} {end}", kind(0), None, kind(usual))
                     for end, usual in zip(("from", "to"), DEFAULT_RANGES[name], strict=True)
                 )
         with st.expander("Rules and costs"):
             recipe |= _addition_inputs()
         if st.button("Generate", type="primary", icon=":material/casino:"):
             try:
+                check_typed(recipe)
                 workspace.set_instance(generate(**recipe))
                 st.success(f"Generated {workspace.instance.size_text}.")
             except InputError as error:
@@ -98,4 +97,5 @@ def _addition_inputs() -> dict[str, Any]:
 
 def _number(label: str, lowest: Any, highest: Any, usual: Any, **options: Any) -> Any:
     key = f"generate_{label.replace(' ', '_')}"
-    return st.number_input(label, lowest, highest, usual, **remembered(key), **options)
+    field: Any = decimal_input if isinstance(usual, float) else st.number_input
+    return field(label, lowest, highest, usual, **remembered(key), **options)

@@ -6,33 +6,37 @@ import streamlit as st
 from ocsg.analysis.difference import difference
 from ocsg.charts.heatmap import difference_heatmaps
 from ocsg.model.aim import aim_of
-from ocsg.model.phrases import counted, number
+from ocsg.model.phrases import counted
 from ocsg.model.saved_run import SavedRun
 from ocsg.model.solution import Solution
 from ocsg.ui.chart import chart
+from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.tables import show_table
 from ocsg.ui.text import literal
 
 _KINDS = {"de": "The paper's algorithm", "exact": "Exact, for real decisions"}
 
 
-def show_challenge(rival: SavedRun, challenger: SavedRun) -> None:
-    before, after = rival.solution, challenger.solution
-    change, aim = difference(before, after), aim_of(after.instance)
+def show_challenge(workspace: Workspace, rival: SavedRun, challenger: SavedRun) -> None:
+    before, after = rival.solution, workspace.bounds.on_plan(challenger.solution)
+    change, aim, money = difference(before, after), aim_of(after.instance), after.instance.money
     if change.total > 0:
         # A share means nothing where a loss turns into a gain.
         comparable = before.value > 0 or after.value <= 0
         share = f" ({change.total / abs(before.value):.1%})" if comparable and before.value else ""
-        st.success(f"**Yes, by {number(change.total)}{share}.** {change.sentence}")
+        verdict = f"Yes, by {money(change.total)}{share}."
+        st.success(f"**{literal(verdict)}** {literal(change.sentence)}")
     elif after.proved_optimal:
         st.success(f"**No.** The plan you had is proved optimal: no plan {aim.beating}.")
+    elif after.stopped:
+        st.info("**Stopped before it had an answer.** It had found no better plan so far.")
     else:
         st.info("**No better plan was found,** though it is not proved that none exists.")
     for column, run in zip(columns := st.columns(3), (rival, challenger), strict=False):
         kind = _KINDS.get(run.solution.solver, "The earlier plan")
         column.metric(
             f"{kind}: run #{run.number}",
-            aim.text(run.solution.value),
+            literal(aim.text(run.solution.value, money)),
             literal(_structure(run.solution)),
             delta_color="off",
             delta_arrow="off",
@@ -40,7 +44,7 @@ def show_challenge(rival: SavedRun, challenger: SavedRun) -> None:
         )
     columns[2].metric(
         f"Bound: no plan {aim.beating}",
-        "not known" if after.bound is None else aim.text(after.bound),
+        "not known" if after.bound is None else literal(aim.text(after.bound, money)),
         f"run #{challenger.number} is {after.guarantee}" if after.guarantee else None,
         delta_color="off",
         delta_arrow="off",

@@ -11,6 +11,7 @@ from ocsg.solvers.choice import chosen_solver
 from ocsg.solvers.interface import Solver
 from ocsg.solvers.registry import DEFAULT_SOLVER, all_solvers, get_solver
 from ocsg.solvers.run import Run
+from ocsg.ui.number_field import check_typed, decimal_input
 from ocsg.ui.remembered import remembered
 from ocsg.ui.server.jobs import Job
 from ocsg.ui.server.workspace import Workspace
@@ -57,6 +58,7 @@ def show_controls(workspace: Workspace) -> Job | None:
     # Started before the buttons are drawn, so that no second pass of the page is needed.
     if st.session_state.get("solve_run") and not job and not refusal:
         try:
+            check_typed(settings, options)
             as_last_edited = chosen_solver(solver.name)
             run = Run(workspace.instance, as_last_edited, settings, seed=seed, **options)
             job = start_run(workspace, run, pace)
@@ -64,6 +66,7 @@ def show_controls(workspace: Workspace) -> Job | None:
             show_error(error, "It cannot run with these settings.")
     if st.session_state.get("solve_race") and not job:
         try:
+            check_typed(settings)
             job = start_race(workspace, seed, settings if solver.name == "de" else {}, pace)
         except InputError as error:
             show_error(error, "The race cannot start.")
@@ -132,12 +135,11 @@ def _settings(workspace: Workspace, solver: Solver) -> tuple[dict[str, Any], dic
         settings = settings_inputs(solver, "solve")
         usual = solver.default_time_limit(workspace.instance, solver.settings())
         options: dict[str, Any] = {
-            "time_limit": st.number_input(
+            "time_limit": decimal_input(
                 "Time limit (s)",
                 0.01,
                 86_400.0,
                 None,
-                step=1.0,
                 placeholder="None" if usual is None else f"{usual:g}",
                 help="The run ends after this much solving time, and keeps its best plan.",
                 **remembered(f"solve_{solver.name}_time_limit"),
@@ -150,5 +152,5 @@ def _settings(workspace: Workspace, solver: Solver) -> tuple[dict[str, Any], dic
         and earlier.solution.instance == workspace.instance
         and st.toggle(f"Start from run #{earlier.number}", **remembered("solve_start"))
     ):
-        options["start"] = earlier.solution
+        options["start"] = workspace.bounds.on_plan(earlier.solution)
     return settings, options

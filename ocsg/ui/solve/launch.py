@@ -3,13 +3,16 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from ocsg.analysis.comparison.places import was_stopped
 from ocsg.analysis.comparison.race import RACE_KEY, Race, plan_race
+from ocsg.analysis.comparison.result import Comparison
 from ocsg.model.errors import NoPlanError
 from ocsg.model.saved_run import SavedRun
 from ocsg.solvers.registry import OFFERED, get_solver
 from ocsg.solvers.run import Run
 from ocsg.ui.server.jobs import Job
 from ocsg.ui.server.workspace import Workspace
+from ocsg.ui.set_aside import drop_set_aside, set_aside
 from ocsg.ui.solve.pacing import PacedRun
 
 SLOT = "solve"
@@ -36,13 +39,13 @@ def start_run(
 
 
 def start_challenge(workspace: Workspace, rival: SavedRun) -> None:
-    solution = rival.solution
+    solution = workspace.bounds.on_plan(rival.solution)
     run = Run(solution.instance, "exact", time_limit=CHALLENGE_SECONDS, start=solution)
     start_run(workspace, run, challenges=rival.number)
 
 
 def start_longer_proof(workspace: Workspace, unproved: SavedRun) -> None:
-    solution = unproved.solution
+    solution = workspace.bounds.on_plan(unproved.solution)
     seconds = max(LONGER_SECONDS, 2 * solution.seconds)
     run = Run(solution.instance, "exact", time_limit=seconds, start=solution)
     start_run(workspace, run, challenges=unproved.challenges)
@@ -84,6 +87,7 @@ def start_race(
 
 def close_race(workspace: Workspace) -> None:
     workspace.studies.pop(RACE_KEY, None)
+    drop_set_aside(workspace, RACE_KEY)
     if (job := workspace.jobs.get(RACE_SLOT)) and job.state in ("failed", "abandoned"):
         workspace.jobs.pop(RACE_SLOT, None)
 
@@ -93,7 +97,16 @@ def _race_lane(workspace: Workspace, race: Race) -> Iterator[float]:
         yield from race.slices()
     finally:
         if race.shown:
-            workspace.studies[RACE_KEY] = race.so_far()
+            _keep_race(workspace, race.so_far())
+
+
+def _keep_race(workspace: Workspace, race: Comparison) -> None:
+    earlier = workspace.studies.get(RACE_KEY)
+    if not (was_stopped(race) and earlier and earlier.instance == race.instance):
+        drop_set_aside(workspace, RACE_KEY)
+    elif not was_stopped(earlier):
+        set_aside(workspace, RACE_KEY)
+    workspace.studies[RACE_KEY] = race
 
 
 def _lane(workspace: Workspace, paced: PacedRun, challenges: int | None) -> Iterator[float]:

@@ -1,6 +1,7 @@
 """A run in progress."""
 
 import math
+from functools import partial
 
 import streamlit as st
 
@@ -43,20 +44,23 @@ def show_live(workspace: Workspace, job: Job, others: list[Curve]) -> None:
                 icon=":material/hourglass_top:",
             )
 
-    watch(job, draw, key="solve", every=0.4, detail=lambda: _detail(paced), stop_button=False)
+    detail = partial(_detail, workspace, paced)
+    watch(job, draw, key="solve", every=0.4, detail=detail, stop_button=False)
 
 
-def _detail(paced: PacedRun) -> str:
+def _detail(workspace: Workspace, paced: PacedRun) -> str:
     run = paced.run
     if not len(history := paced.history):
         return ""
     aim, best = aim_of(run.instance), history["best"][-1]
-    parts = [
-        "No valid plan yet" if math.isnan(best) else f"Best {aim.noun} so far {aim.text(best)}"
-    ]
+    text = partial(aim.text, money=run.instance.money)
+    parts = ["No valid plan yet" if math.isnan(best) else f"Best {aim.noun} so far {text(best)}"]
     if math.isfinite(bound := history["bound"][-1]):
-        among = " without overlap" if getattr(run.settings, "disjoint", False) else ""
-        parts.append(f"no plan{among} {aim.beating} than {aim.text(bound)}")
+        disjoint = getattr(run.settings, "disjoint", False)
+        if best <= (known := workspace.bounds.of(run.instance, disjoint)):
+            bound = min(bound, known)
+        among = " without overlap" if disjoint else ""
+        parts.append(f"no plan{among} {aim.beating} than {text(bound)}")
     if run.solver.generational:
         parts.append(f"generation {history['step'][-1]:,.0f} of {paced.steps:,}")
     parts.append(f"{history['evaluations'][-1]:,.0f} plans tried")

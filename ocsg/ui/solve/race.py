@@ -10,7 +10,7 @@ from ocsg.analysis.comparison.result import Comparison
 from ocsg.charts.heatmap import plan_heatmaps
 from ocsg.charts.race import race_lines
 from ocsg.charts.window import opening_window
-from ocsg.model.phrases import listed, number
+from ocsg.model.phrases import listed
 from ocsg.solvers.readings import has_readings
 from ocsg.solvers.registry import get_solver
 from ocsg.ui.chart import chart
@@ -20,6 +20,7 @@ from ocsg.ui.remembered import remembered
 from ocsg.ui.router import go_to
 from ocsg.ui.server.jobs import Job
 from ocsg.ui.server.workspace import Workspace
+from ocsg.ui.set_aside import offer_way_back
 from ocsg.ui.solve.launch import RACE_SLOT, close_race
 from ocsg.ui.text import literal
 
@@ -65,6 +66,7 @@ def _show_headline(workspace: Workspace, race: Comparison) -> None:
         if st.button("Compare over many seeds", icon=":material/leaderboard:"):
             fill_controls_from(workspace, race)
             go_to("compare")
+        offer_way_back(workspace, RACE_KEY)
         st.button("Close", icon=":material/close:", on_click=close_race, args=(workspace,))
 
 
@@ -89,22 +91,22 @@ def _show_field(workspace: Workspace, race: Comparison, *, live: bool) -> None:
         )
         for failure in race.failures.values():
             st.error(literal(failure), icon=":material/error:")
-        notes = [*([] if live else notes_on(race)), *_notes_on_entries(race)]
+        notes = [*([] if live else [*notes_on(race), race.zero_note]), *_notes_on_entries(race)]
         st.caption(f"{race.aim.better.capitalize()} is better. {literal(' '.join(notes))}")
     if has_plans:
         _show_two_plans(workspace, race, live=live)
 
 
 def _show_standings(race: Comparison) -> None:
-    places, aim = places_in(race), race.aim
+    places, aim, money = places_in(race), race.aim, race.instance.money
     rows = [
         {
             "Place": str(place.rank or "–"),
             "Solver": literal(place.label),
-            aim.label: aim.text(place.trial.value)
+            aim.label: literal(aim.text(place.trial.value, money))
             if place.rank
-            else ("failed" if place.trial.error else "no plan"),
-            "Behind by": number(place.behind) if place.behind > 0 else "",
+            else place.trial.outcome,
+            "Behind by": literal(money(place.behind)) if place.behind > 0 else "",
             "Evaluations": f"{place.trial.evaluations:,}",
         }
         for place in places

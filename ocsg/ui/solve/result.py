@@ -4,8 +4,9 @@ import numpy as np
 import streamlit as st
 
 from ocsg.charts.convergence import Curve
-from ocsg.model.aim import Aim, aim_of
+from ocsg.model.aim import aim_of
 from ocsg.model.history import History
+from ocsg.model.instance import Instance
 from ocsg.model.phrases import counted, duration, number
 from ocsg.model.saved_run import SavedRun
 from ocsg.ui.remembered import remembered
@@ -22,7 +23,8 @@ from ocsg.ui.text import literal
 
 
 def show_headline(workspace: Workspace, run: SavedRun) -> None:
-    solution, aim = run.solution, aim_of(run.solution.instance)
+    solution, aim = workspace.bounds.on_plan(run.solution), aim_of(run.solution.instance)
+    value = literal(aim.text(solution.value, solution.instance.money))
     facts = [
         solution.guarantee,
         "stopped early" if solution.stopped else "",
@@ -32,7 +34,7 @@ def show_headline(workspace: Workspace, run: SavedRun) -> None:
     ]
     with st.container(horizontal=True, vertical_alignment="center", key="headline"):
         st.markdown(
-            f"**{aim.label} {aim.text(solution.value)}** · " + " · ".join(filter(None, facts)),
+            f"**{aim.label} {value}** · " + " · ".join(filter(None, facts)),
             width="stretch",
         )
         if solution.disjoint or not (solution.proved_optimal or solution.solver == "exact"):
@@ -71,7 +73,7 @@ def show_replay(run: SavedRun, others: list[Curve]) -> None:
         first, last = int(steps[0]), int(steps[-1])
         label = f"Replay: drag to an earlier {'generation' if curve.generational else 'step'}"
         chosen = slider.slider(label, first, last, last, **remembered("replay", (run.number, last)))
-        caption += f"  \n{_figures_at(history, chosen, aim_of(solution.instance))}"
+        caption += f"  \n{literal(_figures_at(history, chosen, solution.instance))}"
         if chosen < last:
             plan, step = history.frame_at(chosen).contributions(solution.instance.shape), chosen
     words.caption(caption)
@@ -81,13 +83,15 @@ def show_replay(run: SavedRun, others: list[Curve]) -> None:
         show_pictures(solution.instance, plan, curve, others, marked_step=step)
 
 
-def _figures_at(history: History, step: int, aim: Aim) -> str:
+def _figures_at(history: History, step: int, instance: Instance) -> str:
     row = max(0, int(np.searchsorted(history["step"], step, side="right")) - 1)
+    aim = aim_of(instance)
+    money = instance.money.fitting(history["mean"][row], history["bound"][row])
     phrases = {
-        "best": lambda value: f"Best {aim.text(value)}",
-        "mean": lambda value: f"mean {aim.text(value)}",
-        "worst": lambda value: f"worst {aim.text(value)}",
-        "bound": lambda value: f"bound {aim.text(value)}",
+        "best": lambda value: f"Best {aim.text(value, money)}",
+        "mean": lambda value: f"mean {aim.text(value, money)}",
+        "worst": lambda value: f"worst {aim.text(value, money)}",
+        "bound": lambda value: f"this run's bound {aim.text(value, money)}",
         "diversity": lambda value: f"diversity {number(value)} units",
         "evaluations": lambda value: f"{value:,.0f} evaluations",
         "seconds": lambda value: f"{duration(value)} of solving",

@@ -9,7 +9,7 @@ from ocsg.ui.job_view import show_outcome
 from ocsg.ui.no_plan import show_no_plan
 from ocsg.ui.problem.overview import show_impossibility, show_rules, show_story, show_supply
 from ocsg.ui.remembered import remembered
-from ocsg.ui.run_list import run_choice, show_runs
+from ocsg.ui.run_list import run_choice, show_runs, why_stale, with_best_bound
 from ocsg.ui.server.jobs import Job
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.solve.challenge import show_challenge
@@ -18,7 +18,6 @@ from ocsg.ui.solve.launch import SLOT, start_again
 from ocsg.ui.solve.live import show_live
 from ocsg.ui.solve.race import show_race
 from ocsg.ui.solve.result import show_headline, show_replay
-from ocsg.ui.text import literal
 
 _WAYS_IN = (
     ("what_if", "**Deciding?** Get the plan in plain words", "alt_route"),
@@ -51,8 +50,8 @@ def show_state(workspace: Workspace, job: Job | None) -> None:
             show_headline(workspace, selected)
             rival = workspace.run(selected.challenges)
             if rival and rival in runs:
-                show_challenge(rival, selected)
-            show_replay(selected, others)
+                show_challenge(workspace, rival, selected)
+            show_replay(with_best_bound(workspace, selected), others)
         elif not no_plan:
             _show_problem(workspace, selected)
 
@@ -75,8 +74,8 @@ def _show_if_no_plan(workspace: Workspace) -> bool:
 def _show_problem(workspace: Workspace, stale: SavedRun | None) -> None:
     if stale:
         st.info(
-            f"The problem has changed since run {literal(stale.label)}. Press **Run** to solve it "
-            "as it is now; the earlier result stays under Inspect."
+            f"{why_stale(workspace, stale)} Press **Run** to solve the present one; "
+            "the earlier result stays under Inspect."
         )
     show_impossibility(workspace.instance)
     story, supply = st.columns(2, border=True)
@@ -108,5 +107,5 @@ def _earlier_runs(workspace: Workspace, runs: list[SavedRun]) -> list[SavedRun]:
         placeholder="Choose earlier runs",
         **remembered("solve_overlay"),
     )
-    show_runs(runs)
+    show_runs(workspace, runs)
     return [by_number[number] for number in numbers]

@@ -13,7 +13,7 @@ from ocsg.model.rules import RULE_KINDS, rules_of
 from ocsg.ui.number_field import number_field, read_number
 from ocsg.ui.remembered import remembered
 
-_MOST_PERCENT = 10_000
+MOST_PERCENT = 10_000
 
 # Called when the change is asked for, since what was typed may turn out to be no number.
 TypedChange = Callable[[], Change]
@@ -47,7 +47,8 @@ def _supply(instance: Instance) -> TypedChange:
     resource = _pick("Resource", instance.resources)
     held = instance.capacity[:, instance.resources.index(resource)].sum()
     explanation = f"Every holding changes in proportion. Together they come to {amount(held)} now."
-    return partial(Change, supply={resource: _factor("supply", -20, explanation)})
+    factor = _factor("supply", -20, explanation)
+    return lambda: Change(supply={resource: factor()})
 
 
 def _reward(instance: Instance) -> TypedChange:
@@ -65,7 +66,8 @@ def _reward(instance: Instance) -> TypedChange:
 
 def _communication(instance: Instance) -> TypedChange:
     explanation = "Applies to every pair of agents; 100 doubles the cost, and −100 makes it free."
-    return partial(Change, communication=_factor("communication", 100, explanation))
+    factor = _factor("communication", 100, explanation)
+    return lambda: Change(communication=factor())
 
 
 def _dropped_rule(instance: Instance) -> TypedChange:
@@ -84,15 +86,7 @@ def _pick(label: str, names: Sequence[str]) -> str:
     return st.selectbox(label, names, width=240, **remembered(f"change_{label}", names))
 
 
-def _factor(key: str, percent: int, explanation: str) -> float:
-    change = st.number_input(
-        "Change (%)",
-        -100,
-        _MOST_PERCENT,
-        percent,
-        step=10,
-        help=explanation,
-        width=160,
-        **remembered(f"change_{key}"),
-    )
-    return (100 + change) / 100
+def _factor(key: str, percent: int, explanation: str) -> Callable[[], float]:
+    label = "Change (%)"
+    text = number_field(label, percent, help=explanation, width=160, **remembered(f"change_{key}"))
+    return lambda: (100 + read_number(text.rstrip("% "), label, -100, MOST_PERCENT)) / 100

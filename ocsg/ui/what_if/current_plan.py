@@ -11,9 +11,9 @@ from ocsg.solvers.run import Run
 from ocsg.ui.job_view import show_outcome, watch
 from ocsg.ui.no_plan import show_no_plan
 from ocsg.ui.problem.overview import show_story
+from ocsg.ui.run_list import why_stale
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.solve.launch import SLOT, start_run
-from ocsg.ui.text import literal
 
 _THOROUGHNESS = 4  # Times the effort of one case of a question: every answer builds on this plan.
 _MOST_SECONDS = 10  # Only a large problem gets that far.
@@ -22,9 +22,7 @@ _PROOF_SECONDS = 30
 
 def show_first_step(workspace: Workspace) -> None:
     if stale := workspace.selected_run:
-        st.info(
-            f"The problem has changed since run {literal(stale.label)}, so it needs a new plan."
-        )
+        st.info(f"{why_stale(workspace, stale)} The present one needs a plan of its own.")
     st.markdown(
         "Read a plan in plain words, and ask what would change it: an agent dropping out, more "
         "supply, a different reward. First it takes a plan."

@@ -7,16 +7,20 @@ from ocsg.analysis.what_if.questions import MORE_SUPPLY, RankingInquiry
 from ocsg.analysis.what_if.results import Ranking
 from ocsg.analysis.what_if.rule_groups import MOST_ROWS
 from ocsg.charts.ranking import charted, ranking_bars
+from ocsg.model.errors import InputError
 from ocsg.model.instance import Instance
 from ocsg.model.rules import Rule, rules_of
 from ocsg.model.solution import Solution
 from ocsg.ui.chart import chart
+from ocsg.ui.number_field import number_field, read_number
 from ocsg.ui.remembered import remembered
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.tables import show_table
-from ocsg.ui.text import literal
+from ocsg.ui.text import literal, show_error
 from ocsg.ui.what_if.answer import show_if_outdated, show_live_or_kept, show_verdict
-from ocsg.ui.what_if.asking import answers, ask, with_known_bound
+from ocsg.ui.what_if.asking import ask
+from ocsg.ui.what_if.change_form import MOST_PERCENT
+from ocsg.ui.what_if.kept_answers import answers
 from ocsg.ui.what_if.sentences import show_by_task
 
 
@@ -27,7 +31,7 @@ def show_agents(workspace: Workspace, plan: Solution) -> None:
             width="content",
         )
         if st.button("Find out", key="ask_agents", type="primary"):
-            ask(workspace, "agents", RankingInquiry(with_known_bound(workspace, plan), "agents"))
+            ask(workspace, "agents", RankingInquiry(plan, "agents"))
     kept = answers(workspace, "agents")
     show_live_or_kept(workspace, "agents", kept and kept[-1], _show_ranking)
 
@@ -38,19 +42,23 @@ def show_resources(workspace: Workspace, plan: Solution) -> None:
             "Which resource would help most if there were more of it? Extra supply, in %:",
             width="content",
         )
-        percent = st.number_input(
+        text = number_field(
             "How much more (%)",
-            1,
-            10_000,
             round(100 * MORE_SUPPLY - 100),
-            step=5,
             label_visibility="collapsed",
-            width=130,
+            width=90,
             **remembered("more_supply"),
         )
-        if st.button("Find out", key="ask_resources", type="primary"):
-            given = with_known_bound(workspace, plan)
-            ask(workspace, "resources", RankingInquiry(given, "resources", (100 + percent) / 100))
+        pressed = st.button("Find out", key="ask_resources", type="primary")
+    with st.container():
+        if pressed:
+            try:
+                percent = read_number(text.rstrip("% "), "Extra supply", 0.1, MOST_PERCENT)
+                inquiry = RankingInquiry(plan, "resources", (100 + percent) / 100)
+            except InputError as error:
+                show_error(error, "That cannot be asked.")
+            else:
+                ask(workspace, "resources", inquiry)
     kept = answers(workspace, "resources")
     show_live_or_kept(workspace, "resources", kept and kept[-1], _show_ranking)
 
@@ -61,8 +69,7 @@ def show_rules(workspace: Workspace, plan: Solution) -> None:
             st.markdown("Each rule is dropped in turn. What would be gained?", width="content")
             about = _subject_choice(plan.instance, rules) if len(rules) > MOST_ROWS else None
             if st.button("Find out", key="ask_rules", type="primary"):
-                given = with_known_bound(workspace, plan)
-                ask(workspace, "rules", RankingInquiry(given, "rules", about=about))
+                ask(workspace, "rules", RankingInquiry(plan, "rules", about=about))
     else:
         _show_how_to_add_rules()
     kept = answers(workspace, "rules")
@@ -101,17 +108,15 @@ def _show_how_to_add_rules() -> None:
 def _show_ranking(workspace: Workspace, ranking: Ranking) -> None:
     show_if_outdated(workspace, ranking)
     show_verdict(workspace, ranking)
-    if partial := words.coverage(ranking):
-        st.caption(partial)
     if charted(ranking):
         figure = ranking_bars(ranking)
         chart(figure, f"ranking_{ranking.kind}", description=words.question(ranking))
     for heading, rules in words.free_rules(ranking).items():
-        with st.expander(heading):
+        with st.expander(literal(heading)):
             st.markdown("\n".join(f"- {literal(rule)}" for rule in rules))
     if conflicts := words.conflicts(ranking):
         with st.expander("Why no valid plan is left"):
             show_by_task(conflicts, "agents")
     with st.expander("All the figures"):
         show_table(list(words.figures(ranking).items()))
-        st.caption(words.recipe(ranking))
+        st.caption(literal(words.recipe(ranking)))

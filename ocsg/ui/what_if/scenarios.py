@@ -13,6 +13,7 @@ from ocsg.charts.window import opening_window
 from ocsg.model.amounts import rounded
 from ocsg.model.errors import InputError
 from ocsg.model.rules import rules_of
+from ocsg.model.saved_run import short_title
 from ocsg.model.solution import Solution
 from ocsg.ui.chart import chart
 from ocsg.ui.remembered import remembered
@@ -20,8 +21,9 @@ from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.tables import show_table
 from ocsg.ui.text import literal, show_error
 from ocsg.ui.what_if.answer import show_if_outdated, show_live_or_kept, show_verdict
-from ocsg.ui.what_if.asking import MOST_SCENARIOS, answers, ask, slot, with_known_bound
+from ocsg.ui.what_if.asking import ask
 from ocsg.ui.what_if.change_form import change_inputs
+from ocsg.ui.what_if.kept_answers import MOST_SCENARIOS, answers, slot
 from ocsg.ui.what_if.sentences import show_by_task
 
 _MOST_WAYS_OUT = 6
@@ -35,8 +37,7 @@ def show_overlap(workspace: Workspace, plan: Solution) -> None:
             width="content",
         )
         if st.button("Find out", key="ask_overlap", type="primary"):
-            inquiry = ScenarioInquiry(with_known_bound(workspace, plan), Change(disjoint=True))
-            ask(workspace, "overlap", inquiry)
+            ask(workspace, "overlap", ScenarioInquiry(plan, Change(disjoint=True)))
     kept = answers(workspace, "overlap")
     show_live_or_kept(workspace, "overlap", kept and kept[-1], _show_overlap_answer)
 
@@ -48,7 +49,7 @@ def show_scenarios(workspace: Workspace, plan: Solution) -> None:
     with st.container():
         if pressed:
             try:
-                inquiry = ScenarioInquiry(with_known_bound(workspace, plan), typed_change())
+                inquiry = ScenarioInquiry(plan, typed_change())
             except InputError as error:
                 show_error(error, "That change cannot be made.")
             else:
@@ -137,7 +138,8 @@ def _adopt(workspace: Workspace, answer: Scenario) -> None:
         answer.changed, name=old.name, description=story, reading_notes=old.reading_notes
     )
     workspace.set_instance(instance)
-    workspace.add_run(replace(answer.after, instance=instance))
+    title = short_title(f"what if {answer.change.in_words(old)}")
+    workspace.add_run(replace(answer.after, instance=instance), title=title)
 
 
 def _show_details(answer: Scenario, key: str, headings: tuple[str, str]) -> None:
@@ -159,4 +161,4 @@ def _show_details(answer: Scenario, key: str, headings: tuple[str, str]) -> None
         st.markdown(f"**What moves:** units more (+) or fewer (−) that each agent gives.{part}")
         figure = difference_heatmaps(answer.changed, before, after, window)
         chart(figure, f"{key}_moves", description="Units that move between the two plans")
-    st.caption(words.recipe(answer))
+    st.caption(literal(words.recipe(answer)))

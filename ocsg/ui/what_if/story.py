@@ -22,6 +22,7 @@ _WATERFALL_WORDS = {
 
 
 def show_plan(workspace: Workspace, plan: Solution) -> None:
+    plan = workspace.bounds.on_plan(plan)
     story = explain(plan)
     headline, *rest = story.summary
     st.markdown(f"**{literal(headline)}** {literal(' '.join(rest))}")

@@ -29,12 +29,12 @@ def test_a_new_rule_has_a_price_and_moves_only_what_it_must():
     answer = what_if(three_depots(), added=Rule("allowed", False, "Near", "Mill"))
 
     assert words.question(answer) == "What if Near may not serve Mill?"
-    assert words.verdict(answer) == "The total cost rises by 3 (26.1%), from 11.5 to 14.5."
+    assert words.verdict(answer) == "The total cost rises by 3.00 (26.1%), from 11.50 to 14.50."
     assert words.moves(answer) == {
-        "Mill": "Out: Near. In: Far. Reassigned: 1.5 Sand. Its cost goes from 1.5 to 4.5."
+        "Mill": "Out: Near. In: Far. Reassigned: 1.5 Sand. Its cost goes from 1.50 to 4.50."
     }
-    assert words.before_and_after(answer)[0] == ["Total cost", "11.5", "14.5", "+3"]
-    assert words.outcome(answer) == "Total cost +3"
+    assert words.before_and_after(answer)[0] == ["Total cost", "11.50", "14.50", "+3.00"]
+    assert words.outcome(answer) == "Total cost +3.00"
 
 
 def test_no_plan_is_an_answer_that_names_the_rules_in_conflict():
@@ -54,9 +54,9 @@ def test_an_agent_without_whom_there_is_no_plan_ranks_first_and_has_no_figure():
 
     assert words.verdict(ranking) == (
         "Without Dear there is no valid plan. Of the others, losing Near hurts most: the total "
-        "cost rises by 3 (26.1%). Losing Far costs nothing."
+        "cost rises by 3.00 (26.1%). Losing Far costs nothing."
     )
-    assert words.figures(ranking)["Total cost then"] == ["No valid plan", "14.5", "11.5"]
+    assert words.figures(ranking)["Total cost then"] == ["No valid plan", "14.50", "11.50"]
     assert ranking.table()["has_plan"].tolist() == [False, True, True]
 
 
@@ -82,7 +82,7 @@ def test_rules_are_ranked_by_what_dropping_them_gains():
         "Near joins at most 2 tasks": 0,
     }
     assert words.verdict(ranking) == (
-        "The dearest rule is that Ford must be served: without it the total cost falls by 10 "
+        "The dearest rule is that Ford must be served: without it the total cost falls by 10.00 "
         "(87%). 1 rule is free."
     )
     assert words.free_rules(ranking) == {"1 rule is free, proved": ["Near joins at most 2 tasks"]}
@@ -91,13 +91,13 @@ def test_rules_are_ranked_by_what_dropping_them_gains():
 def test_a_task_that_need_no_longer_be_served_is_not_served_at_a_loss():
     answer = what_if(three_depots(), dropped=Rule("required", True, task="Ford"))
 
-    assert words.moves(answer) == {"Ford": "No longer served. It cost 10."}
+    assert words.moves(answer) == {"Ford": "No longer served. It cost 10.00."}
 
 
 def test_a_negative_value_is_given_no_percentage():
     answer = what_if(replace(three_depots(), reward=[1, 0]), dropped=NEAR_NOT_FORD)
 
-    assert words.verdict(answer) == "The value rises by 8, from -10.5 to -2.5."
+    assert words.verdict(answer) == "The value rises by 8.00, from -10.50 to -2.50."
 
 
 def test_more_supply_comes_in_the_resource_s_own_steps_and_raises_totals():
@@ -120,7 +120,7 @@ def test_a_plan_in_halves_is_carried_over_to_a_problem_in_whole_units():
     answer = what_if(plan, without="A3", iterations=1)
 
     assert answer.after.contributions.dtype.kind == "i"
-    assert words.verdict(answer) == "The value stays at 8."
+    assert words.verdict(answer) == "The value stays at 8.00."
 
 
 def test_hundreds_of_rules_make_few_groups_that_hold_each_rule_once():

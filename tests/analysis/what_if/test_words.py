@@ -1,8 +1,12 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from ocsg import Instance, Solution
 from ocsg.analysis.what_if import overlap_worth, rank_agents, rank_resources, what_if, words
+from ocsg.analysis.what_if.worth import Difference
+from ocsg.model.aim import LEAST_COST, MOST_VALUE
 
 
 @pytest.fixture
@@ -15,7 +19,7 @@ def test_a_scenario_worked_by_hand(best):
     answer = what_if(best, reward={"Dam": 70})
 
     assert words.question(answer) == "What if Dam pays 70 instead of 60?"
-    assert words.verdict(answer) == "The value rises by 10 (12.7%), from 79 to 89."
+    assert words.verdict(answer) == "The value rises by at least 10 (12.7%), from 79 to 89."
     assert words.moves(answer) == {"Dam": "Same team and amounts. Its value goes from 41 to 51."}
     assert words.base_note(answer) == ""
     assert answer.table().iloc[0].tolist() == ["Value", 79, 89, 10]
@@ -67,9 +71,74 @@ def test_rankings_name_their_leaders():
     instance = Instance(capacity=[[4, 0], [0, 9], [0, 0]], demand=[[4, 1], [1, 1]], reward=[25, 12])
 
     assert words.verdict(rank_agents(instance)) == (
-        "Losing any one of A1 and A2 hurts most: the value falls by 20 (100%). "
+        "Losing any one of A1 and A2 seems to hurt most: the value falls by at least 20 (100%). "
         "Losing A3 costs nothing."
     )
     assert words.verdict(rank_resources(instance)) == (
-        "The bottleneck is R1: 25% more of it adds 10."
+        "The bottleneck is R1: 25% more of it adds at most 10."
     )
+
+
+@pytest.mark.parametrize(
+    ("least", "most", "aim", "told"),
+    [
+        (-121, -38, MOST_VALUE, "a fall of between 38 and 121"),
+        (-121, -38, LEAST_COST, "a rise of between 38 and 121"),
+        (-121, 0, MOST_VALUE, "a fall of at most 121"),
+        (-5, 7.5, MOST_VALUE, "between a fall of 5.00 and a rise of 7.50"),
+    ],
+)
+def test_a_range_is_told_in_the_sizes_that_a_verdict_uses(least, most, aim, told):
+    assert words.span(Difference(least, least, most), aim) == told
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "told"),
+    [
+        ((-30, -30, -30), (-9, -9, -9), "hurts most: the value falls by 30 "),
+        ((-30, -30, -20), (-9, -15, 0), "hurts most: the value falls by at most 30 "),
+        ((-30, -30, -10), (-9, -15, 0), "seems to hurt most: the value falls by at most 30 "),
+        ((-30, -40, -30), (-9, -9, -9), "hurts most: the value falls by at least 30 "),
+        ((-30, -40, -5), (-9, -9, -9), "seems to hurt most: the value falls by about 30 "),
+    ],
+)
+def test_a_verdict_claims_no_more_than_the_ranges_do(best, first, second, told):
+    ranking = rank_agents(best, iterations=1)
+    ranks = tuple(
+        replace(rank, name=name, difference=Difference(*figures))
+        for rank, name, figures in zip(ranking.ranks, "AB", (first, second), strict=False)
+    )
+    assert words.verdict(replace(ranking, ranks=ranks, asked=2)).startswith(f"Losing A {told}")
+
+
+def test_an_unfinished_answer_does_not_speak_as_a_finished_one(best):
+    ranking = rank_agents(best, iterations=1)
+    partial = replace(ranking, ranks=ranking.ranks[-1:], finished=False)
+    scenario = replace(what_if(best, reward={"Dam": 70}), finished=False)
+
+    assert words.verdict(partial) == "No ranking yet: only 1 of the 3 agents has been tried."
+    assert words.verdict(scenario).startswith("So far: ")
+    assert words.standing(partial) == words.standing(scenario) == "Unfinished"
+
+
+@pytest.mark.parametrize(
+    ("problem", "reason"),
+    [
+        (
+            {"capacity": [[8]], "demand": [[5], [5]], "reward": [20, 10]},
+            "The plan leaves 3 R1 unused, but that is too little: it takes another 2 R1 to serve "
+            "T2 as well.",
+        ),
+        (
+            {"capacity": [[4], [4]], "demand": [[5]], "reward": [40], "unit_cost": [[1], [6]]},
+            "The plan leaves 3 R1 unused, but in the wrong hands: it takes more from A1 to lower "
+            "the resource cost.",
+        ),
+        ({"capacity": [[4]], "demand": [[4], [1]], "reward": [20, 5]}, ""),
+    ],
+)
+def test_a_bottleneck_with_units_left_over_says_why(problem, reason):
+    ranking = rank_resources(Instance(**problem))
+
+    assert words.verdict(ranking).startswith("The bottleneck is R1")
+    assert words.reasons(ranking) == reason

@@ -33,12 +33,11 @@ def headline(solution: Solution) -> dict[str, str]:
     """The few figures at the top of the page."""
     instance, accounts = solution.instance, solution.score
     jobs, aim = accounts.members.sum(axis=1), aim_of(instance)
-    supply = np.minimum(instance.capacity.sum(axis=1), instance.total).sum()
     return {
         f"{aim.label} of the plan": aim.text(solution.value),
         "Tasks served": f"{accounts.served.sum():,} of {len(instance.tasks):,}",
         "Agents on several tasks": f"{(jobs > 1).sum():,} of {len(jobs):,}",
-        "Supply in use": f"{solution.contributions.sum() / (supply or 1):.0%}",
+        "Supply in use": f"{solution.supply_in_use:.0%}",
     }
 
 

@@ -53,7 +53,7 @@ def _answers(studies: Mapping[str, Any]) -> list[Scenario | Ranking]:
 
 def _comparisons(studies: Mapping[str, Any]) -> list[Comparison]:
     """Not a race: one seed is no finding to pass on."""
-    others = (study for key, study in studies.items() if key != RACE_KEY)
+    others = (study for key, study in studies.items() if not key.startswith(RACE_KEY))
     return [study for study in others if isinstance(study, Comparison) and study.trials]
 
 
@@ -96,14 +96,14 @@ def _answer(answer: Scenario | Ranking, solution: Solution) -> list[Block]:
         Text(words.question(answer), "heading"),
         *_origin(answer.before.instance, solution),
         Text(f"{words.verdict(answer)} {words.certainty(answer)}"),
-        *notes(words.base_note(answer), words.assumptions(answer)),
+        *notes(words.reasons(answer), words.base_note(answer), words.assumptions(answer)),
     ]
     blocks += _ranking(answer) if isinstance(answer, Ranking) else _scenario(answer)
     return blocks + notes(words.recipe(answer))
 
 
 def _ranking(ranking: Ranking) -> list[Block]:
-    blocks = notes(words.coverage(ranking))
+    blocks: list[Block] = []
     if charted(ranking):
         blocks.append(Chart(ranking_bars(ranking), ""))
     if free := words.free_rules(ranking):

@@ -36,7 +36,7 @@ def point_to_benchmark(workspace: Workspace) -> None:
 
 
 def _show_results(workspace: Workspace) -> None:
-    benchmark: Benchmark | None = workspace.studies.get(SLOT)
+    benchmark: Benchmark | None = workspace.bounds.on_study(workspace.studies.get(SLOT))
     if benchmark is None:
         _show_the_set()
         return
@@ -44,8 +44,7 @@ def _show_results(workspace: Workspace) -> None:
         return
     live = bool(workspace.active_job(SLOT))
     with st.container():
-        lead = "" if benchmark.complete else "So far: "
-        st.info(f"{lead}**{literal(benchmark.verdict)}**", icon=":material/gavel:")
+        st.info(f"**{literal(benchmark.verdict)}**", icon=":material/gavel:")
         for surprise in surprises(benchmark):
             st.success(literal(surprise), icon=":material/trophy:")
         show_warnings(failures := list(failure_notes(benchmark)))

@@ -54,6 +54,7 @@ def plan_again(
     small = len(problem.agents) * len(problem.tasks) <= _MOST_SEATS_FOR_IT
     seconds = PROOF_SECONDS if exact else _QUICK_PROOF_SECONDS * small
     work = Replanning(given, problem, seconds, disjoint=given.disjoint and not allow_overlap)
+    workspace.bounds.inform(work.inquiry)
     solvers = ["search", "exact"] if seconds else ["search"]
     workspace.start_job(
         SLOT,
@@ -77,13 +78,17 @@ def _lane(workspace: Workspace, work: Replanning, shown: Solution | None) -> Ite
         with closing(work.slices()) as slices:
             yield from slices
     finally:
-        step = work.result
-        if step and step.problem == workspace.instance and not _falls_behind(step, shown):
-            workspace.add_steering(step)
+        if step := work.result:
+            workspace.keep_bounds(step.answer)
+            if step.problem == workspace.instance and not _falls_behind(workspace, step, shown):
+                workspace.add_steering(step)
 
 
-def _falls_behind(step: Steering, shown: Solution | None) -> bool:
+def _falls_behind(workspace: Workspace, step: Steering, shown: Solution | None) -> bool:
     """A second try, if it is stopped early, may not get as far as the first."""
+    new, earlier = step.answer, shown and step_shown_with(workspace, shown)
+    if earlier and earlier.answer.subject == new.subject and not new.finished:
+        return not new.is_surer_than(earlier.answer)
     if shown is None or shown.instance != step.problem:
         return False
     return step.plan is None or step.plan.value < shown.value

@@ -1,5 +1,6 @@
 """Where steering stands: rules that wait for a plan, the work under way, or its outcome."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -65,13 +66,14 @@ def _way_back(workspace: Workspace, plan: Solution) -> None:
 
 
 def _show_price(workspace: Workspace, step: Steering) -> None:
+    step = replace(step, answer=workspace.bounds.on_study(step.answer))
     answer = step.answer
     with st.container(horizontal=True, vertical_alignment="center"):
         if answer.difference.proved:
             st.badge("Proved", icon=":material/verified:", color="green")
         else:
-            st.badge("Estimate", icon=":material/help:", color="orange")
-        st.markdown(price(step), width="content")
+            st.badge(words.standing(answer), icon=":material/help:", color="orange")
+        st.markdown(literal(price(step)), width="content")
         if not answer.difference.proved:
             st.button(
                 "Try to prove it",
@@ -88,4 +90,4 @@ def _show_price(workspace: Workspace, step: Steering) -> None:
             )
     doubts = [] if answer.difference.proved else [words.grounds(answer), words.caution(answer)]
     if notes := " ".join(filter(None, [*doubts, earlier_plan_note(step)])):
-        st.caption(notes)
+        st.caption(literal(notes))

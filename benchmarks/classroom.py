@@ -11,9 +11,9 @@ from websockets.asyncio.client import connect
 
 import ocsg
 from benchmarks.reporting import print_table
-from benchmarks.visitor import Visitor
 from ocsg.model.phrases import number
 from tests.support.browser import Server, chromium, dashboard, new_visitor, visit
+from tests.support.visitor import Visitor
 
 
 async def lesson(server: Server, seed: int, expected: float) -> Visitor:

@@ -6,6 +6,7 @@ import socket
 import threading
 import time
 import webbrowser
+from pathlib import Path
 
 import click
 
@@ -38,8 +39,23 @@ _WILDCARDS = {"0.0.0.0": "127.0.0.1", "::": "::1"}
     metavar="FILE.py[:NAME]",
     help="Add your own solvers to Solve and Compare. Every visitor can run them. May be repeated.",
 )
-def command(host: str, port: int | None, no_browser: bool, solver_files: tuple[str, ...]) -> None:
+@click.option(
+    "--data-dir",
+    type=click.Path(path_type=Path),
+    help="Where workspaces are saved. Your user's data folder unless given, or OCSG_DATA_DIR.",
+)
+@click.option("--memory-only", is_flag=True, help="Save nothing: workspaces end with the server.")
+def command(
+    host: str,
+    port: int | None,
+    no_browser: bool,
+    solver_files: tuple[str, ...],
+    data_dir: Path | None = None,
+    memory_only: bool = False,
+) -> None:
     """Start the dashboard."""
+    if data_dir and memory_only:
+        raise InputError("Give either --data-dir or --memory-only, not both.")
     port = _free_port(host, port)
     if solver_files:
         click.echo(f"Your solvers: {', '.join(offer_files(solver_files))}")
@@ -48,6 +64,7 @@ def command(host: str, port: int | None, no_browser: bool, solver_files: tuple[s
     from ocsg.ui.server import warm_up
 
     warm_up.start()
+    _open_store(data_dir, memory_only)
     threading.Thread(target=_announce, args=(host, port, not no_browser), daemon=True).start()
     options = {
         "server.address": host,
@@ -58,6 +75,18 @@ def command(host: str, port: int | None, no_browser: bool, solver_files: tuple[s
     }
     flags = [f"--{name}={value}" for name, value in options.items()]
     streamlit.main(["run", str(dashboard_root() / "app.py"), *flags], prog_name="streamlit")
+
+
+def _open_store(data_dir: Path | None, memory_only: bool) -> None:
+    """If it cannot save, the store says why, here and on every page."""
+    from ocsg.ui.server.saving.folder import usual_folder
+    from ocsg.ui.server.store import STORE
+
+    STORE.open(None if memory_only else data_dir or usual_folder())
+    if STORE.saver is None:
+        click.echo("Workspaces are kept in memory only.")
+    elif STORE.is_saving:
+        click.echo(f"Workspaces are saved in {STORE.saver.folder}")
 
 
 def _free_port(host: str, wanted: int | None) -> int:

@@ -9,7 +9,10 @@ from ocsg.files.dashboard_files import dashboard_root
 from ocsg.ui.asset import asset
 from ocsg.ui.notices import keep_jobs_alive, show_notices
 from ocsg.ui.server import warm_up
-from ocsg.ui.server.visitor import current_workspace, remember_browser
+from ocsg.ui.server.browser import exchange_names
+from ocsg.ui.server.saving.folder import usual_folder
+from ocsg.ui.server.store import STORE
+from ocsg.ui.server.visitor import current_workspace
 from ocsg.ui.server.workspace import Workspace
 
 # In the order of a visit: decide, then learn, then research. A page's URL is its file's stem.
@@ -35,6 +38,7 @@ _this_run = threading.local()
 def route(root: Path) -> None:
     """Draw the page that the URL names. `root` is the folder of app.py."""
     warm_up.start()
+    STORE.open(usual_folder())
     # A Material icon here would be fetched from the internet.
     st.set_page_config(page_icon=asset("icon.svg"), layout="wide")
     page = st.navigation(
@@ -54,9 +58,11 @@ def route(root: Path) -> None:
     workspace = current_workspace()
     st.html(f"<style>{asset('app.css')}</style>")
     with st.container(key="unseen"):
-        remember_browser(workspace)
+        exchange_names(awaited=workspace is None)
+        if workspace is None:
+            return
         keep_jobs_alive(workspace)
-    show_notices(workspace)
+    show_notices(workspace, is_home=not page.url_path)
     _this_run.workspace = workspace
     try:
         page.run()

@@ -15,8 +15,8 @@ from ocsg.model.phrases import counted
 from ocsg.model.saved_run import MOST_RUNS
 from ocsg.ui.downloads import download, file_stem
 from ocsg.ui.run_list import show_runs
-from ocsg.ui.server.store import EXPIRES_AFTER_HOURS
-from ocsg.ui.server.visitor import TOKEN_PARAMETER
+from ocsg.ui.server.store import EXPIRES_AFTER_HOURS, STORE
+from ocsg.ui.server.visitor import TOKEN_PARAMETER, move_to
 from ocsg.ui.server.workspace import MOST_RUN_BYTES, Workspace
 from ocsg.ui.text import show_error, show_warnings
 
@@ -38,8 +38,7 @@ def show_sharing(workspace: Workspace) -> None:
 def show_saving(workspace: Workspace) -> None:
     st.subheader("Save", anchor=False)
     st.markdown(
-        f"A refresh loses nothing, but the server forgets a workspace when it stops, or "
-        f"{EXPIRES_AFTER_HOURS} hours after your last visit. One file keeps the problem, "
+        f"{_how_long_it_lasts()} One file keeps the problem, "
         f"{counted(len(workspace.runs), 'run')}, and any comparisons and what-if answers."
     )
 
@@ -55,6 +54,18 @@ def show_saving(workspace: Workspace) -> None:
 
     name = f"{file_stem(workspace.instance)}-workspace.json"
     download("Download the workspace", content, name, type="primary")
+
+
+def _how_long_it_lasts() -> str:
+    if STORE.saver and STORE.is_saving:
+        return (
+            f"The server saves as you work, and keeps it for {STORE.saver.retention.days} days "
+            "after your last visit, or until it needs the room."
+        )
+    return (
+        "A refresh loses nothing, but this server forgets a workspace when it stops, or "
+        f"{EXPIRES_AFTER_HOURS} hours after your last visit."
+    )
 
 
 def show_opening(workspace: Workspace) -> None:
@@ -81,7 +92,7 @@ def _open(workspace: Workspace, name: str, content: bytes) -> None:
     opened = Workspace(workspace.owner, saved.instance)
     opened.runs, opened.selected_number = saved.runs, saved.selected
     opened.studies, opened.bounds = dict(saved.studies), saved.bounds
-    st.session_state.workspace = opened
+    move_to(opened)
     st.session_state.workspace_opened = _link(workspace), warnings
     st.rerun()
 

@@ -1,5 +1,6 @@
 """A dashboard on a free loopback port, and Chromium to drive it. The benchmarks use it too."""
 
+import os
 import signal
 import socket
 import subprocess
@@ -66,6 +67,7 @@ class Server:
     port: int
     process: subprocess.Popen[bytes]
     log: Path
+    data: Path
 
 
 @contextmanager
@@ -73,13 +75,17 @@ def dashboard(
     command: Sequence[str] = (sys.executable, "-m", "ocsg", "app", "--no-browser", "--port"),
     cwd: Path = ROOT,
     env: dict[str, str] | None = None,
+    data: Path | None = None,
 ) -> Iterator[Server]:
-    """The port is appended to `command`."""
+    """The port is appended to `command`. It saves in `data` or a temporary folder, never in the
+    user's own."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     with tempfile.TemporaryDirectory() as folder, (Path(folder) / "log").open("wb") as log:
+        data = data or Path(folder) / "data"
+        env = {**(env or os.environ), "OCSG_DATA_DIR": str(data), "OCSG_MEMORY_ONLY": ""}
         process = subprocess.Popen([*command, str(port)], cwd=cwd, env=env, stdout=log, stderr=log)
-        server = Server(f"http://127.0.0.1:{port}", port, process, Path(log.name))
+        server = Server(f"http://127.0.0.1:{port}", port, process, Path(log.name), data)
         try:
             _await_port(server)
             yield server
@@ -147,6 +153,7 @@ def visitor_in(profile: BrowserContext) -> Iterator[Page]:
     finally:
         page.close()
         profile.clear_cookies()
+        profile.pages[0].evaluate("localStorage.clear()")
         profile.clear_permissions()
 
 

@@ -76,18 +76,19 @@ def to_data(comparison: Comparison) -> dict[str, Any]:
         **asdict(comparison.budget),
         "runs": int(comparison.runs),
         "seed": int(comparison.seed),
-        "trials": [
-            {
-                **{name: getattr(trial, name) for name in SavedTrial.model_fields},
-                "settings": dict(trial.settings),
-                "bound": None if trial.bound is None else float(trial.bound),
-                "proved_optimal": bool(trial.proved_optimal),
-                **_plan_data(trial),
-                "curve": [plain_numbers(point) for point in trial.curve],
-            }
-            for trial in comparison.trials
-        ],
+        "trials": [trial_data(trial) for trial in comparison.trials],
         **({"left_out": list(comparison.left_out)} if comparison.left_out else {}),
+    }
+
+
+def trial_data(trial: KeptRun) -> dict[str, Any]:
+    return {
+        **{name: getattr(trial, name) for name in SavedTrial.model_fields},
+        "settings": dict(trial.settings),
+        "bound": None if trial.bound is None else float(trial.bound),
+        "proved_optimal": bool(trial.proved_optimal),
+        **_plan_data(trial),
+        "curve": [plain_numbers(point) for point in trial.curve],
     }
 
 
@@ -123,6 +124,10 @@ def from_data(data: Any) -> Comparison:
         seed=saved.seed,
         trials=tuple(_kept_run(instance, trial) for trial in saved.trials),
     )
+
+
+def trial_from_data(instance: Instance, data: Any) -> KeptRun:
+    return _kept_run(instance, validated(_ComparedRun, data, "The saved run"))
 
 
 def _entry(saved: _Entry) -> Entry:

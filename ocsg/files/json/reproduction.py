@@ -95,6 +95,10 @@ def from_data(data: Any) -> Reproduction | FollowUp:
     return follow_up
 
 
+def trial_from_data(data: Any) -> Trial:
+    return Trial(**validated(_SweepRun, data, "The saved run").model_dump())
+
+
 def _variant_names() -> list[str]:
     return [f"{variant.solver}:{variant.tuned_choice}" for variant in variants()]
 

@@ -10,6 +10,7 @@ from ocsg.files.json.layout import format_json, plain_numbers
 from ocsg.files.json.lenient import check_format
 from ocsg.files.json.solution_reader import SolutionReader
 from ocsg.files.text.diagnostics import Diagnostics
+from ocsg.model.instance import Instance
 from ocsg.model.limits import MAX_FILE_BYTES
 from ocsg.model.solution import Solution
 
@@ -29,12 +30,21 @@ def solution_to_json(solution: Solution) -> str:
 
 
 def solution_to_data(solution: Solution) -> dict[str, Any]:
+    return _data(solution, {"instance": instance_to_data(solution.instance)})
+
+
+def plan_to_data(solution: Solution) -> dict[str, Any]:
+    """Without its problem, which is kept elsewhere."""
+    return _data(solution, {})
+
+
+def _data(solution: Solution, problem: dict[str, Any]) -> dict[str, Any]:
     instance, accounts = solution.instance, solution.score
     has_proof = solution.bound is not None or solution.proved_optimal
     return {
         "format": FORMAT,
         "version": version_for(instance),
-        "instance": instance_to_data(instance),
+        **problem,
         "solver": solution.solver,
         "settings": {
             key: value.item() if isinstance(value, np.generic) else value
@@ -65,3 +75,8 @@ def solution_from_data(data: Any) -> tuple[Solution, tuple[str, ...]]:
     check_format(data, FORMAT, VERSION)
     diagnostics = Diagnostics()
     return SolutionReader(diagnostics).read(data), diagnostics.warnings
+
+
+def plan_from_data(data: Any, instance: Instance) -> Solution:
+    check_format(data, FORMAT, VERSION)
+    return SolutionReader(Diagnostics()).read(data, instance)

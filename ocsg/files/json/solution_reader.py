@@ -29,15 +29,17 @@ _MOST_SETTINGS = _MOST_NOTES = 100
 
 
 class SolutionReader(JsonReader):
-    def read(self, data: dict[str, Any]) -> Solution:
+    def read(self, data: dict[str, Any], instance: Instance | None = None) -> Solution:
+        """`instance` is given if the data leave the problem out."""
         fields = self.fields(data, _KEYS, "The solution")
-        for key in "instance", "allocations":
+        for key in ("allocations",) if instance else ("instance", "allocations"):
             if not isinstance(fields.get(key), dict):
                 self.diagnostics.error(f"A solution needs '{key}', an object in {{ }}.")
         self.diagnostics.raise_errors()
-        instance, warnings = instance_from_data(fields["instance"])
-        for warning in warnings:
-            self.diagnostics.warn(warning)
+        if instance is None:
+            instance, warnings = instance_from_data(fields["instance"])
+            for warning in warnings:
+                self.diagnostics.warn(warning)
         seed = self._figure(fields, "seed", MAX_SEED, whole=True)
         solution = Solution(
             instance=instance,

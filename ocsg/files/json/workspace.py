@@ -75,7 +75,7 @@ def workspace_to_json(saved: SavedWorkspace) -> bytes:
         if run.title:
             place["title"] = run.title
         runs.append({**place, "problem": problems.index(problem), "solution": solution})
-    studies = {key: _format_of(key).to_data(study) for key, study in saved.studies.items()}
+    studies = {key: study_format(key).to_data(study) for key, study in saved.studies.items()}
     versions = [study.get("version", 1) for study in studies.values()]
     further = bounds.to_data(_further_bounds(saved))
     if further or any(r.title for r in saved.runs) or len(studies) > _MOST_STUDIES_BEFORE_VERSION_4:
@@ -117,7 +117,7 @@ def read_workspace(name: str, content: bytes) -> tuple[SavedWorkspace, list[str]
         reading = reading_behind(solution)
         runs.append(SavedRun(run.number, solution, run.challenges, reading, run.title))
         warnings += [f"Run #{run.number}: {warning}" for warning in found]
-    studies = {key: _format_of(key).from_data(study) for key, study in file.studies.items()}
+    studies = {key: study_format(key).from_data(study) for key, study in file.studies.items()}
     saved = SavedWorkspace(instance, tuple(runs), file.selected, studies)
     best = _bounds_in_results(saved).with_facts(bounds.from_data(file.bounds).known.items())
     return replace(saved, bounds=best), warnings
@@ -164,7 +164,7 @@ def _validated(name: str, data: Any) -> _File:
     return file
 
 
-def _format_of(key: str) -> ModuleType:
+def study_format(key: str) -> ModuleType:
     for start, module in _STUDY_FORMATS.items():
         if key.startswith(start):
             return module

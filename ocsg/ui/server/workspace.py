@@ -1,6 +1,7 @@
 """All that one user has: a problem, runs, studies and jobs. It outlives a browser session.
 
-What it holds is immutable and replaced whole, so pages, workers and copies can share it.
+What it holds is immutable and replaced whole, so pages, workers and copies can share it. A new
+field needs a place in `saving/outline.py` too.
 """
 
 import secrets
@@ -12,6 +13,7 @@ from typing import Any, NamedTuple
 
 from ocsg.analysis.best_bounds import BestBounds
 from ocsg.analysis.steering.replanning import Steering
+from ocsg.files.examples import DEFAULT_EXAMPLE, load_example
 from ocsg.files.reading import Files
 from ocsg.files.tables.choices import Choices
 from ocsg.model.instance import Instance
@@ -53,9 +55,11 @@ class Workspace:
         self.choices: dict[str, Any] = {}  # What the controls are set to, as JSON data.
         self.upload: Upload | None = None
         self.jobs: dict[str, Job] = {}
+        self.interrupted: tuple[str, ...] = ()  # Jobs that ran when the server last stopped.
         self.seen = time.monotonic()
-        self._earlier: tuple[tuple[Instance, int | None], ...] = ()
-        self._last_number = 0
+        self.deleted = False
+        self.earlier: tuple[tuple[Instance, int | None], ...] = ()  # What Undo brings back.
+        self.last_number = 0
         self._lock = threading.Lock()
 
     def copy_for(self, owner: str) -> "Workspace":
@@ -75,14 +79,34 @@ class Workspace:
                 if job.state in ("done", "stopped"):  # It has nothing to say, and holds memory.
                     del self.jobs[slot]
 
+    def discard(self) -> None:
+        """Any page that still shows it moves to a new workspace."""
+        self.deleted = True
+        for job in self.active_jobs:
+            job.stop()
+
+    @property
+    def has_work(self) -> bool:
+        """Whether it holds more than a new one does, the controls aside."""
+        typed = any(
+            kept[1] for name, kept in dict(self.choices).items() if name.startswith(PRIVATE)
+        )
+        done = self.runs or self.studies or self.earlier or self.upload or self.interrupted
+        return bool(
+            typed or done or self.active_jobs or self.instance != load_example(DEFAULT_EXAMPLE)
+        )
+
     @property
     def sizes(self) -> dict[int, int]:
         """The bytes of each thing it holds, by identity: a copy shares them with its original."""
         solutions = [run.solution for run in self.runs]
-        problems = [self.instance, *(p for p, _ in self._earlier), *(s.instance for s in solutions)]
+        problems = [self.instance, *(p for p, _ in self.earlier), *(s.instance for s in solutions)]
         held: list[Any] = [*problems, *solutions, *list(self.studies.values())]
         held += [part for step in self.steerings for part in (step, step.given)]
-        return {id(thing): thing.nbytes for thing in held}
+        files = (
+            {id(content): len(content) for _, content in self.upload.files} if self.upload else {}
+        )
+        return {id(thing): thing.nbytes for thing in held} | files
 
     def set_instance(self, instance: Instance) -> None:
         """Change the problem; `undo` brings back the old one, and the run selected with it."""
@@ -91,22 +115,22 @@ class Workspace:
         if instance == old and texts(instance) == texts(old):
             self.instance = instance
             return
-        earlier = (*self._earlier, (self.instance, self.selected_number))
+        earlier = (*self.earlier, (self.instance, self.selected_number))
         room = max(1, _MOST_UNDO_BYTES // max(problem.nbytes for problem, _ in earlier))
-        self._earlier, self.instance = earlier[-min(room, MOST_UNDO_STEPS) :], instance
+        self.earlier, self.instance = earlier[-min(room, MOST_UNDO_STEPS) :], instance
 
     @property
     def can_undo(self) -> bool:
-        return bool(self._earlier)
+        return bool(self.earlier)
 
     @property
     def earlier_problem(self) -> Instance | None:
         """The one that `undo` would bring back."""
-        return self._earlier[-1][0] if self._earlier else None
+        return self.earlier[-1][0] if self.earlier else None
 
     def undo(self) -> None:
-        if self._earlier:
-            (self.instance, number), self._earlier = self._earlier[-1], self._earlier[:-1]
+        if self.earlier:
+            (self.instance, number), self.earlier = self.earlier[-1], self.earlier[:-1]
             if self.run(number):
                 self.selected_number = number
 
@@ -143,9 +167,7 @@ class Workspace:
         self.keep_bounds(solution)
         with self._lock:
             # Never a number used before, which a challenge or an undo step may still refer to.
-            number = self._last_number = (
-                max([self._last_number, *(r.number for r in self.runs)]) + 1
-            )
+            number = self.last_number = max([self.last_number, *(r.number for r in self.runs)]) + 1
             run = SavedRun(number, solution, challenges, reading_behind(solution), title)
             runs = (*self.runs, run)
             while len(runs) > MOST_RUNS or (len(runs) > 1 and _run_bytes(runs) > MOST_RUN_BYTES):
@@ -210,6 +232,7 @@ class Workspace:
         )
         with self._lock:
             self.jobs[slot] = job
+            self.interrupted = tuple(other for other in self.interrupted if other != label)
         POOL.submit(job, lanes)
         return job
 

@@ -5,10 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from ocsg.files.text.diagnostics import Diagnostics
+from ocsg.files.text.diagnostics import Diagnostics, shown
+from ocsg.files.text.names import tidy
 from ocsg.model.arrays import Flags, Floats
 from ocsg.model.errors import InputError
 from ocsg.model.instance import Instance
+from ocsg.model.units import checked_label
 
 Pin = tuple[int, int, Floats]  # An agent, a task, and the least amount of each resource.
 
@@ -21,6 +23,18 @@ def checked_instance(diagnostics: Diagnostics, **parts: Any) -> Instance:
         diagnostics.errors += error.problems
     diagnostics.raise_errors()
     return instance
+
+
+def usable_label(given: Any, subject: str, diagnostics: Diagnostics) -> str:
+    """A currency or a unit. No number depends on it, so a bad one does not stop the reading."""
+    if given is not None and not isinstance(given, str):
+        diagnostics.warn(f"{subject} must be text, not {shown(given)}. It was ignored.")
+        return ""
+    try:
+        return checked_label(tidy(given or ""), subject)
+    except InputError as error:
+        diagnostics.warn(f"{error} It was ignored.")
+        return ""
 
 
 def add_pins(parts: dict[str, Any], pins: Iterable[Pin]) -> Flags:

@@ -1,3 +1,4 @@
+import pickle
 from dataclasses import replace
 
 import pandas as pd
@@ -65,6 +66,9 @@ def test_units_follow_their_resources():
     assert labelled.units == ("", "kg") == replace(labelled, resources=["A", "B"]).units
     assert rearranged(labelled, "resources", [1, NEW], ["Fuel", "New"]).units == ("kg", "")
     assert subset(labelled, "resources", [0]).units == ()
+    assert replace(labelled, resources=["Oil", "Water"]).units == ("kg", "")
+    one = {"capacity": [[4]], "demand": [[2]], "unit_cost": 1, "resources": ["Oil"]}
+    assert replace(pickle.loads(pickle.dumps(labelled)), **one).units == ("kg",)
 
 
 @pytest.mark.parametrize(

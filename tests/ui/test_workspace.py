@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ocsg import Solution, example, generate
+from ocsg import Solution, example, generate, solve, what_if
 from ocsg.files.examples import EXAMPLES
 from ocsg.model.saved_run import MOST_RUNS
 from ocsg.solvers.run import Run
@@ -80,3 +80,17 @@ def test_a_removed_run_s_number_is_not_used_again(two_sites):
 
 def test_a_search_on_any_example_is_never_queued():
     assert max(Run(example(name), "search").memory for name in EXAMPLES) <= SMALL_JOB_BYTES
+
+
+def test_naming_the_currency_relabels_the_results_and_can_be_undone(two_sites):
+    workspace = Workspace("planner", two_sites)
+    stale = workspace.add_run(idle_plan(replace(two_sites, reward=7)))
+    plan = workspace.add_run(solve(two_sites, "exact")).solution
+    workspace.studies["what_if_scenario"] = what_if(plan, without="East", iterations=50)
+    workspace.set_instance(replace(two_sites, currency="€", units={"Crew": "days"}))
+    assert workspace.runs[0] is stale and workspace.runs_on_problem() == [workspace.runs[1]]
+    assert workspace.selected.instance.money(workspace.selected.value) == "€79"
+    assert workspace.selected.proved_optimal
+    assert workspace.studies["what_if_scenario"].after.instance.units == ("days", "")
+    workspace.undo()
+    assert workspace.selected.instance.currency == ""

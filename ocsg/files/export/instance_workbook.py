@@ -9,7 +9,15 @@ from ocsg.files.export.sheet_writer import LONGEST_CELL, Sheet, workbook_bytes
 from ocsg.files.json.layout import plain_numbers
 from ocsg.files.problem_fields import optional_columns
 from ocsg.files.tables.pair_kinds import ALLOWED, DELIVERY, JOINING, PINNED_AGENT, PINS
-from ocsg.files.tables.sheet_names import ABOUT, AGENTS, COMMUNICATION, READING_NOTE, TASKS
+from ocsg.files.tables.sheet_names import (
+    ABOUT,
+    AGENTS,
+    COMMUNICATION,
+    CURRENCY,
+    READING_NOTE,
+    TASKS,
+    UNIT_OF,
+)
 from ocsg.files.tables.words import RULE_HEADINGS, marked
 from ocsg.model.fields import Axis
 from ocsg.model.instance import Instance
@@ -24,6 +32,8 @@ _GUIDE = (
     (COMMUNICATION, "What it costs for two agents to work on the same task. Filling one triangle "
      "is enough; where both are filled they must agree. Without this sheet it costs nothing."),
     ("More resources", "Add a column with the same heading to Agents and to Tasks."),
+    ("Currency and units", "Optional, in the rows above: such as € and litres. They label the "
+     "results, and nothing is converted."),
     ("Rules and further costs", "All are optional. Add any of the columns and sheets below."),
     ("Column Required", "In Tasks: yes if the task must be served. It then needs no reward. With "
      "no rewards at all, the aim is the least total cost."),
@@ -53,6 +63,10 @@ def instance_to_workbook(instance: Instance) -> bytes:
     agent_rows = _rows(agents, np.hstack([instance.capacity, instance.unit_cost]))
     task_rows = _rows(tasks, np.column_stack([instance.demand, instance.reward]))
     about = [["Name", *_pieces(instance.name)], ["Description", *_pieces(instance.description)]]
+    about.append([CURRENCY, *_pieces(instance.currency)])
+    about += [
+        [UNIT_OF + r, *_pieces(instance.unit_of(k))] for k, r in enumerate(instance.resources)
+    ]
     about += [[READING_NOTE, *_pieces(note)] for note in instance.reading_notes]
     return workbook_bytes(
         [

@@ -13,6 +13,7 @@ from ocsg.analysis.benchmark.result import Benchmark
 from ocsg.analysis.comparison.result import Comparison
 from ocsg.analysis.comparison.trial import KeptRun
 from ocsg.files.json import comparison
+from ocsg.files.json.instance import study_version_for
 from ocsg.files.json.strict import Record, validated
 from ocsg.model.errors import InputError
 
@@ -30,14 +31,14 @@ class _Problem(Record):
 
 
 class _Benchmark(Record):
-    version: Literal[3]
+    version: Literal[3, 4]
     problems: list[_Problem] = Field(min_length=1, max_length=MOST_PROBLEMS)
 
 
 def to_data(benchmark: Benchmark) -> dict[str, Any]:
     entries = range(len(benchmark.entries))
     return {
-        "version": VERSION,
+        "version": max(VERSION, *(study_version_for(p.instance) for p in benchmark.problems)),
         "problems": [
             {
                 "name": contest.problem.name,

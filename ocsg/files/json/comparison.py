@@ -10,7 +10,7 @@ from pydantic import Field
 from ocsg.analysis.comparison.entries import MAX_ENTRIES, Budget, Entry
 from ocsg.analysis.comparison.result import Comparison
 from ocsg.analysis.comparison.trial import CURVE_COLUMNS, KeptRun
-from ocsg.files.json.instance import instance_from_data, instance_to_data, version_for
+from ocsg.files.json.instance import instance_from_data, instance_to_data, study_version_for
 from ocsg.files.json.layout import plain_numbers
 from ocsg.files.json.strict import Record, validated
 from ocsg.files.json.study import Figure, SavedTrial, check_numbers
@@ -56,7 +56,7 @@ class _ComparedRun(SavedTrial):
 
 
 class _Comparison(Record):
-    version: Literal[1, 2, 3]
+    version: Literal[1, 2, 3, 4]
     instance: dict[str, Any]
     entries: list[_Entry] = Field(min_length=1, max_length=MAX_ENTRIES)
     evaluations: int | None
@@ -70,7 +70,7 @@ class _Comparison(Record):
 def to_data(comparison: Comparison) -> dict[str, Any]:
     has_own = any(entry.own for entry in comparison.entries)
     return {
-        "version": _OWN_SOLVERS_VERSION if has_own else version_for(comparison.instance),
+        "version": max(_OWN_SOLVERS_VERSION * has_own, study_version_for(comparison.instance)),
         "instance": instance_to_data(comparison.instance),
         "entries": [_entry_data(entry) for entry in comparison.entries],
         **asdict(comparison.budget),

@@ -15,7 +15,9 @@ from ocsg.model.instance import Instance
 from ocsg.model.limits import MAX_FILE_BYTES
 
 FORMAT = "ocsg-instance"
-VERSION = 2
+VERSION = 3
+_LABELLED_VERSION = 3
+_LABELLED_STUDY_VERSION = 4  # Studies and workspaces had reached 3 before there were labels.
 
 _FEW_AGENTS = 30
 _LONGEST_NUMBER = len("1.2345678901234567e-100,")
@@ -27,8 +29,16 @@ def instance_to_json(instance: Instance) -> str:
 
 def version_for(instance: Instance) -> int:
     """The oldest that can hold it, so that older releases open whatever they understand."""
+    if instance.currency or instance.units:
+        return _LABELLED_VERSION
     has_decimals = instance.steps_per_unit > 1
     return max(2 if has_decimals else 1, *(field.since for field in instance.fields_in_use))
+
+
+def study_version_for(instance: Instance) -> int:
+    """The oldest version of a study or a workspace that can hold it."""
+    version = version_for(instance)
+    return _LABELLED_STUDY_VERSION if version == _LABELLED_VERSION else version
 
 
 def instance_to_data(instance: Instance) -> dict[str, Any]:
@@ -36,6 +46,10 @@ def instance_to_data(instance: Instance) -> dict[str, Any]:
     texts = {
         "name": instance.name,
         "description": instance.description,
+        "currency": instance.currency,
+        "units": {
+            r: unit for r, unit in zip(instance.resources, instance.units, strict=False) if unit
+        },
         "reading_notes": list(instance.reading_notes),
     }
     data = {

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ocsg.files.assembly import add_pins, checked_instance, mirrored
+from ocsg.files.assembly import add_pins, checked_instance, mirrored, usable_label
 from ocsg.files.json.lenient import JsonReader, peek
 from ocsg.files.json.pair_reader import PairReader
 from ocsg.files.problem_fields import FIELDS, PAIR_COSTS, optional_columns
@@ -23,7 +23,14 @@ from ocsg.model.phrases import counted
 
 _KEYS = (
     *("format", "version", "name", "description", "resources", "agents", "tasks", "communication"),
-    *("allowed", *(field.name for field in PAIR_COSTS), "pins", "reading_notes"),
+    *(
+        "allowed",
+        *(field.name for field in PAIR_COSTS),
+        "pins",
+        "reading_notes",
+        "currency",
+        "units",
+    ),
 )
 _MOST_NOTES = 500
 _MEMBER_KEYS = {
@@ -64,6 +71,8 @@ class InstanceReader(JsonReader):
             name=self.text(top.get("name"), "The problem's name"),
             description=self.text(top.get("description"), "The description"),
             reading_notes=self._notes(top.get("reading_notes")),
+            currency=usable_label(top.get("currency"), "The currency", self.diagnostics),
+            units=self._units(top, resources),
             resources=resources.names,
             agents=agent_names,
             tasks=task_names,
@@ -78,6 +87,31 @@ class InstanceReader(JsonReader):
             self.diagnostics.warn(f"Only the first {_MOST_NOTES} reading notes were kept.")
         texts = (self.text(note, "A reading note") for note in notes[:_MOST_NOTES])
         return [text for text in texts if text]
+
+    def _units(self, top: dict[str, Any], resources: Lookup) -> list[str]:
+        """From 'units', by name or in order; or from resources written as objects."""
+        given, listed, names = top.get("units"), top.get("resources"), resources.names
+        if given is None:
+            given = [peek(item, "unit") for item in listed] if isinstance(listed, list) else []
+        by_place: dict[int, Any] = {}
+        if isinstance(given, dict):
+            for name, unit in given.items():
+                if (place := resources.find(name)) is None:
+                    message = f"The unit of {shown(name)} was ignored: there is no such resource."
+                    self.diagnostics.warn(message, "unit of nothing")
+                else:
+                    by_place[place] = unit
+        elif len(units := given if isinstance(given, list) else [given]) in (0, len(names)):
+            by_place = dict(enumerate(units))
+        else:
+            self.diagnostics.warn(
+                f"'units' was ignored: {counted(len(units), 'unit')} for "
+                f"{counted(len(names), 'resource')}."
+            )
+        return [
+            usable_label(by_place.get(k), f"The unit of {shown(name)}", self.diagnostics)
+            for k, name in enumerate(names)
+        ]
 
     def _listed(self, top: dict[str, Any], key: str) -> list[Any]:
         given = top.get(key)

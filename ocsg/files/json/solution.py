@@ -15,7 +15,7 @@ from ocsg.model.limits import MAX_FILE_BYTES
 from ocsg.model.solution import Solution
 
 FORMAT = "ocsg-solution"
-VERSION = 2
+VERSION = 3
 
 
 def solution_to_json(solution: Solution) -> str:

@@ -12,7 +12,7 @@ from ocsg.analysis.best_bounds import BestBounds, Subject
 from ocsg.analysis.comparison.result import Comparison
 from ocsg.analysis.what_if.results import Ranking, Scenario
 from ocsg.files.json import benchmark, bounds, comparison, reproduction, what_if
-from ocsg.files.json.instance import instance_from_data, instance_to_data, version_for
+from ocsg.files.json.instance import instance_from_data, instance_to_data, study_version_for
 from ocsg.files.json.lenient import check_format
 from ocsg.files.json.parsing import parse_json_text
 from ocsg.files.json.solution import solution_from_data, solution_to_data
@@ -82,7 +82,7 @@ def workspace_to_json(saved: SavedWorkspace) -> bytes:
         versions.append(4)
     data = {
         "format": FORMAT,
-        "version": max([*map(version_for, _problems_in(saved)), *versions]),
+        "version": max([*map(study_version_for, _problems_in(saved)), *versions]),
         "problems": problems,
         "runs": runs,
         "selected": saved.selected,

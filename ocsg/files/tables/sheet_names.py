@@ -2,4 +2,5 @@
 
 AGENTS, TASKS, COMMUNICATION, ABOUT = "Agents", "Tasks", "Communication", "About"
 PLAN_SHEETS = ("Summary", "Plan", "Coalitions", "Left over")
-READING_NOTE = "Reading note"  # Labels a row of the About sheet.
+# These label rows of the About sheet. A resource's name follows the last.
+READING_NOTE, CURRENCY, UNIT_OF = "Reading note", "Currency", "Unit of "

@@ -17,6 +17,7 @@ from ocsg.files.examples import DEFAULT_EXAMPLE, load_example
 from ocsg.files.reading import Files
 from ocsg.files.tables.choices import Choices
 from ocsg.model.instance import Instance
+from ocsg.model.relabelling import labels_of, relabelled
 from ocsg.model.saved_run import MOST_RUNS, SavedRun
 from ocsg.model.solution import Solution
 from ocsg.solvers.readings import reading_behind
@@ -111,13 +112,27 @@ class Workspace:
     def set_instance(self, instance: Instance) -> None:
         """Change the problem; `undo` brings back the old one, and the run selected with it."""
         old = self.instance
-        texts = attrgetter("name", "description", "reading_notes")  # Equality leaves them out.
+        # Equality leaves these out.
+        texts = attrgetter("name", "description", "reading_notes", "currency", "units")
         if instance == old and texts(instance) == texts(old):
             self.instance = instance
             return
         earlier = (*self.earlier, (self.instance, self.selected_number))
         room = max(1, _MOST_UNDO_BYTES // max(problem.nbytes for problem, _ in earlier))
         self.earlier, self.instance = earlier[-min(room, MOST_UNDO_STEPS) :], instance
+        self._relabel_results(old)
+
+    def _relabel_results(self, old: Instance) -> None:
+        """A currency that is named after a run shows in that run too."""
+        if labels_of(old) == labels_of(self.instance):
+            return
+        with self._lock:
+            studies, runs, steps = dict(self.studies), len(self.runs), len(self.steerings)
+            new = relabelled([*self.runs, *self.steerings, *studies.values()], self.instance)
+            self.runs, self.steerings = tuple(new[:runs]), tuple(new[runs : runs + steps])
+            for (key, was), now in zip(studies.items(), new[runs + steps :], strict=True):
+                if self.studies.get(key) is was:  # Or a job has just brought a newer one.
+                    self.studies[key] = now
 
     @property
     def can_undo(self) -> bool:
@@ -130,7 +145,9 @@ class Workspace:
 
     def undo(self) -> None:
         if self.earlier:
+            old = self.instance
             (self.instance, number), self.earlier = self.earlier[-1], self.earlier[:-1]
+            self._relabel_results(old)
             if self.run(number):
                 self.selected_number = number
 

@@ -12,6 +12,7 @@ from ocsg.files.tables.building.amounts import Amounts, read_amounts
 from ocsg.files.tables.building.communication import read_communication
 from ocsg.files.tables.building.distances import distance_costs, distance_price
 from ocsg.files.tables.building.faults import check_columns, check_tables
+from ocsg.files.tables.building.labels import read_labels
 from ocsg.files.tables.building.pair_sources import pair_values
 from ocsg.files.tables.building.pairs import PairTables
 from ocsg.files.tables.building.permissions import permitted
@@ -54,6 +55,7 @@ def instance_from(layout: Layout, choices: Choices, diagnostics: Diagnostics) ->
     parts["unit_cost"] = money.with_assumed_costs(
         unit_cost, amounts, tasks, choices.unit_cost, has_other_costs
     )
+    parts |= read_labels(layout, amounts.resources, diagnostics)
     return checked_instance(
         diagnostics,
         name=about_text(layout.about, "name"),

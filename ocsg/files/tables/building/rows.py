@@ -12,6 +12,7 @@ from ocsg.files.text.numerals import is_blank, is_number, written_value
 _NOTE = re.compile(r"[#*]\s|(notes?|sources?)\b|注|备注|.*[:：]\s*\S|(\S+\s+){6}", re.IGNORECASE)
 _AVERAGE = re.compile(r"(average|avg|mean|median)\.?:?|平均值?", re.IGNORECASE)
 _UNITS = re.compile(r"units?:?|单位|[(\[].*[)\]]|-?", re.IGNORECASE)
+_GIVES_UNITS = "it gives units, not numbers"
 
 
 def named_rows(
@@ -61,6 +62,13 @@ def named_rows(
     return kept
 
 
+def row_of_units(columns: Columns) -> Row | None:
+    for row in columns.table.body[:1]:
+        if _reason_to_skip(row, row.text(columns.name), columns) == _GIVES_UNITS:
+            return row
+    return None
+
+
 def _is_total_name(text: str) -> bool:
     return not text or words.is_total(text)
 
@@ -75,7 +83,7 @@ def _reason_to_skip(row: Row, name: str, columns: Columns) -> str:
         if all(row.text(c) == columns.heading(c) for c in columns.numeric):
             return "it repeats the headings"
         if row is table.body[0] and columns.name is not None and _UNITS.fullmatch(name):
-            return "it gives units, not numbers"
+            return _GIVES_UNITS
     return ""
 
 

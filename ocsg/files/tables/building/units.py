@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ocsg.files.tables.building.rows import row_of_units
 from ocsg.files.tables.guessing.vocabulary import spoken, unit_in
 from ocsg.files.tables.layout import Columns, Layout
 from ocsg.files.tables.pair_kinds import labels_above
@@ -50,15 +51,15 @@ def as_shares(own: Columns, column: int, amounts: Floats, diagnostics: Diagnosti
 
 def check_units(layout: Layout, diagnostics: Diagnostics) -> None:
     """Numbers are added and compared as they stand, whatever their headings say."""
-    money = _headings(layout, *_MONEY)
+    money = money_headings(layout)
     lengths = _headings(layout, Role.DISTANCE, Role.DISTANCE_PRICE)
     lengths += [layout.distance_price.label] if layout.distance_price else []
-    _compare(money, lambda heading: _unit(heading, _SCALES) or "plain sums", diagnostics)
+    _compare(money, lambda heading: scale_in(heading) or "plain sums", diagnostics)
     _compare(money, lambda heading: _unit(heading, _CURRENCIES), diagnostics)
     _compare(lengths, lambda heading: _unit(heading, _LENGTHS), diagnostics)
     for resource in layout.tasks.resources:
         both = _headings(layout, Role.RESOURCE, resource=resource)
-        _compare(both, lambda heading: _unit(heading, _SCALES) or "ones", diagnostics)
+        _compare(both, lambda heading: scale_in(heading) or "ones", diagnostics)
         _compare(both, unit_in, diagnostics)
     counted_in = " ".join(_headings(layout, Role.RESOURCE, Role.AMOUNT)).lower()
     for heading in _headings(layout, Role.UNIT_COST, Role.DELIVERY):
@@ -66,16 +67,32 @@ def check_units(layout: Layout, diagnostics: Diagnostics) -> None:
             diagnostics.warn(f"{shown(heading)} seems to be for a batch, but was read per unit.")
 
 
+def scale_in(heading: str) -> str:
+    """Such as 'thousands'; empty if it names none."""
+    return _unit(heading, _SCALES)
+
+
+def money_headings(layout: Layout) -> list[str]:
+    return _headings(layout, *_MONEY)
+
+
+def heading_in_full(own: Columns, column: int) -> str:
+    """With what a row of units has below it. Our template's headings are only names."""
+    heading = "" if own.meanings[column].is_as_written else own.heading(column)
+    below = row.text(column).strip("()[]") if (row := row_of_units(own)) else ""
+    return f"{heading} ({below})".lstrip() if below else heading
+
+
 def _headings(layout: Layout, *roles: Role, resource: str = "") -> list[str]:
-    """With the names of matrices. Our template's headings are only names, and are left out."""
+    """With the names of matrices."""
     matrices = [s for s in layout.sources if s.holds in roles and not s.resource]
     return [" ".join(filter(None, labels_above(source.grid))) for source in matrices] + [
-        own.heading(column)
+        heading
         for source in layout.sources
         for own in source.shown_lists
         for column in own.having(*roles)
-        if not own.meanings[column].is_as_written
-        and resource in ("", own.meanings[column].resource)
+        if resource in ("", own.meanings[column].resource)
+        and (heading := heading_in_full(own, column))
     ]
 
 

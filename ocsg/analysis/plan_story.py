@@ -11,7 +11,7 @@ from ocsg.analysis.unserved import reasons_unserved
 from ocsg.model.aim import LEAST_COST, aim_of
 from ocsg.model.amounts import rounded
 from ocsg.model.arrays import Flags
-from ocsg.model.phrases import amount, counted, listed, number
+from ocsg.model.phrases import amount, counted, listed
 from ocsg.model.solution import Solution
 
 
@@ -50,21 +50,21 @@ def named(names: tuple[str, ...], chosen: Flags, most: int = 8) -> str:
 
 
 def _worth(plan: Solution) -> str:
-    accounts = plan.score
+    accounts, money = plan.score, plan.instance.money
     served, tasks = int(accounts.served.sum()), len(accounts.served)
     if served == 0:
-        return "The plan serves no task, and so is worth 0."
+        return f"The plan serves no task, and so is worth {money(0)}."
     share = "every task" if served == tasks else f"{served:,} of the {tasks:,} tasks"
     paid = [cost for cost in accounts.costs if cost.total] or accounts.costs[:1]
     items = paid if plan.instance.has_rules else accounts.costs
-    costs = listed([f"{number(cost.total)} for {cost.subject}" for cost in items])
+    costs = listed([f"{money(cost.total)} for {cost.subject}" for cost in items])
     losses = int((accounts.values > accounts.net).sum())
     end = f", with the loss on {counted(losses, 'task')} counted as 0." if losses else "."
     if aim_of(plan.instance) is LEAST_COST:
-        return f"The plan serves {share} at a total cost of {number(-plan.value)}: {costs}{end}"
+        return f"The plan serves {share} at a total cost of {money(-plan.value)}: {costs}{end}"
     return (
-        f"The plan serves {share} and is worth {number(plan.value)}: "
-        f"{number(accounts.reward.sum())} in rewards, less {costs}{end}"
+        f"The plan serves {share} and is worth {money(plan.value)}: "
+        f"{money(accounts.reward.sum())} in rewards, less {costs}{end}"
     )
 
 
@@ -90,16 +90,16 @@ def _leftovers(plan: Solution) -> str:
 
 
 def _coalition(plan: Solution, task: int) -> str:
-    accounts = plan.score
+    accounts, money = plan.score, plan.instance.money
     members, reward, net = accounts.members[:, task], accounts.reward[task], accounts.net[task]
     if not members.any():
-        return f"It needs nothing, and earns {number(reward)}."
+        return f"It needs nothing, and earns {money(reward)}."
     team = named(plan.instance.agents, members)
     who = f"Done by {team} alone." if members.sum() == 1 else f"{team} work together."
     if accounts.required[task] and not reward:
-        return f"{who} It must be served, and costs {number(-net)}."
-    sums = f"It pays {number(reward)} and costs {number(reward - net)}"
+        return f"{who} It must be served, and costs {money(-net)}."
+    sums = f"It pays {money(reward)} and costs {money(reward - net)}"
     if net >= 0:
-        return f"{who} {sums}, which leaves {number(net)}."
+        return f"{who} {sums}, which leaves {money(net)}."
     counts = "in full, since it must be served" if accounts.required[task] else "as 0"
-    return f"{who} {sums}: a loss of {number(-net)}, which counts {counts}."
+    return f"{who} {sums}: a loss of {money(-net)}, which counts {counts}."

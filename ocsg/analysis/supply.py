@@ -12,6 +12,7 @@ from ocsg.model.amounts import rounded
 from ocsg.model.arrays import Amounts, Flags
 from ocsg.model.instance import Instance
 from ocsg.model.phrases import amount, counted, listed
+from ocsg.model.quantities import quantity
 from ocsg.model.validation import violations_of_pins
 
 _LIMITING_RULES = ("allowed", "max_members", "max_tasks", "total", "pins")
@@ -23,7 +24,7 @@ _obstructed_tasks: WeakKeyDictionary[Instance, Flags] = WeakKeyDictionary()
 def amounts(instance: Instance, units: Amounts) -> str:
     """'3 Crew and 2 Pumps', without the zeros."""
     present = np.flatnonzero(rounded(units))
-    return listed([f"{amount(units[k])} {instance.resources[k]}" for k in present])
+    return listed([quantity(instance, k, units[k]) for k in present])
 
 
 def supply_sentences(instance: Instance) -> list[str]:
@@ -104,8 +105,8 @@ def _shortage(instance: Instance, tasks: Flags) -> str:
     """What these tasks together need and cannot get; empty if nothing."""
     supply, demand = _totals(instance)[0], rounded(instance.demand[tasks].sum(axis=0))
     short = [
-        f"{instance.resources[k]} by {amount(demand[k] - supply[k])} "
-        f"({amount(supply[k])} of {amount(demand[k])})"
+        f"{instance.resources[k]} by {amount(demand[k] - supply[k])} {instance.unit_of(k)}".rstrip()
+        + f" ({amount(supply[k])} of {amount(demand[k])})"
         for k in np.flatnonzero(demand > supply)
     ]
     if short:

@@ -5,7 +5,7 @@ import numpy as np
 from ocsg.analysis.supply import amounts, obstacle
 from ocsg.model.amounts import rounded
 from ocsg.model.arrays import Amounts, Ints
-from ocsg.model.phrases import listed, number
+from ocsg.model.phrases import listed
 from ocsg.model.solution import Solution
 from ocsg.solvers.refitting import Team, cheap_teams
 
@@ -21,7 +21,7 @@ def reasons_unserved(plan: Solution, tasks: Ints) -> list[str]:
         elif why := obstacle(instance, task):
             reasons.append(f"It cannot be served by any plan: {why}.")
         else:
-            pay = f"It would pay {number(instance.reward[task])}"
+            pay = f"It would pay {instance.money(instance.reward[task])}"
             reasons.append(f"{pay}, but {_lack(plan, task, left)}")
     return reasons
 
@@ -61,13 +61,14 @@ def _narrowing_leftovers(plan: Solution, task: int) -> list[tuple[str, Amounts]]
 
 def _offer(plan: Solution, task: int, team: Team) -> str:
     (members, cost), reward = team, plan.instance.reward[task]
+    money = plan.instance.money
     names = listed([plan.instance.agents[i] for i in np.flatnonzero(members)])
     offer = (
-        f"{names} could serve it from what is left over, at a cost of {number(cost)} against a "
-        f"reward of {number(reward)}"
+        f"{names} could serve it from what is left over, at a cost of {money(cost)} against a "
+        f"reward of {money(reward)}"
     )
     if cost >= reward:
         return f"{offer}: that would not pay."
     if (members & plan.score.members.any(axis=1)).any() and plan.disjoint:
         return f"{offer}, but only if an agent may work on more than one task."
-    return f"{offer}: this plan misses a gain of {number(reward - cost)}."
+    return f"{offer}: this plan misses a gain of {money(reward - cost)}."

@@ -8,7 +8,8 @@ import plotly.graph_objects as go
 from ocsg.charts.style import INK, MUTED, figure, plain, task_colour, translucent
 from ocsg.model.aim import LEAST_COST, aim_of
 from ocsg.model.arrays import Amounts, Floats
-from ocsg.model.phrases import amount, counted, listed
+from ocsg.model.phrases import counted, listed
+from ocsg.model.quantities import quantity
 from ocsg.model.solution import Solution
 
 MOST_AGENTS = 16
@@ -30,7 +31,7 @@ def flow_diagram(plan: Solution, tasks: Sequence[int] | None = None) -> go.Figur
     labels = [*names, *(instance.tasks[j] for j in shown)]
 
     def words(amounts: Amounts) -> str:
-        parts = [f"{amount(amounts[k])} {instance.resources[k]}" for k in np.flatnonzero(amounts)]
+        parts = [quantity(instance, k, amounts[k]) for k in np.flatnonzero(amounts)]
         return plain(listed(parts, 5))
 
     totals = [*given.sum(axis=1), *given.sum(axis=0)]

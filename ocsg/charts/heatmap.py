@@ -21,6 +21,7 @@ from ocsg.model.amounts import decimals_for, rounded
 from ocsg.model.arrays import Amounts, Floats
 from ocsg.model.instance import Instance
 from ocsg.model.phrases import amount
+from ocsg.model.quantities import resource_heading, what_is_counted
 
 _ROW_PIXELS = 25
 _COLUMN_PIXELS = 27
@@ -87,11 +88,14 @@ def _panel(
 ) -> dict[str, Any]:
     agents = [plain(instance.agents[i]) for i in window.agents]
     tasks = [plain(instance.tasks[j]) for j in window.tasks]
-    resource = plain(instance.resources[window.resources[panel]])
+    k = window.resources[panel]
+    resource = plain(
+        resource_heading(instance, k) if label is _percent else what_is_counted(instance, k)
+    )
     names = [[f"{agent} → {task}" for task in tasks] for agent in agents]
     if instance.has_rules:
         for row, column in np.ndindex(cells.shape):
-            cell = window.agents[row], window.tasks[column], window.resources[panel]
+            cell = window.agents[row], window.tasks[column], k
             names[row][column] += rule_note(instance, *map(int, cell))
     units = {_percent: "%{z:.1%} of its", _short: "%{z:,}", _signed: "%{z:+,}"}[label]
     return {
@@ -150,7 +154,7 @@ def _panels(
         f"xaxis{_suffix(panel)}": name_axis(
             tasks,
             longest=18,
-            title=f"<b>{plain(instance.resources[resource], 28)}</b>",
+            title=f"<b>{plain(resource_heading(instance, resource), 32)}</b>",
             side="top",  # Below a long list of agents, the names would be off the screen.
             domain=[panel * (span + gap), min(1.0, panel * (span + gap) + span)],
             range=[-0.5, width - 0.5],

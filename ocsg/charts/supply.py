@@ -7,6 +7,7 @@ from ocsg.charts.style import INK, axis, figure, name_axis, resource_colour, tra
 from ocsg.model.amounts import rounded
 from ocsg.model.instance import Instance
 from ocsg.model.phrases import amount
+from ocsg.model.quantities import resource_headings
 
 
 def supply_bars(instance: Instance) -> go.Figure:
@@ -43,7 +44,7 @@ def supply_bars(instance: Instance) -> go.Figure:
             range=[0, max(1.2, min(share.max() * 1.05, 4))],
             fixedrange=True,
         ),
-        yaxis=name_axis(instance.resources, range=[rows - 0.5, -0.5], fixedrange=True),
+        yaxis=name_axis(resource_headings(instance), range=[rows - 0.5, -0.5], fixedrange=True),
         shapes=[{"type": "line", "line": {"color": INK, "dash": "dash", "width": 1.5}, **line}],
         annotations=[{"text": "demand", **heading}],
     )

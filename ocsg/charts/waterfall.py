@@ -7,10 +7,11 @@ import plotly.graph_objects as go
 
 from ocsg.charts.style import LOSS, MUTED, PAPER, axis, figure, name_axis, plain, task_colour
 from ocsg.model.aim import LEAST_COST, aim_of
-from ocsg.model.phrases import counted, number
+from ocsg.model.phrases import counted
 from ocsg.model.solution import Solution
 
 MOST_TASKS = 8
+_LETTER_SHARE = 0.035
 
 
 class Step(NamedTuple):
@@ -48,9 +49,9 @@ def waterfall(plan: Solution) -> go.Figure:
     amounts = np.array([*(step.amount for step in steps), aim.sign * plan.value])
     levels = np.cumsum(amounts[:-1])
     starts = np.array([0, *levels[:-1], 0])
-    signs = ["−" if step.amount < 0 else "+" if step.amount else "" for step in steps]
-    texts = [sign + number(abs(step.amount)) for sign, step in zip(signs, steps, strict=True)]
-    texts.append(f"<b>{aim.text(plan.value)}</b>")
+    money = plan.instance.money.fitting(*amounts)
+    texts = [plain(money.signed(step.amount)) for step in steps]
+    texts.append(f"<b>{plain(aim.text(plan.value, money))}</b>")
     bars = {
         "type": "bar",
         "orientation": "h",
@@ -62,7 +63,7 @@ def waterfall(plan: Solution) -> go.Figure:
         "marker": {
             "color": [*(step.colour for step in steps), MUTED],
             "pattern": {
-                # The hatching tells a cost from the task that has the same colour.
+                # The hatching tells a cost from a reward without the help of colour.
                 "shape": ["/" if aim.sign * amount < 0 else "" for amount in amounts[:-1]]
                 + ["/" if amounts[-1] < 0 else ""],
                 "fillmode": "overlay",
@@ -83,11 +84,12 @@ def waterfall(plan: Solution) -> go.Figure:
         for row, level in enumerate(levels)
     ]
     low, high = min(0.0, levels.min()), max(levels.max(), 0.0)
+    room = max(0.25, _LETTER_SHARE * len(money(high)))  # For the figure beside the longest bar.
     return figure(
         [bars],
         height=330,
         shapes=links,
-        xaxis=axis(range=[low, high + 0.25 * (high - low) or 1], fixedrange=True),
+        xaxis=axis(range=[low, high + room * (high - low) or 1], fixedrange=True),
         yaxis=name_axis(
             labels,
             longest=26,

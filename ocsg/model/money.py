@@ -26,6 +26,10 @@ class Money:
     currency: str = ""
     decimals: int = 0
 
+    @property
+    def has_symbol(self) -> bool:
+        return len(self.currency) == 1 and unicodedata.category(self.currency) == "Sc"
+
     def fitting(self, *figures: float | None) -> "Money":
         """With enough decimals for all the figures of one sentence or table."""
         known = [figure for figure in figures if figure is not None]
@@ -34,7 +38,7 @@ class Money:
     def __call__(self, value: float) -> str:
         """'-€5.50' with a currency's symbol, '-5.50 EUR' with any other name."""
         digits = self.bare(value)
-        if len(self.currency) == 1 and unicodedata.category(self.currency) == "Sc":
+        if self.has_symbol:
             return "-" * digits.startswith("-") + self.currency + digits.removeprefix("-")
         return f"{digits} {self.currency}".rstrip()
 

@@ -11,6 +11,7 @@ from ocsg.model.errors import InputError
 from ocsg.model.fields import Field, fields_of
 from ocsg.model.instance import Instance
 from ocsg.model.phrases import amount, counted, listed
+from ocsg.model.quantities import quantity
 
 # Each kind is named after the field that holds it.
 RuleKind = Literal["required", "pins", "allowed", "max_members", "max_tasks", "total"]
@@ -38,8 +39,7 @@ class Rule:
             case "allowed":
                 return f"{self.agent} may not serve {self.task}"
             case "pins":
-                pairs = zip(self.value, instance.resources, strict=True)
-                least = listed([f"{amount(units)} {name}" for units, name in pairs if units])
+                least = listed([quantity(instance, k, x) for k, x in enumerate(self.value) if x])
                 return f"{self.agent} gives {self.task} at least {least}"
             case "max_members":
                 return f"{self.task} has at most {counted(int(self.value), 'member')}"

@@ -7,6 +7,8 @@ import pandas as pd
 import streamlit as st
 from rich.cells import cell_len
 
+from ocsg.model.money import Money
+
 _MOST_ROWS_SHOWN = 12
 _ROW_PIXELS = 35
 _LETTER_PIXELS, _CELL_PADDING_PIXELS, _MOST_COLUMN_PIXELS = 6, 30, 500
@@ -16,17 +18,22 @@ def table_height(rows: int, most_rows: int = _MOST_ROWS_SHOWN) -> int:
     return _ROW_PIXELS * (min(rows, most_rows) + 1) + 3
 
 
-def show_table(columns: Sequence[tuple[str, Any]], most_rows: int = _MOST_ROWS_SHOWN) -> None:
-    """Headings need not be unique: a resource may well be called "Agent"."""
+def show_table(
+    columns: Sequence[tuple[str, Any]],
+    most_rows: int = _MOST_ROWS_SHOWN,
+    money: Money | None = None,
+) -> None:
+    """Headings need not be unique: a resource may well be called "Agent".
+
+    With `money`, every column of numbers holds money, and all get the same decimals.
+    """
     frame = pd.DataFrame({str(place): values for place, (_, values) in enumerate(columns)})
+    if money:
+        money = money.fitting(*frame.select_dtypes("number").to_numpy().flat)
     config: dict[str, Any] = {}
     for key, (heading, _) in zip(frame, columns, strict=True):
         if pd.api.types.is_numeric_dtype(frame[key]):
-            # Rounding to three decimals would turn very small money into zeros.
-            tiny = 0 < frame[key].abs().max() < 0.1
-            config[key] = st.column_config.NumberColumn(
-                heading, format="%.4g" if tiny else "localized"
-            )
+            config[key] = st.column_config.NumberColumn(heading, format=_format(frame[key], money))
         else:
             # Streamlit's own width cuts off a text that is much longer than the rest. The last
             # column can have more room without pushing another out of sight.
@@ -39,6 +46,13 @@ def show_table(columns: Sequence[tuple[str, Any]], most_rows: int = _MOST_ROWS_S
         placeholder="",
         height=table_height(len(frame), most_rows),
     )
+
+
+def _format(numbers: "pd.Series[Any]", money: Money | None) -> str:
+    if money:
+        return f"%,.{money.decimals}f"
+    # Rounding to three decimals would turn very small figures into zeros.
+    return "%.4g" if 0 < numbers.abs().max() < 0.1 else "localized"
 
 
 def _text_width(texts: Sequence[Any]) -> int:

@@ -12,7 +12,7 @@ from ocsg.model.solution import Solution
 
 
 def plan_to_csv(solution: Solution) -> bytes:
-    """A row per amount given: task, agent, resource, amount, cost; then further costs and rules."""
+    """A row per amount given: task, agent, resource, amount, cost; then whatever else applies."""
     instance, table = solution.instance, solution.allocation_table()
     tasks, agents, resources = np.nonzero(solution.contributions.transpose(1, 0, 2))
     if instance.uses("delivery_cost"):
@@ -27,6 +27,10 @@ def plan_to_csv(solution: Solution) -> bytes:
         table[column] = [f"{figure:.{DIGITS}g}" for figure in table[column]]
     if any(map(instance.uses, RULE_KINDS)):
         table["rules"] = _rules(instance, list(zip(table["agent"], table["task"], strict=True)))
+    if instance.units:
+        table["unit"] = [instance.unit_of(k) for k in resources]
+    if instance.currency:
+        table["currency"] = instance.currency
     return table_to_csv(table, instance.reading_notes)
 
 

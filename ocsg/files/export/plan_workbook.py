@@ -1,6 +1,7 @@
 """A plan as a workbook, for people who do not have ocsg."""
 
 from collections.abc import Iterator, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,10 +11,12 @@ from ocsg.analysis.rule_summary import rules_in_brief
 from ocsg.files.export.accounts import task_accounts
 from ocsg.files.export.csv_table import DIGITS
 from ocsg.files.export.rule_groups import rule_groups
-from ocsg.files.export.sheet_writer import LONGEST_CELL, Sheet, workbook_bytes
-from ocsg.files.tables.sheet_names import PLAN_SHEETS, READING_NOTE
+from ocsg.files.export.sheet_writer import LONGEST_CELL, MoneyCell, Sheet, workbook_bytes
+from ocsg.files.tables.sheet_names import CURRENCY, PLAN_SHEETS, READING_NOTE, UNIT_OF
 from ocsg.model.aim import LEAST_COST, aim_of
 from ocsg.model.amounts import rounded
+from ocsg.model.arrays import Floats
+from ocsg.model.money import Money
 from ocsg.model.solution import Solution
 
 Rows = list[list[Any]]
@@ -31,7 +34,7 @@ def _sheets(solution: Solution) -> Iterator[tuple[str, Rows]]:
     yield summary, _summary(solution)
     yield plan, _plan(solution)
     yield coalitions, _coalitions(solution)
-    yield left_over, _rows({str(key).capitalize(): c for key, c in solution.agent_table().items()})
+    yield left_over, _left_over(solution)
     if any(map(instance.uses, ("max_tasks", "total", "fixed_cost"))):
         yield "Agents", _agents(solution)
     if groups := rule_groups(instance):
@@ -41,18 +44,21 @@ def _sheets(solution: Solution) -> Iterator[tuple[str, Rows]]:
 def _summary(solution: Solution) -> Rows:
     instance, accounts, aim = solution.instance, solution.score, aim_of(solution.instance)
     least_cost = aim is LEAST_COST
-    bound = None if solution.bound is None else aim.sign * solution.bound
+    money = partial(_money_cell, instance.money.fitting(solution.bound))
+    bound = None if solution.bound is None else money(aim.sign * solution.bound)
     facts: Rows = [
         ["Problem", instance.name],
         ["Size", instance.size_text],
-        [aim.label, aim.sign * solution.value],
+        [aim.label, money(aim.sign * solution.value)],
         ["Guarantee", solution.guarantee],
         ["Lower bound" if least_cost else "Upper bound", bound],
         *([READING_NOTE, note[:LONGEST_CELL]] for note in reading_notes(instance)),
         ["Tasks served", f"{accounts.served.sum()} of {len(instance.tasks)}"],
-        ["Rewards", None if least_cost else accounts.reward.sum()],
-        *([cost.label, cost.total] for cost in accounts.costs),
-        ["Losses not counted", accounts.written_off or None],
+        ["Rewards", None if least_cost else money(accounts.reward.sum())],
+        *([cost.label, money(cost.total)] for cost in accounts.costs),
+        ["Losses not counted", money(accounts.written_off) if accounts.written_off else None],
+        [CURRENCY, instance.currency],
+        *([UNIT_OF + name, instance.unit_of(k)] for k, name in enumerate(instance.resources)),
         ["Rules in force", "; ".join(rules_in_brief(instance))],
         ["Solver", solution.solver],
         ["Seed", None if solution.seed is None else str(solution.seed)],  # It may have 16 digits.
@@ -72,7 +78,10 @@ def _plan(solution: Solution) -> Rows:
     if instance.uses("joining_cost"):
         costs["Joining cost"] = instance.joining_cost
     rows = [
-        [instance.tasks[j], instance.agents[i], *plan[i, j], *(c[i, j] for c in costs.values())]
+        [
+            *(instance.tasks[j], instance.agents[i], *plan[i, j]),
+            *(_money_cell(instance.money, cost[i, j]) for cost in costs.values()),
+        ]
         for j, i in np.argwhere(solution.score.members.T)
     ]
     return [["Task", "Agent", *instance.resources, *costs], *rows]
@@ -86,10 +95,17 @@ def _coalitions(solution: Solution) -> Rows:
             **({"Required": instance.required} if instance.must_serve.any() else {}),
             "Served": table["served"],
             "Members": table["members"],
-            **task_accounts(solution),
+            **_in_money(solution, task_accounts(solution)),
             **({"Pinned": instance.pins.any(axis=(0, 2))} if instance.uses("pins") else {}),
         }
     )
+
+
+def _left_over(solution: Solution) -> Rows:
+    instance = solution.instance
+    columns = {str(key).capitalize(): column for key, column in solution.agent_table().items()}
+    units = {"Unit": instance.units * len(instance.agents)} if instance.units else {}
+    return _rows({**columns, **units})
 
 
 def _agents(solution: Solution) -> Rows:
@@ -101,9 +117,18 @@ def _agents(solution: Solution) -> Rows:
         **({"Max tasks": instance.max_tasks} if instance.uses("max_tasks") else {}),
         "Given in total": rounded(solution.contributions.sum(axis=(1, 2))),
         **({"Total limit": instance.total} if instance.uses("total") else {}),
-        **{f"{cost.label} paid": cost.amounts for cost in accounts.agent_costs},
+        **_in_money(solution, {f"{c.label} paid": c.amounts for c in accounts.agent_costs}),
     }
     return _rows(columns)
+
+
+def _in_money(solution: Solution, columns: Mapping[str, Floats]) -> dict[str, list[MoneyCell]]:
+    money = partial(_money_cell, solution.instance.money)
+    return {heading: list(map(money, column)) for heading, column in columns.items()}
+
+
+def _money_cell(money: Money, value: float) -> MoneyCell:
+    return MoneyCell(_cell(float(value)), money.fitting(value))
 
 
 def _rows(columns: Mapping[str, Any]) -> Rows:

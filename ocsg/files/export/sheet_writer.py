@@ -18,6 +18,7 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from ocsg.files.tables.package import pack
 from ocsg.files.text.names import tidy
 from ocsg.model.limits import MAX_FILE_BYTES
+from ocsg.model.money import Money
 
 LONGEST_CELL = 32_767  # openpyxl cuts longer text without a word.
 
@@ -41,9 +42,26 @@ _NUMBER_CELL = re.compile(rb'<c r="[A-Z]+[0-9]+" t="n">')
 @dataclass(frozen=True)
 class Sheet:
     title: str
-    rows: Sequence[Sequence[Any]]  # Text, numbers, booleans, and None for an empty cell.
+    rows: Sequence[Sequence[Any]]  # Text, numbers, money, booleans, and None for an empty cell.
     has_header: bool = True  # Without one, each row is a label and its text.
     is_form: bool = False  # Small, and filled in by hand: it gets lines and thousands separators.
+
+
+@dataclass(frozen=True)
+class MoneyCell:
+    """A number that a spreadsheet shows with the decimals and the currency of `money`."""
+
+    value: float
+    money: Money
+
+    @property
+    def number_format(self) -> str:
+        pattern = "#,##0" + "." * bool(self.money.decimals) + "0" * self.money.decimals
+        # Between quotes all is text, but for these two.
+        currency = re.sub(r'["\\]', "", tidy(self.money.currency))
+        if not currency:
+            return pattern
+        return f'"{currency}"{pattern}' if self.money.has_symbol else f'{pattern}" {currency}"'
 
 
 def workbook_bytes(sheets: Iterable[Sheet]) -> bytes:
@@ -87,6 +105,9 @@ def _cell(page: Any, value: Any) -> Any:
         cell.data_type = "s"
         if value.startswith(("=", "+", "-", "@")):
             cell.quotePrefix = True
+    elif isinstance(value, MoneyCell):
+        cell = _cell(page, value.value)
+        cell.number_format = value.number_format
     elif isinstance(value, float):
         # openpyxl would write 16 digits, and a float needs up to 17.
         cell = WriteOnlyCell(page, repr(value))
@@ -121,7 +142,8 @@ def _width(text: str) -> int:
 def _widths(rows: Sequence[Sequence[Any]]) -> list[float]:
     widths = [_NARROWEST] * max(map(len, rows))
     for row in rows[:_ROWS_MEASURED]:
-        for column, value in enumerate(row):
+        for column, cell in enumerate(row):
+            value = cell.money(cell.value) if isinstance(cell, MoneyCell) else cell
             text = value[:_WIDEST] if isinstance(value, str) else f"{value or 0:.10g}"
             widths[column] = max(widths[column], _width(text) + 2)
     return [min(width, _WIDEST) for width in widths]

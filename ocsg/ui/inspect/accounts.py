@@ -14,7 +14,7 @@ from ocsg.ui.tables import show_table
 
 def show_accounts(solution: Solution) -> None:
     score = solution.score
-    show_table(account_columns(solution))
+    show_table(account_columns(solution), money=solution.instance.money)
     words = [cost.meaning for cost in _costs_shown(solution)]
     if aim_of(solution.instance) is LEAST_COST:
         words += ["Only the tasks that must be served count."] * bool(score.written_off)
@@ -38,7 +38,7 @@ def account_columns(solution: Solution) -> list[tuple[str, list[Any]]]:
         steps = [(cost.label, cost.amounts) for cost in task_costs]
     else:
         costs = [(f"− {cost.label}", cost.amounts) for cost in task_costs]
-        steps = [("Reward", score.reward), *costs, ("= Net", score.net)]
+        steps = [(instance.money.heading("Reward"), score.reward), *costs, ("= Net", score.net)]
     results = aim.sign * np.array([score.total, *(-c.total for c in others), *score.values]) + 0.0
     groups = [*(cost.amounts > 0 for cost in others), *score.members.T]
     states = [_state(solution, task) for task in range(len(instance.tasks))]
@@ -53,7 +53,7 @@ def account_columns(solution: Solution) -> list[tuple[str, list[Any]]]:
         ),
         ("State", [f"{score.served.sum()} served", *[""] * len(others), *states]),
         *((heading, [sums.sum(), *[np.nan] * len(others), *sums]) for heading, sums in steps),
-        (aim.label, results.tolist()),
+        (instance.money.heading(aim.label), results.tolist()),
         ("Coalition", ["", *(named(instance.agents, group, len(group)) for group in groups)]),
     ]
 

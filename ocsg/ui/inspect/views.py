@@ -7,6 +7,7 @@ from ocsg.charts.membership import membership_dots
 from ocsg.charts.tensor import tensor_cube
 from ocsg.model.amounts import rounded
 from ocsg.model.phrases import listed
+from ocsg.model.quantities import resource_heading
 from ocsg.model.solution import Solution
 from ocsg.ui.chart import chart
 from ocsg.ui.inspect.paging import choose_window
@@ -31,8 +32,8 @@ def show_remainders(solution: Solution) -> None:
         [
             ("Agent", ["All agents", *instance.agents]),
             *(
-                (f"{resource} left", [left[:, k].sum(), *left[:, k]])
-                for k, resource in enumerate(instance.resources)
+                (resource_heading(instance, k, "left"), [left[:, k].sum(), *left[:, k]])
+                for k in range(len(instance.resources))
             ),
             *_limits_left(solution),
             ("Works on", ["", *tasks]),

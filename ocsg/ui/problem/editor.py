@@ -6,13 +6,14 @@ from functools import partial
 import streamlit as st
 
 from ocsg.files.text.names import tidy
-from ocsg.model.phrases import number
+from ocsg.model.units import LONGEST_LABEL
 from ocsg.ui.problem import edits, pair_tables
 from ocsg.ui.problem.kind_choice import TABLE_KEY, shown_additions
 from ocsg.ui.problem.kinds import Addition
 from ocsg.ui.problem.sheet_editor import ROWS_HINT, edit_sheet
 from ocsg.ui.remembered import remembered
 from ocsg.ui.server.workspace import Workspace
+from ocsg.ui.text import literal
 
 _MOST_TABLES_BESIDE_TOOLBAR = 7
 
@@ -55,7 +56,7 @@ def _edit_agents(workspace: Workspace) -> None:
     additions = _additions_in(workspace, "Agents")
     sheet = partial(edits.agent_sheet, additions=additions)
     edit_sheet(workspace, ("agents", additions), sheet, edits.with_agents)
-    link = number(edits.usual_link(workspace.instance))
+    link = literal(workspace.instance.money(edits.usual_link(workspace.instance)))
     st.caption(
         f"What each agent holds, and what a unit of it costs. {_legend(additions)} {ROWS_HINT} "
         f"A new agent's communication costs start at {link}."
@@ -81,17 +82,27 @@ def _legend(additions: tuple[Addition, ...]) -> str:
 
 def _edit_resources(workspace: Workspace) -> None:
     edit_sheet(workspace, "resources", edits.resource_sheet, edits.with_resources)
-    st.caption(f"The kinds of resource. The other tables follow. {ROWS_HINT}")
+    st.caption(
+        "The kinds of resource; the other tables follow. A unit, such as litres, is optional, and "
+        f"so is the currency under **Name and story**. {ROWS_HINT}"
+    )
 
 
 def _edit_story(workspace: Workspace) -> None:
     instance = workspace.instance
     with st.form("story", border=False):
         name = st.text_input("Name", instance.name)
-        description = st.text_area(
-            "Story, and the units of amounts and money", instance.description
+        description = st.text_area("Story", instance.description)
+        currency = st.text_input(
+            "Currency",
+            instance.currency,
+            max_chars=LONGEST_LABEL,
+            placeholder="Such as €, USD or k€",
+            help="It labels the money in every result. Nothing is converted.",
+            width=240,
         )
         if st.form_submit_button("Save"):
-            workspace.set_instance(
-                replace(instance, name=tidy(name), description=tidy(description))
+            edited = replace(
+                instance, name=tidy(name), description=tidy(description), currency=tidy(currency)
             )
+            workspace.set_instance(edited)

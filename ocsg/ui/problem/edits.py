@@ -16,6 +16,7 @@ from ocsg.model.arrays import Amounts, Floats, Ints
 from ocsg.model.fields import Kind, fields_of
 from ocsg.model.instance import Instance
 from ocsg.model.limits import check_size
+from ocsg.model.quantities import resource_headings
 from ocsg.model.reshaping import NEW, newcomer_value, rearranged
 from ocsg.ui.problem.kinds import ADDITIONS, Addition
 from ocsg.ui.problem.sheet import (
@@ -30,10 +31,12 @@ from ocsg.ui.problem.sheet import (
     numbers,
 )
 
+_UNIT = "unit"
+
 
 def agent_sheet(instance: Instance, additions: Sequence[Addition] = ()) -> Sheet:
     costs = [
-        Column(f"{name} cost", cells, default=1)
+        Column(instance.money.heading(f"{name} cost"), cells, default=1)
         for name, cells in zip(instance.resources, instance.unit_cost.T, strict=True)
     ]
     return Sheet(
@@ -59,7 +62,9 @@ def usual_link(instance: Instance) -> float:
 def task_sheet(instance: Instance, additions: Sequence[Addition] = ()) -> Sheet:
     left_out = instance.must_serve & (instance.reward == 0)
     reward = Column(
-        "Reward", np.where(left_out, np.nan, instance.reward), default=None if left_out.all() else 0
+        instance.money.heading("Reward"),
+        np.where(left_out, np.nan, instance.reward),
+        default=None if left_out.all() else 0,
     )
     return Sheet(
         name_column("Task", instance.tasks)
@@ -76,13 +81,17 @@ def with_tasks(instance: Instance, frame: pd.DataFrame) -> Instance:
 
 
 def resource_sheet(instance: Instance) -> Sheet:
-    return Sheet(name_column("Resource", instance.resources))
+    units = map(instance.unit_of, range(len(instance.resources)))
+    return Sheet(
+        name_column("Resource", instance.resources) | {_UNIT: Column("Unit", list(units), "text")}
+    )
 
 
 def with_resources(instance: Instance, frame: pd.DataFrame) -> Instance:
     """Where one delivery cost holds for all resources, it holds for a new one too."""
     check_size(*instance.shape[:2], len(frame))
-    origins, typed = _origins(frame), {}
+    origins = _origins(frame)
+    typed: dict[str, Any] = {"units": [tidy(unit) for unit in frame[_UNIT].fillna("")]}
     if instance.uses("delivery_cost"):
         costs, shared = instance.delivery_cost, np.nan_to_num(shared_delivery_cost(instance))
         typed["delivery_cost"] = np.where(origins == NEW, shared[..., None], costs[..., origins])
@@ -119,7 +128,7 @@ def with_links(instance: Instance, frame: pd.DataFrame, partners: range) -> Inst
 
 def amount_columns(instance: Instance, amounts: Amounts) -> list[Column]:
     """One for each resource."""
-    pairs = zip(instance.resources, amounts.T, strict=True)
+    pairs = zip(resource_headings(instance), amounts.T, strict=True)
     return [Column(resource, cells, "amount", default=0) for resource, cells in pairs]
 
 
@@ -134,7 +143,9 @@ def _added_column(instance: Instance, addition: Addition) -> Column:
     if field.kind is Kind.FLAG:  # Where every task is required, so is a new one.
         return Column(addition.heading, cells, "flag", default=bool(cells.all()), help=meaning)
     if not field.is_limit:
-        return Column(addition.heading, cells, default=field.default, help=meaning)
+        return Column(
+            instance.money.heading(addition.heading), cells, default=field.default, help=meaning
+        )
     return Column(
         addition.heading,
         np.where(np.isinf(cells), np.nan, cells),

@@ -28,6 +28,10 @@ class Column:
     def holds_numbers(self) -> bool:
         return self.holds in ("number", "amount")
 
+    @property
+    def holds_money(self) -> bool:
+        return self.holds == "number" and self.field is None
+
 
 class Sheet:
     """Each row remembers where it came from, in a hidden column."""

@@ -14,17 +14,27 @@ from ocsg.files.text.flags import is_dash
 from ocsg.files.text.numerals import NumberReader, is_blank
 from ocsg.files.text.values import field_value
 from ocsg.model.arrays import Flags
-from ocsg.ui.problem.sheet import NAME, ORIGIN, Column, Sheet
+from ocsg.ui.problem.sheet import NAME, ORIGIN, Column, Sheet, numbers
 
 
 def as_text(number: float | None) -> str | None:
     return None if number is None or math.isnan(number) else f"{number:.12g}"
 
 
+def _with_cents(number: float | None) -> str | None:
+    """Nothing is rounded: what a cell shows is what an edit starts from."""
+    return f"{number:.2f}" if number is not None and round(number, 2) == number else as_text(number)
+
+
 def text_frame(sheet: Sheet) -> pd.DataFrame:
     """What the editor is given."""
+    money = numbers(sheet.frame, [key for key, c in sheet.columns.items() if c.holds_money])
+    as_money = _with_cents if np.nansum(money % 1) else as_text
     texts = {
-        key: pd.Series(list(map(as_text, sheet.frame[key].tolist())), dtype="str")
+        key: pd.Series(
+            list(map(as_money if column.holds_money else as_text, sheet.frame[key].tolist())),
+            dtype="str",
+        )
         for key, column in sheet.columns.items()
         if column.holds_numbers
     }
@@ -44,7 +54,7 @@ def read_frame(
         diagnostics.warn(f"Row {number} counts once something is typed in it.", "empty rows")
     edited, row_numbers = edited[~is_empty], np.flatnonzero(~is_empty) + 1
     origins = edited[ORIGIN].astype(np.float64).fillna(-1).astype(int)
-    before, numbers = given.reindex(origins), sheet.frame.reindex(origins)
+    before, exact = given.reindex(origins), sheet.frame.reindex(origins)
     columns = {key: column for key, column in sheet.columns.items() if column.holds_numbers}
     typed = {
         (int(row), key): _text(edited[key].iloc[row])
@@ -52,7 +62,7 @@ def read_frame(
         for row in np.flatnonzero(_texts(edited[key]) != _texts(before[key]))
     }
     reader = NumberReader(diagnostics, witnesses=typed.values, reports_every_doubt=True)
-    cells = {key: numbers[key].to_numpy(copy=True) for key in columns}
+    cells = {key: exact[key].to_numpy(copy=True) for key in columns}
     names = _texts(edited[NAME]) if NAME in edited else [""] * len(edited)
     for (row, key), text in sorted(typed.items(), key=lambda item: item[0][0]):
         owner = shown(names[row]) if names[row] else f"Row {row_numbers[row]}"

@@ -7,7 +7,7 @@ import numpy as np
 from ocsg.analysis.plan_story import named
 from ocsg.charts.waterfall import waterfall
 from ocsg.files.export.accounts import task_accounts
-from ocsg.files.export.report.blocks import Block, Chart, Section, TableBlock, cells_of, notes
+from ocsg.files.export.report.blocks import Block, Chart, Section, TableBlock, notes
 from ocsg.model.aim import LEAST_COST, aim_of
 from ocsg.model.solution import Solution
 
@@ -37,7 +37,7 @@ def _table(solution: Solution) -> TableBlock:
     rows: list[list[Any]] = [
         [
             instance.tasks[j] + (duties[j] if accounts.required[j] else ""),
-            accounts.members[:, j].sum(),
+            f"{accounts.members[:, j].sum():,}",
             *(column[j] for column in columns.values()),
         ]
         for j in np.flatnonzero(accounts.served)
@@ -48,7 +48,12 @@ def _table(solution: Solution) -> TableBlock:
     if closing:
         closing.append(("The whole plan", aim.sign * solution.value))
     rows += [[label, *[""] * len(columns), figure] for label, figure in closing]
-    return TableBlock(["Task", "Members", *columns], cells_of(rows), has_total=True)
+    money = instance.money.fitting(*(figure for column in columns.values() for figure in column))
+    cells = [
+        [cell if isinstance(cell, str) else money.bare(cell).replace("-", "−") for cell in row]
+        for row in rows
+    ]
+    return TableBlock(["Task", "Members", *map(money.heading, columns)], cells, has_total=True)
 
 
 def _remarks(solution: Solution) -> list[Block]:

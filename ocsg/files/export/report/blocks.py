@@ -1,15 +1,12 @@
 """What a report is made of. All text is plain; the template escapes it."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any, Literal
+from typing import Literal
 
-import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
-
-from ocsg.model.phrases import number
 
 CHART_WIDTH = 860  # Pixels. The page is no wider, so that paper gets the screen's picture.
 _MOST_TERMS = 20
@@ -75,17 +72,6 @@ def leading_terms(entries: Mapping[str, str], ranked_as: str) -> list[Block]:
 
 
 def table_of(frame: pd.DataFrame) -> TableBlock:
+    """Of a table whose cells are text already."""
     header = [title[0].upper() + title[1:] if title[1:] else title for title in frame.columns]
-    return TableBlock(header, cells_of(frame.itertuples(index=False)))
-
-
-def cells_of(rows: Iterable[Iterable[Any]]) -> list[list[str]]:
-    return [[_cell(value) for value in row] for row in rows]
-
-
-def _cell(value: Any) -> str:
-    if isinstance(value, bool | np.bool_):
-        return "yes" if value else "no"
-    if isinstance(value, str):
-        return value
-    return "−" * bool(value < 0) + number(abs(float(value)))
+    return TableBlock(header, [list(map(str, row)) for row in frame.itertuples(index=False)])

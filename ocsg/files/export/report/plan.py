@@ -19,7 +19,8 @@ from ocsg.files.export.report.blocks import (
 from ocsg.files.export.report.heatmaps import heatmap_blocks
 from ocsg.files.export.report.rules import rules_section
 from ocsg.model.aim import LEAST_COST, aim_of
-from ocsg.model.phrases import amount, listed, number
+from ocsg.model.phrases import amount, listed
+from ocsg.model.quantities import quantity, resource_headings
 from ocsg.model.solution import Solution
 
 _MOST_MEMBER_ROWS = 1_000
@@ -34,7 +35,7 @@ def headline(solution: Solution) -> dict[str, str]:
     instance, accounts = solution.instance, solution.score
     jobs, aim = accounts.members.sum(axis=1), aim_of(instance)
     return {
-        f"{aim.label} of the plan": aim.text(solution.value),
+        f"{aim.label} of the plan": aim.text(solution.value, instance.money),
         "Tasks served": f"{accounts.served.sum():,} of {len(instance.tasks):,}",
         "Agents on several tasks": f"{(jobs > 1).sum():,} of {len(jobs):,}",
         "Supply in use": f"{solution.supply_in_use:.0%}",
@@ -83,8 +84,8 @@ def plan_in_full(solution: Solution) -> Section:
 
 
 def _gift(solution: Solution, agent: int, task: int) -> str:
-    units, resources = solution.contributions[agent, task], solution.instance.resources
-    return ", ".join(f"{amount(units[k])} {resources[k]}" for k in np.flatnonzero(units))
+    units = solution.contributions[agent, task]
+    return ", ".join(quantity(solution.instance, k, units[k]) for k in np.flatnonzero(units))
 
 
 def _glossary(solution: Solution) -> str:
@@ -106,18 +107,18 @@ def _how_good(solution: Solution, best_known: float) -> str:
     rivals = "plan without overlap" if solution.disjoint else "plan"
     if rule_count(solution.instance):
         rivals += " that keeps the rules"
-    aim = aim_of(solution.instance)
+    aim, money = aim_of(solution.instance), solution.instance.money
     better, worth = (
         ("costs less", "that costs") if aim is LEAST_COST else ("is worth more", "worth")
     )
     if solution.proved_optimal:
         return f"It is proved optimal: no {rivals} {better}."
-    if best_known > solution.value and number(best_known) != number(solution.value):
-        return (
-            f"It is not the best plan: the studies below found one {worth} {aim.text(best_known)}."
-        )
+    if best_known > solution.value and money(best_known) != money(solution.value):
+        found = aim.text(best_known, money)
+        return f"It is not the best plan: the studies below found one {worth} {found}."
     if solution.bound is not None:
-        return f"It is {solution.guarantee}: no {rivals} {better} than {aim.text(solution.bound)}."
+        bound = aim.text(solution.bound, money)
+        return f"It is {solution.guarantee}: no {rivals} {better} than {bound}."
     return "It is the best plan that this run found. A better one may exist."
 
 
@@ -132,7 +133,7 @@ def _supply(solution: Solution) -> list[Block]:
     short = amounts(instance, instance.shortage)
     rows = [
         [resource, *(amount(column[k]) for column in columns.values())]
-        for k, resource in enumerate(instance.resources)
+        for k, resource in enumerate(resource_headings(instance))
     ]
     totals = "Some agents have a total over all resources, so not all that they hold can be given."
     return [

@@ -12,6 +12,7 @@ from ocsg.model.amounts import rounded
 from ocsg.model.arrays import Amounts, Floats
 from ocsg.model.errors import InputError
 from ocsg.model.instance import Instance
+from ocsg.model.quantities import resource_heading
 from ocsg.model.rules import Rule, rules_of, without_rules
 from ocsg.model.solution import Solution
 from ocsg.ui.inspect.steering.job import can_steer, set_rules
@@ -93,7 +94,7 @@ def _steer_cell(workspace: Workspace, plan: Solution, agent: int, task: int, spo
     ):
         typed = {
             k: number_field(
-                f"At least this much {literal(problem.resources[k])}",
+                f"At least this much {literal(resource_heading(problem, k))}",
                 float(min(least[k], most[k])),
                 key=f"least_{spot.key}_{agent}_{task}_{k}",
             )

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from ocsg.charts.style import INK, MUTED, figure, plain, task_colour, translucent
+from ocsg.charts.style import INK, MUTED, figure, plain, short_names, task_colour, translucent
 from ocsg.model.aim import LEAST_COST, aim_of
 from ocsg.model.arrays import Amounts, Floats
 from ocsg.model.phrases import counted, listed
@@ -35,13 +35,14 @@ def flow_diagram(plan: Solution, tasks: Sequence[int] | None = None) -> go.Figur
         return plain(listed(parts, 5))
 
     totals = [*given.sum(axis=1), *given.sum(axis=0)]
-    verbs = ["gives"] * len(names) + ["gets"] * len(shown)
+    is_part = len(shown) < plan.score.members.any(axis=0).sum()
+    verbs = ["gives the tasks shown" if is_part else "gives"] * len(names) + ["gets"] * len(shown)
     trace = {
         "type": "sankey",
         "arrangement": "fixed",
         "textfont": {"color": INK, "size": 13, "shadow": "none"},
         "node": {
-            "label": [plain(label, 26) for label in labels],
+            "label": list(map(plain, short_names(labels, 26))),
             "color": [MUTED] * len(names) + [task_colour(j) for j in shown],
             "customdata": [
                 f"{plain(label)} {verb} {words(total)}"
@@ -94,6 +95,8 @@ def flow_caption(plan: Solution, tasks: Sequence[int] | None = None) -> str:
     if tasks is None and (shown := len(leading_tasks(plan))) < staffed:
         most = "most costly" if aim_of(plan.instance) is LEAST_COST else "most valuable"
         words += f" Shown: the {shown} {most} of {staffed:,} coalitions."
+    elif tasks is not None and len(tasks) < staffed:
+        words += f" Shown: {len(tasks)} of {staffed:,} coalitions."
     return words
 
 

@@ -49,12 +49,10 @@ def plan_heatmaps(
     if share:
         held = instance.capacity[np.ix_(window.agents, window.resources)]
         cells /= np.where(held > 0, held, 1)[:, None]
-    label = _percent if share else _short
+    label = _percent if share else short_amount
     traces: list[dict[str, Any]] = []
     for panel, resource in enumerate(window.resources):
-        # From the problem rather than the plan, so that shades hold still while a plan changes.
-        top = min(instance.capacity[:, resource].max(), instance.demand[:, resource].max())
-        scale = {"zmin": 0, "zmax": 1 if share else float(top) or 1}
+        scale = {"zmin": 0, "zmax": 1 if share else full_shade(instance, resource)}
         traces.append(
             _panel(instance, window, panel, cells[:, :, panel], label)
             | {"colorscale": shades(resource_colour(resource)), **scale}
@@ -62,6 +60,11 @@ def plan_heatmaps(
         if totals:
             traces.append(_totals(instance, contributions[:, :, resource], window, panel))
     return _panels(instance, window, traces, totals=totals, height=height)
+
+
+def full_shade(instance: Instance, resource: int) -> float:
+    """The amount that is darkest. From the problem, so that shades hold still as a plan changes."""
+    return float(min(instance.capacity[:, resource].max(), instance.demand[:, resource].max())) or 1
 
 
 def difference_heatmaps(
@@ -97,7 +100,7 @@ def _panel(
         for row, column in np.ndindex(cells.shape):
             cell = window.agents[row], window.tasks[column], k
             names[row][column] += rule_note(instance, *map(int, cell))
-    units = {_percent: "%{z:.1%} of its", _short: "%{z:,}", _signed: "%{z:+,}"}[label]
+    units = {_percent: "%{z:.1%} of its", short_amount: "%{z:,}", _signed: "%{z:+,}"}[label]
     return {
         "type": "heatmap",
         "xaxis": f"x{_suffix(panel)}",
@@ -126,7 +129,7 @@ def _totals(instance: Instance, given: Amounts, window: Window, panel: int) -> d
         "mode": "text",
         "x": [columns - 0.5 + _TOTALS_COLUMNS / 2] * rows + list(range(columns)),
         "y": list(range(rows)) + [rows] * columns,
-        "text": [f"{_short(part)}/{_short(whole)}" for part, whole in pairs],
+        "text": [f"{short_amount(part)}/{short_amount(whole)}" for part, whole in pairs],
         "hovertext": [f"Gives {share} it holds" for share in shares[:rows]]
         + [f"Gets {share} it needs" for share in shares[rows:]],
         "hoverinfo": "text",
@@ -191,7 +194,7 @@ def _column_pixels(instance: Instance, totals: bool) -> int:
         return _COLUMN_PIXELS + int(_DIGIT_PIXELS * max(0, digits - 3))
     # "12.5/12.5" is longer than "12/12" by two numbers' decimals, and their points.
     longer = _DIGIT_PIXELS * (decimals + bool(decimals) / 2) * 2
-    longest = max(len(_short(needed)) for needed in np.unique(instance.demand).tolist())
+    longest = max(len(short_amount(needed)) for needed in np.unique(instance.demand).tolist())
     return max(42 + int(longer), _TOTALS_LETTER_PIXELS * (2 * longest + 1))
 
 
@@ -200,7 +203,7 @@ def _suffix(panel: int) -> str:
     return str(panel + 1) if panel else ""
 
 
-def _short(units: float) -> str:
+def short_amount(units: float) -> str:
     for unit, size in ("G", 1e9), ("M", 1e6), ("k", 1e3):
         if units >= max(size * 0.9995, 9999.5):
             return f"{units / size:.3g}{unit}"
@@ -208,7 +211,7 @@ def _short(units: float) -> str:
 
 
 def _signed(units: float) -> str:
-    return ("+" if units > 0 else "−") + _short(abs(units))
+    return ("+" if units > 0 else "−") + short_amount(abs(units))
 
 
 def _percent(share: float) -> str:

@@ -5,6 +5,7 @@ colour; everything else is a mid-tone or translucent, and so reads on light and 
 """
 
 import html
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
@@ -26,7 +27,7 @@ TASK_COLOURS = (
     *("#9080d8", "#a09828", "#b85000", "#3870b8"),
 )
 RESOURCE_COLOURS = ("#00a8b8", "#9858d0", "#78b030", "#b87028", "#f88880")
-SOLVER_COLOURS = ("#5854d4", "#b83484", "#647400", "#f07838", "#b090f8", "#10b880", "#a070a0")
+SOLVER_COLOURS = ("#5854d4", "#b83484", "#647400", "#f07838", "#b090f8", "#10b880", "#a478a4")
 GAIN, LOSS = "#0080e8", "#c83838"
 
 
@@ -48,25 +49,37 @@ def translucent(colour: str, opacity: float) -> str:
     return f"rgba({red},{green},{blue},{opacity})"
 
 
+def shade(colour: str, share: float) -> str:
+    """From 0 to 1, a scale on which INK stays readable in both themes."""
+    return translucent(colour, round(0.06 + 0.66 * share, 3))
+
+
 def shades(colour: str) -> list[tuple[float, str]]:
-    """A colour scale on which INK stays readable in both themes."""
-    return [(0, translucent(colour, 0.06)), (1, translucent(colour, 0.72))]
+    return [(0, shade(colour, 0)), (1, shade(colour, 1))]
 
 
 def signed_shades() -> list[tuple[float, str]]:
-    return [
-        (0, translucent(LOSS, 0.72)),
-        (0.5, translucent(MUTED, 0.06)),
-        (1, translucent(GAIN, 0.72)),
-    ]
+    return [(0, shade(LOSS, 1)), (0.5, shade(MUTED, 0)), (1, shade(GAIN, 1))]
 
 
 def plain(text: str, longest: int | None = None) -> str:
     """A user's text, so that Plotly shows it as it is; cut with an ellipsis past `longest`."""
-    if longest is not None and len(text) > longest:
-        text = text[: longest - 1] + "…"
+    if longest is not None:
+        text = _cut(text, longest)
     # "%" could open a template field, and a pair of "$" a formula.
     return html.escape(text, quote=False).replace("%", "&#37;").replace("$", "&#36;")
+
+
+def short_names(names: Sequence[str], longest: int) -> list[str]:
+    """Not yet `plain`. Names that begin alike keep their ends, so that they can be told apart."""
+    starts = Counter(_cut(name, longest) for name in names)
+    return [_cut(name, longest, longest // 2 * (starts[_cut(name, longest)] > 1)) for name in names]
+
+
+def _cut(text: str, longest: int, kept_at_end: int = 0) -> str:
+    if len(text) <= longest:
+        return text
+    return text[: longest - 1 - kept_at_end] + "…" + text[len(text) - kept_at_end :]
 
 
 def axis(title: str | None = None, **options: Any) -> dict[str, Any]:
@@ -83,14 +96,21 @@ def axis(title: str | None = None, **options: Any) -> dict[str, Any]:
 
 def name_axis(names: Sequence[str], longest: int = 22, **options: Any) -> dict[str, Any]:
     """Names at positions 0, 1, 2...; as categories, Plotly would read '2024' as a number."""
-    labels = [plain(name, longest) for name in names]
+    labels = list(map(plain, short_names(names, longest)))
     return axis(tickvals=list(range(len(names))), ticktext=labels, showgrid=False, **options)
 
 
 def figure(
-    traces: Sequence[Any], *, height: int, min_width: int = 0, checked: bool = True, **layout: Any
+    traces: Sequence[Any],
+    *,
+    height: int,
+    min_width: int = 0,
+    max_width: int = 0,
+    checked: bool = True,
+    **layout: Any,
 ) -> go.Figure:
-    """A figure in the house style. Narrower than `min_width` pixels, it scrolls sideways.
+    """A figure in the house style. Narrower than `min_width` pixels, it scrolls sideways; it grows
+    no wider than `max_width`, if that is given.
 
     Plotly's check of every attribute is most of a redraw's cost. The charts that a whole class
     watches live skip it, and their tests run it instead.
@@ -98,14 +118,20 @@ def figure(
     house = {
         "template": {},
         "height": height,
-        "meta": {"min_width": min_width},
+        "meta": {"min_width": min_width, "max_width": max_width},
         "font": {"color": INK, "size": 13, "family": '"Source Sans", system-ui, sans-serif'},
         "paper_bgcolor": CLEAR,
         "plot_bgcolor": CLEAR,
         "colorway": [MUTED],
         "margin": {"l": 8, "r": 8, "t": 28, "b": 8},
         "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
-        "hoverlabel": {"bgcolor": PAPER, "bordercolor": MUTED, "font": {"color": INK}},
+        # Plotly would cut a name at 15 letters, in the middle of an escaped sign if need be.
+        "hoverlabel": {
+            "bgcolor": PAPER,
+            "bordercolor": MUTED,
+            "font": {"color": INK},
+            "namelength": -1,
+        },
         "modebar": {"bgcolor": PAPER, "color": MUTED, "activecolor": INK},
         "xaxis": axis(),
         "yaxis": axis(),

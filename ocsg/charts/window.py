@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ocsg.model.arrays import Amounts, Ints
+from ocsg.model.fields import AXES
+from ocsg.model.phrases import listed
 
 MOST_AGENTS = 30
 MOST_COLUMNS = 24  # Tasks times resources, side by side.
@@ -23,6 +25,14 @@ class Window:
 
     def of(self, tensor: Amounts) -> Amounts:
         return tensor[np.ix_(self.agents, self.tasks, self.resources)]
+
+    def excerpt(self, whole: tuple[int, ...]) -> str:
+        """For a caption: 'Shown: 8 of the 20 tasks.' Empty if it is all of a tensor so large."""
+        sizes = zip(self.shape, whole, AXES, strict=True)
+        parts = [
+            f"{shown:,} of the {total:,} {axis}" for shown, total, axis in sizes if shown < total
+        ]
+        return f"Shown: {listed(parts)}." if parts else ""
 
 
 def opening_window(

@@ -43,6 +43,7 @@ def chart(
             "figure": to_json_plotly(content),
             "height": layout["height"],
             "min_width": layout.get("meta", {}).get("min_width", 0),
+            "max_width": layout.get("meta", {}).get("max_width", 0),
             "name": key,
             "description": description or key.replace("_", " "),
             "revision": revision or key,

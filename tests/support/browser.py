@@ -43,7 +43,6 @@ _QUIET = [
     "--disable-component-update",
 ]
 _EVEN_TEXT = "--font-render-hinting=none"  # The headless shell would squeeze letters into pixels.
-_SOFTWARE_3D = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
 
 # Without a graphics card, painting spinners and fades costs as much as the pages' own work.
 _NO_ANIMATION = """{
@@ -109,12 +108,12 @@ def _await_port(server: Server) -> None:
 
 
 @contextmanager
-def chromium(*, with_3d: bool = False) -> Iterator[Browser]:
-    """An emulated graphics card costs more than the pages do, so it is off unless asked for."""
+def chromium() -> Iterator[Browser]:
+    """An emulated graphics card costs more than the pages do, so it is off."""
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(
             executable_path=chromium_path(),
-            args=[*_QUIET, _EVEN_TEXT, *(_SOFTWARE_3D if with_3d else ["--disable-gpu"])],
+            args=[*_QUIET, _EVEN_TEXT, "--disable-gpu"],
         )
         try:
             yield browser

@@ -89,6 +89,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
   frame.setAttribute("aria-label", data.description);
   plot.style.height = `${data.height}px`;
   plot.style.minWidth = `${data.min_width}px`;
+  plot.style.maxWidth = data.max_width ? `${data.max_width}px` : "";
   plot.ocsg = data;
   plot.report = setTriggerValue;
   frame.classList.toggle("ocsg-clickable", data.clickable);

@@ -32,6 +32,8 @@ def show_heatmaps(workspace: Workspace, solution: Solution) -> None:
                 "What each agent (row) gives to each task (column); the edges have the totals."
                 + " Click a cell or a task to forbid, pin or require it." * steerable
             )
+    if excerpt := window.excerpt(problem.shape):
+        st.caption(f"{excerpt} The totals at the edges count the whole plan.")
     for row, part in enumerate(panel_rows(window)):
         figure = plan_heatmaps(problem, solution.contributions, part, share=scale != "Units")
         key, description = f"heatmaps_{row + 1}", "What each agent gives to each task"

@@ -33,17 +33,8 @@ def heatmap_blocks(solution: Solution) -> list[Block]:
     panels = max(1, int(_COLUMNS * room / (len(task_groups[0]) + 1.5)))
     resources = np.arange(len(instance.resources))[: panels * (_MOST_PICTURES // len(task_groups))]
     windows = [Window(agents, t, r) for r in _even_groups(resources, panels) for t in task_groups]
-    parts = [
-        f"{len(shown):,} of the {total:,} {kind}"
-        for shown, total, kind in zip(
-            (agents, tasks, resources),
-            instance.shape,
-            ("agents", "tasks", "resources"),
-            strict=True,
-        )
-        if len(shown) < total
-    ]
-    excerpt = f"Shown: {', '.join(parts)}. “The plan in full” lists the rest." if parts else ""
+    if excerpt := Window(agents, tasks, resources).excerpt(instance.shape):
+        excerpt += " The edges count the whole plan."
     return [
         Text(
             "A panel per resource. Each cell is the number of units that an agent gives to a task; "

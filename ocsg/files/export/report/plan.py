@@ -75,12 +75,13 @@ def plan_in_full(solution: Solution) -> Section:
         for j, i in members[:_MOST_MEMBER_ROWS]
     ]
     blocks: list[Block] = [TableBlock(["Task", "Agent", "Gives"], rows, 3)] if rows else []
-    if len(members) > len(rows):
-        blocks += notes(
-            f"These are the first {len(rows):,} of {len(members):,} rows. "
-            "The plan's workbook and CSV file have them all."
-        )
-    return Section("The plan in full", blocks)
+    if len(members) == len(rows):
+        return Section("The plan in full", blocks)
+    blocks += notes(
+        f"These are the first {len(rows):,} of {len(members):,} rows. "
+        "The plan's workbook and CSV file have them all."
+    )
+    return Section("The plan's first rows", blocks)
 
 
 def _gift(solution: Solution, agent: int, task: int) -> str:

@@ -123,8 +123,7 @@ def _scenario(scenario: Scenario) -> list[Block]:
     if (shift := rounded(after.contributions - before.contributions)).any():
         window, plans = opening_window(shift), (before.contributions, after.contributions)
         caption = "How many units more (+) or fewer (−) each agent gives."
-        if window.shape != shift.shape:
-            caption += " Only part of the plan is shown."
+        caption = f"{caption} {window.excerpt(shift.shape)}".rstrip()
         blocks.append(Chart(difference_heatmaps(scenario.changed, *plans, window), caption))
     return blocks
 

@@ -47,7 +47,8 @@ def show_moves(step: Steering) -> None:
         picture, story = st.container(), st.container()
     with picture:
         chart(figure, "steering_moves", description="Units that move between the two plans")
-        part = " Only a part of the plan fits." if window.shape != shift.shape else ""
-        st.caption(f"Units more (+) or fewer (−) that each agent gives.{part}")
+        st.caption(
+            f"Units more (+) or fewer (−) that each agent gives. {window.excerpt(shift.shape)}"
+        )
     with story:
         show_by_task(moves(replace(step.answer, before=before)))

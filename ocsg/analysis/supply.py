@@ -23,7 +23,7 @@ _obstructed_tasks: WeakKeyDictionary[Instance, Flags] = WeakKeyDictionary()
 
 def amounts(instance: Instance, units: Amounts) -> str:
     """'3 Crew and 2 Pumps', without the zeros."""
-    present = np.flatnonzero(rounded(units))
+    present = np.flatnonzero(rounded(units)).tolist()
     return listed([quantity(instance, k, units[k]) for k in present])
 
 
@@ -107,7 +107,7 @@ def _shortage(instance: Instance, tasks: Flags) -> str:
     short = [
         f"{instance.resources[k]} by {amount(demand[k] - supply[k])} {instance.unit_of(k)}".rstrip()
         + f" ({amount(supply[k])} of {amount(demand[k])})"
-        for k in np.flatnonzero(demand > supply)
+        for k in np.flatnonzero(demand > supply).tolist()
     ]
     if short:
         return listed(short, most=5)

@@ -31,7 +31,7 @@ def flow_diagram(plan: Solution, tasks: Sequence[int] | None = None) -> go.Figur
     labels = [*names, *(instance.tasks[j] for j in shown)]
 
     def words(amounts: Amounts) -> str:
-        parts = [quantity(instance, k, amounts[k]) for k in np.flatnonzero(amounts)]
+        parts = [quantity(instance, k, amounts[k]) for k in np.flatnonzero(amounts).tolist()]
         return plain(listed(parts, 5))
 
     totals = [*given.sum(axis=1), *given.sum(axis=0)]

@@ -153,7 +153,7 @@ def _panels(
     places = [*range(columns), columns - 0.5 + _TOTALS_COLUMNS / 2][: len(tasks)]
     gap = 0.02
     span = (1 - gap * (panels - 1)) / panels
-    layout = {
+    layout: dict[str, Any] = {
         f"xaxis{_suffix(panel)}": name_axis(
             tasks,
             longest=18,

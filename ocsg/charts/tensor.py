@@ -111,9 +111,7 @@ class _Slice:
 
     def cells(self, instance: Instance, contributions: Amounts) -> list[dict[str, Any]]:
         colour = resource_colour(self.resource)
-        given = contributions[np.ix_(self.window.agents, self.window.tasks, [self.resource])][
-            ..., 0
-        ]
+        given = contributions[np.ix_(self.window.agents, self.window.tasks)][..., self.resource]
         levels = np.ceil(_SHADES * given / full_shade(instance, self.resource))
         traces = [
             _polygons(

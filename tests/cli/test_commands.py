@@ -109,8 +109,8 @@ def test_a_least_cost_summary_has_the_total_cost_its_items_and_the_rules(ocsg_co
     assert code == 0
     assert out.splitlines()[1:4] == [
         "Rules in force: T1 must be served; T2 must be served.",
-        "Total cost 6",
-        "Costs: 3.5 for resources, 1.5 for delivery and 1 for using agents at all",
+        "Total cost 6.00",
+        "Costs: 3.50 for resources, 1.50 for delivery and 1.00 for using agents at all",
     ]
     assert "Reward" not in out and "-3" not in out
 

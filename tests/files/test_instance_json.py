@@ -117,7 +117,7 @@ def test_what_is_passed_over_gets_a_warning(path, value, words):
         ("communication/2", [4, 6], "row of 'Cedar': 2 numbers for 3 agents"),
         ("communication", [[0, 1], [1, 0]], "2 rows for 3 agents"),
         ("communication", -1, "Communication: -1"),
-        ("version", 3, "version 3"),
+        ("version", 99, "version 99"),
         ("format", "geojson", "The format is 'geojson'"),
     ],
 )

@@ -31,8 +31,9 @@ def figures_of(page):
 def test_the_accounts_are_those_worked_by_hand():
     plan = [[[2, 1], [3, 0]], [[4, 0], [0, 0]], [[0, 0], [5, 3]]]
     words = words_of(report_html(ocsg.Solution(instance=HARVEST, contributions=plan)))
-    assert "Value of the plan 1,286.5 Tasks served 2 of 2 Agents on several tasks 1 of 3" in words
-    assert "Field 2 70 15.5 4 50.5 50.5 All served tasks 1,320.5 28.5 5.5 1,286.5 1,286.5" in words
+    assert "Value of the plan 1,286.50 Tasks served 2 of 2 Agents on several tasks 1 of 3" in words
+    assert "Field 2 70.00 15.50 4.00 50.50 50.50 All served" in words
+    assert "All served tasks 1,320.50 28.50 5.50 1,286.50 1,286.50" in words
     assert "Field Cedar 5 Hands, 3 Carts" in words
     assert "A better one may exist" in words
     assert "ocsg solve" not in words
@@ -85,11 +86,9 @@ def test_heatmaps_show_the_whole_plan_or_say_that_they_do_not(shape, whole):
 def test_the_accounts_and_rules_of_a_ruled_plan_are_those_worked_by_hand():
     page = report_html(ocsg.Solution(instance=RULED, contributions=RULED_PLAN))
     words = words_of(page)
-    assert "Orchard (required) 2 0 12.88 2.88 6 1.5 −23.25 −23.25" in words
-    assert (
-        "19 19 Fixed cost −103 The whole plan −84 The loss on a required or pinned task counts"
-        in words
-    )
+    assert "Orchard (required) 2 0.00 12.88 2.88 6.00 1.50 −23.25 −23.25" in words
+    assert "19.00 19.00 Fixed cost −103.00 The whole plan −84.00 The loss on a required" in words
+    assert "The loss on a required or pinned task counts" in words
     assert "Must give Orchard at least 1.5 Hands Birch May not serve Field Birch" in words
     assert "Orchard Ash 1.75 Hands, 1 Carts" in words
     marks = {trace.get("name") for figure in figures_of(page) for trace in figure["data"]}
@@ -107,9 +106,9 @@ def test_a_least_cost_plan_is_reported_as_a_cost():
     words = words_of(
         report_html(ocsg.Solution(instance=instance, contributions=RULED_PLAN, bound=-140))
     )
-    assert "Total cost of the plan 154 " in words
+    assert "Total cost of the plan 154.00 " in words
     assert "no plan that keeps the rules costs less than 140" in words
-    assert "Fixed cost 103 The whole plan 154" in words
+    assert "Fixed cost 103.00 The whole plan 154.00" in words
     assert "Must be served Every task" in words
     assert not re.search(r"[−-]\d|Reward|Value", words)
 

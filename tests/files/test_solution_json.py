@@ -76,7 +76,7 @@ def test_served_tasks_are_listed_even_if_they_need_nothing():
         ("allocations/Feld", {}, "Did you mean 'Field'?"),
         ("allocations", [], "needs 'allocations'"),
         ("instance/agents/0/capacity/0", -1, "Agent 'Ash'"),
-        ("version", 3, "version 3"),
+        ("version", 99, "version 99"),
     ],
 )
 def test_an_invalid_plan_is_refused(path, value, words):

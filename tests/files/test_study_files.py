@@ -39,7 +39,7 @@ def test_version_1_still_opens(kind):
 @pytest.mark.parametrize(
     ("kind", "place", "value", "words"),
     [
-        ("comparison", ["version"], 4, "version"),
+        ("comparison", ["version"], 99, "version"),
         ("comparison", ["entries"], [], "entries"),
         ("comparison", ["entries", 0, "solver"], "magic", "no solver"),
         ("comparison", ["entries", 0, "settings", "f"], None, "f: "),

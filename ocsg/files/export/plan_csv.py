@@ -28,7 +28,7 @@ def plan_to_csv(solution: Solution) -> bytes:
     if any(map(instance.uses, RULE_KINDS)):
         table["rules"] = _rules(instance, list(zip(table["agent"], table["task"], strict=True)))
     if instance.units:
-        table["unit"] = [instance.unit_of(k) for k in resources]
+        table["unit"] = [instance.unit_of(k) for k in resources.tolist()]
     if instance.currency:
         table["currency"] = instance.currency
     return table_to_csv(table, instance.reading_notes)

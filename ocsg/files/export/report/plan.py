@@ -86,7 +86,9 @@ def plan_in_full(solution: Solution) -> Section:
 
 def _gift(solution: Solution, agent: int, task: int) -> str:
     units = solution.contributions[agent, task]
-    return ", ".join(quantity(solution.instance, k, units[k]) for k in np.flatnonzero(units))
+    return ", ".join(
+        quantity(solution.instance, k, units[k]) for k in np.flatnonzero(units).tolist()
+    )
 
 
 def _glossary(solution: Solution) -> str:

@@ -51,6 +51,8 @@ def _timings(times: list[float]) -> list[str]:
 
 def _measure(page: Page, example: str, rounds: int) -> None:
     for name, lesson in LESSONS.items():
+        if name == "practice":  # It has no steps until they are answered.
+            continue
         open_lesson(page, name)
         walks = [walk(page) for _ in range(rounds)]
         times = [time for each in walks for time in each["times"]]

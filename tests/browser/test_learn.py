@@ -15,7 +15,7 @@ def press(page, name):
 
 def test_every_step_of_every_lesson_fits_a_projector_and_stands_still(page, server):
     visit(page, f"{server.url}/learn")
-    for lesson in LESSONS:
+    for lesson in list(LESSONS)[:-1]:  # The practice's steps appear as they are answered.
         open_lesson(page, lesson)
         seen = walk(page)
         assert len(seen["times"]) >= 4
@@ -123,7 +123,7 @@ def test_ones_own_problem_is_taught_with_its_names_as_text(page, server):
     upload_problem(page, instance_to_json(awkward_instance()))
     switch_to(page, "Learn")
     page.get_by_label("Example").select_option("own")
-    for lesson in "problem", "encoding", "repair", "generation":
+    for lesson in "problem", "encoding", "repair", "generation", "practice":
         open_lesson(page, lesson)
         for name in AWKWARD_NAMES:
             expect(page.locator("#picture")).to_contain_text(name)

@@ -39,6 +39,17 @@ def predict(instance: Instance, before: Move, move: Move) -> Question | None:
     return None
 
 
+def why_not(instance: Instance, before: Move, move: Move, agent: int) -> str:
+    """Why an agent cannot make the next move. It does not give away who can."""
+    if move.kind == "cap":
+        name, resource = instance.agents[agent], instance.resources[move.resource]
+        if before.tensor[agent, move.task, move.resource] == 0:
+            return f"{name} offers {instance.tasks[move.task]} no {resource}."
+        return f"{name} has enough {resource} left for that offer, so it stays as it is."
+    option = {"trim": _cut, "leave": _leaver}.get(move.kind, _giver)
+    return option(instance, before, move, agent).feedback
+
+
 def _giver(instance: Instance, before: Move, move: Move, agent: int) -> QuizOption:
     name, resource = instance.agents[agent], instance.resources[move.resource]
     left = before.remainder[agent, move.resource]
@@ -49,11 +60,12 @@ def _giver(instance: Instance, before: Move, move: Move, agent: int) -> QuizOpti
             else f"No member has any {resource} left, and no outsider more than {name}'s {left}."
         )
         return QuizOption(name, True, why + _lot(instance, move))
+    rival = "another member" if move.kind == "top-up" else "another outsider"
     if left == 0:
         return QuizOption(name, False, f"{name} has no {resource} left.")
     if move.kind == "top-up" and not before.members[agent, move.task]:
         return QuizOption(name, False, f"{name} is not a member, and members are asked first.")
-    return QuizOption(name, False, f"{name} has {left} left, but the one with the most goes first.")
+    return QuizOption(name, False, f"{name} has {left} left, but {rival} has more, and goes first.")
 
 
 def _cut(instance: Instance, before: Move, move: Move, agent: int) -> QuizOption:
@@ -68,7 +80,7 @@ def _cut(instance: Instance, before: Move, move: Move, agent: int) -> QuizOption
             name, False, f"{name} gives {task} no {resource}: there is nothing to cut."
         )
     return QuizOption(
-        name, False, f"{name} gives {given}, but the smallest contribution is cut first."
+        name, False, f"{name} gives {given}, but a smaller contribution is cut first."
     )
 
 

@@ -7,7 +7,6 @@ of the tasks and the lots that break ties, from the same two functions.
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -21,6 +20,9 @@ Kind = Literal[
     "start", "take", "skip", "zero", "cap", "join", "top-up", "outsider", "trim", "leave", "done"
 ]
 NOBODY = -1
+# From a kind of move, its task, its resource and an agent. Of the agents with an equal claim to
+# that move, the one with the lowest rank goes first.
+Rank = Callable[[Kind, int, int, int], float]
 
 
 @dataclass(frozen=True)
@@ -47,20 +49,25 @@ def trace_repair(instance: Instance, tensor: Ints, key: int) -> list[Move]:
     tasks = len(instance.tasks)
     order, genes = np.zeros(tasks, np.int64), genes_of(np.array(tensor, dtype=np.int64))
     order_tasks(problem_of(instance), genes, key, order, np.empty(tasks))
-    return list(_Repair(instance, tensor, partial(lot, key)).moves(order.tolist()))
+
+    def by_lot(kind: Kind, task: int, resource: int, agent: int) -> float:
+        # The order of caps, and of leaving, makes no difference to the plan.
+        return agent if kind in ("cap", "leave") else lot(key, task, resource, agent)
+
+    return list(moves_in_order(instance, tensor, order.tolist(), by_lot))
 
 
-def moves_in_order(instance: Instance, tensor: Ints, order: Sequence[int]) -> Iterator[Move]:
-    """A repair without chance: tasks go in `order`, and a tie to the first agent. It calls no
-    compiled code."""
-    return _Repair(instance, tensor, lambda task, resource, agent: agent).moves(order)
+def moves_in_order(
+    instance: Instance, tensor: Ints, order: Sequence[int], rank: Rank = lambda *claim: 0
+) -> Iterator[Move]:
+    """A repair without chance: tasks go in `order`, and a tie to the first agent unless `rank`
+    says otherwise. It calls no compiled code."""
+    return _Repair(instance, tensor, rank).moves(order)
 
 
 class _Repair:
-    def __init__(
-        self, instance: Instance, tensor: Ints, lot_of: Callable[[int, int, int], float]
-    ) -> None:
-        self.instance, self.lot_of = instance, lot_of
+    def __init__(self, instance: Instance, tensor: Ints, rank: Rank) -> None:
+        self.instance, self.rank = instance, rank
         self.tensor = np.array(tensor, dtype=np.int64)
         self.remainder = instance.capacity.copy()
         self.members = np.zeros(instance.shape[:2], dtype=bool)
@@ -80,7 +87,7 @@ class _Repair:
             for resource in range(len(self.instance.resources)):
                 yield from self._trim(task, resource)
             # Step 4: whoever now gives nothing leaves the coalition.
-            for agent in np.flatnonzero(self.members[:, task] & ~self._givers(task)).tolist():
+            for agent in self._ranked(self.members[:, task] & ~self._givers(task), "leave", task):
                 self.members[agent, task] = False
                 yield self._move("leave", task, agent)
         yield self._move("done")
@@ -91,10 +98,11 @@ class _Repair:
         for resource, agent in np.argwhere((offers * (demand == 0)).T).tolist():
             change, offers[agent, resource] = -offers[agent, resource], 0
             yield self._move("zero", task, agent, resource, change)
-        for resource, agent in np.argwhere((offers > self.remainder).T).tolist():
-            change = self.remainder[agent, resource] - offers[agent, resource]
-            offers[agent, resource] += change
-            yield self._move("cap", task, agent, resource, change)
+        for resource, too_high in enumerate((offers > self.remainder).T):
+            for agent in self._ranked(too_high, "cap", task, resource):
+                change = self.remainder[agent, resource] - offers[agent, resource]
+                offers[agent, resource] += change
+                yield self._move("cap", task, agent, resource, change)
         self.remainder -= offers
         self.members[:, task] = self._givers(task)
         yield self._move("join", task)
@@ -106,7 +114,7 @@ class _Repair:
             able_members = self.members[:, task] & (left > 0)
             kind: Kind = "top-up" if able_members.any() else "outsider"
             able = able_members if kind == "top-up" else left > 0
-            agent, *rivals = self._by_lot(able & (left == left[able].max()), task, resource)
+            agent, *rivals = self._ranked(able & (left == left[able].max()), kind, task, resource)
             self.members[agent, task] = True
             yield self._give(kind, task, agent, resource, min(left[agent], short), rivals)
 
@@ -114,7 +122,7 @@ class _Repair:
         """Equation (11)."""
         given = self.tensor[:, task, resource]
         while (excess := -self._short(task, resource)) > 0:
-            agent, *rivals = self._by_lot(given == given[given > 0].min(), task, resource)
+            agent, *rivals = self._ranked(given == given[given > 0].min(), "trim", task, resource)
             yield self._give("trim", task, agent, resource, -min(given[agent], excess), rivals)
 
     def _short(self, task: int, resource: int) -> int:
@@ -123,9 +131,9 @@ class _Repair:
     def _givers(self, task: int) -> Flags:
         return np.asarray(self.tensor[:, task].any(axis=1))
 
-    def _by_lot(self, tied: Flags, task: int, resource: int) -> list[int]:
+    def _ranked(self, tied: Flags, kind: Kind, task: int, resource: int = NOBODY) -> list[int]:
         agents = np.flatnonzero(tied).tolist()
-        return sorted(agents, key=lambda agent: self.lot_of(task, resource, agent))
+        return sorted(agents, key=lambda agent: self.rank(kind, task, resource, agent))
 
     def _give(
         self, kind: Kind, task: int, agent: int, resource: int, change: int, rivals: list[int]

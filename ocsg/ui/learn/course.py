@@ -1,4 +1,4 @@
-"""The six lessons, and the deck of slides for one place in them."""
+"""The six lessons and the practice, and the deck of slides for one place in them."""
 
 from functools import lru_cache
 from typing import Any
@@ -7,10 +7,18 @@ from ocsg.analysis.lesson.questions import Question
 from ocsg.model.instance import Instance
 from ocsg.model.phrases import listed
 from ocsg.ui.learn import examples, knobs
-from ocsg.ui.learn.lessons import encoding, generation, limits, population, problem, repair
+from ocsg.ui.learn.lessons import (
+    encoding,
+    generation,
+    limits,
+    population,
+    practice,
+    problem,
+    repair,
+)
 from ocsg.ui.learn.nodes import Node, Packer, button, el
 from ocsg.ui.learn.place import Place
-from ocsg.ui.learn.slide import Lesson, Slide, step_names, waiting
+from ocsg.ui.learn.slide import LAST_STEP, Lesson, Slide, step_names, waiting
 
 LESSONS: dict[str, Lesson] = {
     "problem": problem.LESSON,
@@ -19,26 +27,31 @@ LESSONS: dict[str, Lesson] = {
     "generation": generation.LESSON,
     "population": population.LESSON,
     "limits": limits.LESSON,
+    "practice": practice.LESSON,
 }
 
 
 def header(place: Place, own: Instance) -> dict[str, Any]:
-    tabs = [
-        button(
-            [el("b", str(count)), lesson.title], pressed=name == place.lesson, lesson=name, step=1
-        )
-        for count, (name, lesson) in enumerate(LESSONS.items(), 1)
-    ]
+    tabs = [_tab(name, count, place) for count, name in enumerate(LESSONS, 1)]
     titles = {name: example.name for name, example in examples.built_in().items()}
     titles["own"] = f"Your problem: {own.name or own.size_text}"
+    if place.on_a_case:
+        titles["case"] = "Worksheet case"
     packer = Packer()
     root = el(
         "div",
         el("nav", tabs, aria_label="Lessons"),
-        knobs.choice("Example", "example", titles, place.example),
+        knobs.choice("Example", "example", titles, "case" if place.on_a_case else place.example),
         knobs.whole_number("Seed", place, "seed"),
     )
     return {"root": packer.number(root), "nodes": packer.table}
+
+
+def _tab(name: str, count: int, place: Place) -> Node:
+    title, chosen = LESSONS[name].title, name == place.lesson
+    if name == "practice":  # It is no lesson to number, and goes on where the student left off.
+        return button(title, pressed=chosen, lesson=name, step=LAST_STEP)
+    return button([el("b", str(count)), title], pressed=chosen, lesson=name, step=1)
 
 
 def deck(place: Place, instance: Instance, *, compiled: bool) -> dict[str, Any]:
@@ -85,7 +98,9 @@ def _packed(slides: list[Slide], knobs: list[Node], *, whole: bool) -> dict[str,
     }
 
 
-def _aside(aside: Question | str) -> Node:
+def _aside(aside: Question | Node | str) -> Node:
+    if isinstance(aside, Node):
+        return aside
     if isinstance(aside, str):
         return el("div", el("p", aside))
     answers = [

@@ -29,6 +29,11 @@ def button(label: Child, *, style: str = "", pressed: bool | None = None, **chan
     return el(f"button.{style}", label, data_set=json.dumps(changes), aria_pressed=state)
 
 
+def form(field: str, *children: Child, **changes: Any) -> Node:
+    """When sent, it sets `field` to its inputs' values joined by "-", and `changes` as a button."""
+    return el("form", children, data_into=field, data_also=json.dumps(changes))
+
+
 def row(*children: Child) -> Node:
     return el("div.row", children)
 

@@ -44,7 +44,7 @@ RULES: dict[Kind, Rule] = {
     ),
     "cap": Rule(
         "Cap",
-        "lower each offer to what its agent has left",
+        "lower any offer above what its agent has left",
         "Our addition to (8)",
         "Earlier tasks may have used what this agent offers. The cap is what ends conflicts.",
         "w ← min(w, p)",

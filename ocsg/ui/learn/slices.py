@@ -53,6 +53,7 @@ class Slices:
     move: Move | None = None
     before: Move | None = None
     waiting: frozenset[int] = frozenset()
+    gaps_told: bool = True  # In practice, how far a task is from its needs would be the answer.
 
     def draw(self) -> Node:
         return row(map(self._slice, range(len(self.instance.resources))))
@@ -153,7 +154,8 @@ class Slices:
             return el(f"td.note.good.{turn}", "✓ exact")
         if turn != "current" and not self.tensor[:, task].any():
             return el("td.note", "unserved")
-        return el(f"td.bad.{turn}", f"{extra} extra" if extra > 0 else f"{-extra} short")
+        size = f"{abs(extra)} " if self.gaps_told else ""
+        return el(f"td.bad.{turn}", size + ("extra" if extra > 0 else "short"))
 
 
 def _amount(was: int, now: int) -> Child:

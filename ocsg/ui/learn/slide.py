@@ -10,13 +10,15 @@ from ocsg.ui.learn.nodes import Node, el
 from ocsg.ui.learn.place import Place
 from ocsg.ui.learn.shared_results import SharedResult
 
+LAST_STEP = "last"  # In place of a step's name.
+
 
 @dataclass(frozen=True)
 class Slide:
     title: str
     text: str  # Two lines at most on a projector.
     picture: Node
-    aside: Question | str = ""  # Shown under the picture.
+    aside: Question | Node | str = ""  # Shown under the picture.
     # Left out of the short tour. It takes a letter, as in 2a, so links keep their step numbers.
     in_depth: bool = False
 

@@ -23,7 +23,9 @@ def show_lessons(workspace: Workspace) -> None:
     # The link is read once. From then on the deck writes the URL, without asking the server.
     request = st.session_state.setdefault(_REQUEST, st.query_params.to_dict())
     place = Place.read(request)
-    instance = examples.built_in().get(place.example, workspace.instance)
+    # A worksheet's case brings its own problem, so the visitor's must not get in its way.
+    example = "tiny" if place.on_a_case else place.example
+    instance = examples.built_in().get(example, workspace.instance)
     lesson = course.LESSONS[place.lesson]
     uncompiled = warm_up.pending(lesson.kernels)
     wanted = lesson.background(instance) if examples.teachable(instance) else []

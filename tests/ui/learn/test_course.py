@@ -92,6 +92,8 @@ def test_the_short_example_shows_a_task_left_out():
         ("draft", "1--2"),
         ("tensor", "１"),
         ("cell", None),
+        ("moves", "1-x"),
+        ("slips", "-1"),
     ],
 )
 def test_a_bad_parameter_falls_back_alone(field, value):

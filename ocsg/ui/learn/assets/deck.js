@@ -5,6 +5,7 @@ const LAST = "last";
 const ASK_AFTER_MS = 60; // A dragged slider asks once per pause, not once per pixel.
 const LINK_AFTER_MS = 100; // Browsers refuse a flood of changes to the URL.
 const LARGEST_SCALE = 1.25;
+const NO_PRACTICE = { case: "", moves: "", answer: "", slips: 0 };
 const decks = new WeakMap();
 
 class Deck {
@@ -20,6 +21,7 @@ class Deck {
     const deck = root.querySelector(".deck");
     deck.onclick = (event) => this.click(event.target);
     deck.oninput = (event) => this.input(event.target);
+    deck.onsubmit = (event) => this.submit(event);
     deck.addEventListener("focusin", ({ target }) => target.dataset.tensor && target.select());
     deck.addEventListener("focusout", ({ target }) => this.settle(target));
     this.part("reset").onclick = () => this.go(0);
@@ -64,6 +66,8 @@ class Deck {
 
   ask({ step, ...changes }) {
     if (changes.example) Object.assign(changes, { draft: "", tensor: "", cell: -1 });
+    // Moves made on one tensor mean nothing on another.
+    if ("example" in changes || "seed" in changes) changes = { ...NO_PRACTICE, ...changes };
     this.pause();
     this.stepOnArrival = step ?? this.stepOnArrival;
     this.place = { ...this.place, ...changes };
@@ -172,6 +176,16 @@ class Deck {
     line.className = `feedback ${verdict}`;
   }
 
+  submit(event) {
+    event.preventDefault();
+    const form = event.target;
+    const values = [...new FormData(form)].map(([name, value]) =>
+      form.elements[name].type === "number" ? wholeNumberIn(form.elements[name]) : value,
+    );
+    this.ask({ ...JSON.parse(form.dataset.also), [form.dataset.into]: values.join("-") });
+    form.reset(); // So that its inputs follow the next slide, and nothing is sent twice.
+  }
+
   input(target) {
     const { field, tensor } = target.dataset;
     if (tensor) {
@@ -188,7 +202,7 @@ class Deck {
 
   // Once it is left, a box shows the number that is in use.
   settle(target) {
-    if (target.type !== "number") return;
+    if (target.type !== "number" || target.form) return;
     const { field } = target.dataset;
     target.value = field ? this.place[field] : wholeNumberIn(target);
   }

@@ -34,6 +34,7 @@ function patchElement(old, parent, nodes, number) {
   }
   patchChildren(element, nodes, number);
   const typing = tag === "input" && element.matches("[type=number]:focus");
-  if ((tag === "input" || tag === "select") && !typing) element.value = attributes.get("value");
+  // A form's inputs are the user's until it is sent.
+  if ((tag === "input" || tag === "select") && !typing && !element.form) element.value = attributes.get("value");
   return element;
 }

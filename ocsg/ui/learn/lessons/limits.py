@@ -77,16 +77,22 @@ def _slides(instance: Instance, place: Place) -> list[Slide]:
             "These are the readings that all the lessons have used.",
             table(["", "As printed", "What we do"], _SLIPS, "prose"),
             Question(
-                "Run as printed, what would the population's mean value do?",
+                "Most users of differential evolution want (6) just as printed. Why?",
                 (
-                    QuizOption("Rise more slowly", False, "Could a better trial ever get in?"),
                     QuizOption(
-                        "Stand still", False, "Some trials would still replace their targets."
+                        "They minimise",
+                        True,
+                        "It suits a cost or an error, but we want a large value.",
                     ),
                     QuizOption(
-                        "Fall",
-                        True,
-                        "Only trials that are no better get in: (6) is the rule for a cost.",
+                        "They do not repair",
+                        False,
+                        "Selection sees only values, however they came about.",
+                    ),
+                    QuizOption(
+                        "It keeps diversity",
+                        False,
+                        "The plans would still come to agree, on a poor one.",
                     ),
                 ),
             ),
@@ -101,8 +107,9 @@ def _slides(instance: Instance, place: Place) -> list[Slide]:
         *_measured(),
         Slide(
             "What to take away",
-            "That is the whole algorithm. To watch it on a larger problem, open Solve. For a real "
-            "decision use the Search solver there, or Exact, which also proves how good a plan is.",
+            "Next, repair a tensor yourself in Practice. To watch the algorithm on a larger "
+            "problem, open Solve. For a real decision use the Search solver there, or Exact, which "
+            "also proves how good a plan is.",
             el("ol.recap", [el("li", el("b", head), f" {rest}") for head, rest in _RECAP]),
             _SOURCE,
         ),

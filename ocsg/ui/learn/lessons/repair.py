@@ -1,10 +1,12 @@
 """Lesson 3: the repair, one move at a time."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ocsg.analysis.lesson.breeding import random_tensor
 from ocsg.analysis.lesson.faults import faults_of
-from ocsg.analysis.lesson.questions import predict
+from ocsg.analysis.lesson.questions import Question, predict
 from ocsg.analysis.lesson.sentences import sentence
 from ocsg.model.arrays import Ints
 from ocsg.model.instance import Instance
@@ -29,19 +31,32 @@ def _slides(instance: Instance, place: Place) -> list[Slide]:
     tensor = drawn if typed is None else typed
     moves = trace_repair(instance, tensor, key)
     slides = [_broken(instance, tensor, typed is not None)]
-    waiting = frozenset(range(len(instance.tasks)))
-    for before, move, after in zip([moves[0], *moves], moves, [*moves[1:], None], strict=False):
-        waiting -= {move.task}
-        task = f"{instance.tasks[move.task]}: " if move.task >= 0 else ""
-        slides.append(
-            Slide(
-                task + RULES[move.kind].title,
-                sentence(instance, before, move),
-                _picture(instance, before, move, waiting),
-                (after and predict(instance, move, after)) or _LEGEND,
-            )
-        )
+    for count, (move, after) in enumerate(zip(moves, [*moves[1:], None], strict=True), 1):
+        aside = (after and predict(instance, move, after)) or _LEGEND
+        slides.append(move_slide(instance, moves[:count], aside))
     return [*slides, repair_is_quick(instance, moves), repair_always_works(instance, moves)]
+
+
+def move_slide(instance: Instance, moves: Sequence[Move], aside: Question | str) -> Slide:
+    """The last of these moves."""
+    before, move = moves[max(len(moves) - 2, 0)], moves[-1]
+    marked = np.zeros(instance.shape, bool)
+    if move.kind == "leave":
+        marked[move.agent, move.task] = True
+    waiting = waiting_after(instance, moves)
+    slices = Slices(instance, move.tensor, marked, move=move, before=before, waiting=waiting)
+    task = f"{instance.tasks[move.task]}: " if move.task >= 0 else ""
+    return Slide(
+        task + RULES[move.kind].title,
+        sentence(instance, before, move),
+        row(slices.draw(), pseudocode_at(instance, before, move)),
+        aside,
+    )
+
+
+def waiting_after(instance: Instance, moves: Sequence[Move]) -> frozenset[int]:
+    """The tasks that have not had their turn."""
+    return frozenset(range(len(instance.tasks))) - {move.task for move in moves}
 
 
 def _broken(instance: Instance, tensor: Ints, typed: bool) -> Slide:
@@ -56,14 +71,6 @@ def _broken(instance: Instance, tensor: Ints, typed: bool) -> Slide:
         "“Over” is a conflict: an agent gives more than it holds. A task that is “short” cannot be "
         "done, and “extra” is waste.",
     )
-
-
-def _picture(instance: Instance, before: Move, move: Move, waiting: frozenset[int]) -> Node:
-    marked = np.zeros(instance.shape, bool)
-    if move.kind == "leave":
-        marked[move.agent, move.task] = True
-    slices = Slices(instance, move.tensor, marked, move=move, before=before, waiting=waiting)
-    return row(slices.draw(), pseudocode_at(instance, before, move))
 
 
 def _knobs(instance: Instance, place: Place) -> list[Node]:

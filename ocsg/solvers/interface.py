@@ -34,6 +34,9 @@ class Context:
     time_limit: float | None = None
     start: Ints | None = None  # Valid, unless the problem has rules: then it may break some.
     most_steps: int | None = None  # Set before a slice by whoever paces the run.
+    # Set by whoever wants a quick proof or none. It counts processor time, so that a busy machine
+    # proves as much as an idle one.
+    prover_seconds: float = math.inf
     # The problem in the user's units, for messages. None if it is the solver's own.
     stated: Instance | None = None
     _spent: float = 0.0
@@ -107,6 +110,8 @@ class Solver:
     takes_start: bool = False
     # As `prepare`, for problems with rules. None if the solver cannot honour rules.
     prepare_rules: Callable[[], None] | None = None
+    # Starts what can load in another process while this one prepares. It does not wait for it.
+    look_ahead: Callable[[Instance], None] = lambda instance: None
     function: Callable[..., object] | None = None  # The user's, if the role is "own".
 
     @property
@@ -115,6 +120,7 @@ class Solver:
         return "generations" if self.generational else "evaluations" if self.function else None
 
     def prepare_for(self, instance: Instance) -> None:
+        self.look_ahead(instance)
         (self.prepare_rules if instance.has_rules and self.prepare_rules else self.prepare)()
 
     def refusal(self, instance: Instance) -> str:

@@ -10,7 +10,7 @@ DEFAULT_SOLVER = "de"
 _MODULES = {
     "de": "ocsg.solvers.de",
     "search": "ocsg.solvers.search",
-    "exact": "ocsg.solvers.exact",
+    "exact": "ocsg.solvers.exact.solver",
     "greedy": "ocsg.solvers.greedy",
     "random": "ocsg.solvers.random_tensors",
     "virtual-coalition": "ocsg.solvers.virtual_coalition",

@@ -16,8 +16,9 @@ from ocsg.model.instance import Instance
 from ocsg.model.scoring import score
 from ocsg.solvers.bounds import bound_from, task_limits
 from ocsg.solvers.exact.messages import FirstPlanJob, ProofJob
+from ocsg.solvers.exact.patience import Patience
 from ocsg.solvers.exact.prover import Prover
-from ocsg.solvers.exact.sizes import Methods, methods_for, search_iterations
+from ocsg.solvers.exact.sizes import Methods, methods_for, search_iterations, search_patience
 from ocsg.solvers.interface import SLICE_SECONDS, Context, Report, Reports, Settings
 from ocsg.solvers.run import Run
 
@@ -25,7 +26,11 @@ from ocsg.solvers.run import Run
 # proof; with much less, the proof starts from a poor plan and can rule out little.
 _SEARCH_SHARE = 1 / 3
 _LEAST_SEARCH_SECONDS = 1e-9  # A time limit must be positive, even if the time is already up.
-_POLL_SECONDS = SLICE_SECONDS / 2  # So that news shows about as promptly as another solver's.
+# The prover is polled after this share of the time it has had, so a quick proof is hardly delayed,
+# and at least so often that news shows as promptly as another solver's.
+_POLL_SHARE, _SHORTEST_POLL, _LONGEST_POLL = 0.05, 0.002, SLICE_SECONDS / 2
+# A prover that has done its work gets this long to say so itself. It can then take another job.
+_GRACE_SECONDS = 0.5
 # Without news a row is still added this often, so that the live plot moves on. A row for every poll
 # would fill the history with copies.
 _ROW_SECONDS = 0.25
@@ -102,9 +107,11 @@ class _ExactRun:
         search, context = self._new_search(for_any_plan), self._context
         first_step, notes = self._step, () if self.methods.any else (_TOO_LARGE,)
         earlier_evaluations = self._evaluations
+        may_end_early = self._chooses_budget and not for_any_plan
+        patience = Patience(search_patience(self._instance) if may_end_early else math.inf)
         with closing(search.slices()) as slices:
             for _ in slices:
-                found = search.report
+                found, done = patience.applied_to(search.report), search.report.repeat["iterations"]
                 plans = [(first_step + step, plan) for step, plan in found.plans]
                 if plans:
                     self._take(plans[-1][1])
@@ -114,11 +121,11 @@ class _ExactRun:
                 rows[:, COLUMNS.index("evaluations")] += earlier_evaluations
                 rows[:, COLUMNS.index("seconds")] += context.elapsed - search.context.elapsed
                 rows[:, COLUMNS.index("bound")] = self._shown_bound
-                self._step = first_step + found.repeat["iterations"]
-                self._evaluations = earlier_evaluations + found.repeat["iterations"]
+                self._step = first_step + done
+                self._evaluations = earlier_evaluations + done
                 self._repeat, self._notes = found.repeat, found.notes
                 yield self._with_verdict(Report(rows, plans), notes)
-                if self.proved or (for_any_plan and self.plan is not None):
+                if self.proved or patience.is_spent or (for_any_plan and self.plan is not None):
                     return
                 in_doubt = self.plan is None and (for_any_plan or context.elapsed > _DOUBT_SECONDS)
                 if in_doubt and self._doubt().has_spoken:
@@ -138,12 +145,16 @@ class _ExactRun:
         assert self.plan is not None
         disjoint, seconds = self._settings.disjoint, self._context.time_left
         job = ProofJob(self._instance, disjoint, self.plan, self.methods, seconds)
-        with closing(Prover(job)) as prover:
+        with closing(Prover(job, self._context.prover_seconds)) as prover:
             yield from self._watch(prover, lambda: self.proved, _NO_PROOF)
+
+    @property
+    def _chooses_budget(self) -> bool:
+        return self.methods.any and self._settings.iterations is None
 
     def _new_search(self, for_any_plan: bool) -> Run:
         context, iterations, share = self._context, self._settings.iterations, 1.0
-        if self.methods.any and iterations is None and not for_any_plan:
+        if self._chooses_budget and not for_any_plan:
             iterations, share = search_iterations(self._instance), _SEARCH_SHARE
         seconds = None
         if context.time_limit is not None:
@@ -159,13 +170,14 @@ class _ExactRun:
 
     def _doubt(self) -> Prover:
         if self._doubter is None:
-            stated = self._context.stated or self._instance
-            self._doubter = Prover(FirstPlanJob(stated, self._settings.disjoint))
+            job = FirstPlanJob(self._context.stated or self._instance, self._settings.disjoint)
+            self._doubter = Prover(job, self._context.prover_seconds)
         return self._doubter
 
     def _watch(self, prover: Prover, done: Callable[[], bool], *notes_if_unproved: str) -> Reports:
         """Report a prover's news, until it ends, its work is done or the time is up."""
-        context, last_row = self._context, self._context.elapsed
+        context, done_at = self._context, math.inf
+        began = last_row = context.elapsed
         while True:
             news, plan = prover.news(), self.plan
             for progress in news:
@@ -173,13 +185,16 @@ class _ExactRun:
                 self._no_plan = progress.no_plan
                 if progress.plan is not None:
                     self._take(progress.plan)
-            left = context.time_left
-            if prover.end or done() or left <= 0:
+            if done():
+                done_at = min(done_at, context.elapsed)
+            left = min(context.time_left, done_at + _GRACE_SECONDS - context.elapsed)
+            if prover.end or left <= 0:
                 break
             report = Report(History().rows)
             if news or context.elapsed - last_row > _ROW_SECONDS:
                 report, last_row = self._row(self.plan is not plan), context.elapsed
-            yield self._with_verdict(replace(report, wait=min(_POLL_SECONDS, left)))
+            wait = max(_SHORTEST_POLL, _POLL_SHARE * (context.elapsed - began))
+            yield self._with_verdict(replace(report, wait=min(wait, _LONGEST_POLL, left)))
         prover.close()
         if prover.end and prover.end.failure:
             notes_if_unproved = (_FAILED.format(prover.end.failure),)

@@ -7,6 +7,9 @@ from ocsg.model.errors import NoPlanError
 from ocsg.model.instance import Instance
 from ocsg.solvers.exact.sizes import Methods
 
+IDLE_SECONDS = 300  # A process that gets no job for this long ends.
+WITH_PRICING = "--pricing"  # Its flag for loading the kernels before the first job comes.
+
 
 class ProofJob(NamedTuple):
     instance: Instance
@@ -32,5 +35,11 @@ class Progress(NamedTuple):
 Job = ProofJob | FirstPlanJob
 
 
+class Request(NamedTuple):
+    job: Job
+    processor_seconds: float  # It gives up after these. Loading does not count.
+
+
 class End(NamedTuple):
-    failure: str = ""  # Why the proof broke off; empty if it ran to its end.
+    failure: str = ""  # Why the proof broke off; empty if it ran to its end, or gave up.
+    takes_more: bool = False  # The process waits for another request.

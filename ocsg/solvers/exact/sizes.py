@@ -31,6 +31,9 @@ _PLAIN_MEGABYTES, _PRICING_MEGABYTES, _BYTES_PER_ENTRY = 200, 300, 500
 # The opening search's budget grows with the square of agents x tasks. A shorter search leaves the
 # proof a poorer plan, and a longer one delays the proof of a plan that is already the best.
 _FEWEST_ITERATIONS, _ITERATIONS_PER_SQUARED_SIZE = 20_000, 300
+# Below this many agents x tasks, the search ends sooner once it stops improving. On such problems
+# it soon has the best plan, and the proof finds any that it has missed.
+_IMPATIENT_BELOW = 200
 
 
 class Methods(NamedTuple):
@@ -42,6 +45,10 @@ class Methods(NamedTuple):
     @property
     def any(self) -> bool:
         return self.pricing or self.whole_model
+
+    @property
+    def starts_with_prices(self) -> bool:
+        return self.pricing and not self.small
 
 
 def methods_for(instance: Instance) -> Methods:
@@ -72,7 +79,7 @@ def prover_bytes(instance: Instance) -> int:
         first_plan = _PLAIN_MEGABYTES * 2**20 + _BYTES_PER_ENTRY * entries
     if not methods.any:
         return first_plan
-    megabytes = _PLAIN_MEGABYTES if methods.small or not methods.pricing else _PRICING_MEGABYTES
+    megabytes = _PRICING_MEGABYTES if methods.starts_with_prices else _PLAIN_MEGABYTES
     model = _BYTES_PER_ENTRY * model_entries(instance) * methods.whole_model
     return max(first_plan, megabytes * 2**20 + model)
 
@@ -83,6 +90,13 @@ def search_iterations(instance: Instance) -> int:
     agents, tasks, _ = instance.shape
     rate = 1 if _suits_highs(instance) else _ITERATIONS_PER_SQUARED_SIZE
     return max(_FEWEST_ITERATIONS, rate * (agents * tasks) ** 2)
+
+
+def search_patience(instance: Instance) -> float:
+    """How many iterations without a better plan end the opening search."""
+    agents, tasks, _ = instance.shape
+    share = (agents * tasks / _IMPATIENT_BELOW) ** 2
+    return max(_FEWEST_ITERATIONS, share * search_iterations(instance))
 
 
 def _suits_highs(instance: Instance) -> bool:

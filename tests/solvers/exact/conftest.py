@@ -1,6 +1,6 @@
 import pytest
 
-from ocsg.solvers.exact import combining, priced_proof
+from ocsg.solvers.exact import combining, priced_proof, processes
 from ocsg.solvers.exact.sizes import Methods
 
 
@@ -12,3 +12,15 @@ def methods(request, monkeypatch):
     if request.param not in ("combinations", "catalogue"):
         monkeypatch.setattr(priced_proof, "_MOST_MODELLED", ())
     return Methods(pricing=request.param != "pairs", whole_model="pairs" in request.param)
+
+
+@pytest.fixture
+def launched(monkeypatch):
+    """The prover processes that the test starts. It finds none idle, and leaves none."""
+    started, launch = [], processes._launch
+    monkeypatch.setattr(
+        processes, "_launch", lambda pricing: started.append(launch(pricing)) or started[-1]
+    )
+    processes.end_idle()
+    yield started
+    processes.end_idle()

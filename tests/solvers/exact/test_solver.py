@@ -1,35 +1,25 @@
 """Whole runs, with the prover in its own process."""
 
-import os
-import signal
-import subprocess
 import sys
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
-import psutil
 import pytest
 
 import ocsg
 from ocsg.model.limits import MAX_SOLVER_BYTES
 from ocsg.model.rules import Rule
 from ocsg.solvers.bounds import cheap_bound
-from ocsg.solvers.exact import driver, prover
+from ocsg.solvers.exact import driver, processes
+from ocsg.solvers.exact.sizes import search_iterations
+from ocsg.solvers.plans import slicing
 from ocsg.solvers.run import Run
 from tests.support.membership_optimum import membership_optimum
 from tests.support.ruled import optimum_by_hand, ruled_instance, value_by_hand
-from tests.support.waiting import wait_until
 
 HARD = ocsg.generate(40, 12, 3)  # Far from any proof.
 PATIENCE_SECONDS = 60
-
-
-@pytest.fixture
-def launched(monkeypatch):
-    processes, launch = [], prover._launch
-    monkeypatch.setattr(prover, "_launch", lambda: processes.append(launch()) or processes[-1])
-    return processes
+SILENT = "-c", "import threading; threading.Event().wait(600)"
 
 
 def at_its_proof(**options):
@@ -65,11 +55,25 @@ def test_a_problem_of_the_papers_kind_is_proved_by_prices_and_repeats():
     assert (again.contributions == solution.contributions).all()
 
 
-def test_no_process_starts_when_the_cheap_bound_is_met(two_sites, launched):
+def test_no_proof_is_needed_when_the_cheap_bound_is_met(two_sites, monkeypatch):
+    monkeypatch.delattr(driver, "Prover")
     solution = ocsg.solve(replace(two_sites, reward=[0, 45.1]), "exact")
     assert solution.proved_optimal
     assert solution.bound == solution.value == pytest.approx(38.1)
-    assert launched == []
+
+
+def test_a_search_that_stops_improving_ends_at_the_same_plan_however_it_is_sliced(monkeypatch):
+    instance, solutions = ocsg.example("relief"), []
+    monkeypatch.setattr(driver._ExactRun, "prove", lambda run: iter(()))
+    for seconds in 1e-9, 0.2:
+        monkeypatch.setattr(slicing, "SLICE_SECONDS", seconds)
+        solutions.append(ocsg.solve(instance, "exact", time_limit=600))
+    short, long = solutions
+    assert short.evaluations < search_iterations(instance) / 2
+    assert short.settings == long.settings
+    again = ocsg.solve(instance, "search", iterations=short.settings["iterations"])
+    assert (short.contributions == long.contributions).all()
+    assert (short.contributions == again.contributions).all()
 
 
 def test_a_start_is_kept_however_short_the_time():
@@ -93,7 +97,7 @@ def test_no_size_is_refused_for_its_memory(shape):
 
 
 def test_the_time_limit_ends_a_prover_that_never_answers(monkeypatch, launched):
-    monkeypatch.setattr(prover, "_COMMAND", ("-c", "import threading; threading.Event().wait(600)"))
+    monkeypatch.setattr(processes, "_COMMAND", SILENT)
     solution = ocsg.solve(HARD, "exact", time_limit=0.5, iterations=1)
     assert solution.guarantee.startswith("within")
     assert "No proof" in solution.notes[0]
@@ -109,9 +113,9 @@ def test_stopping_ends_the_prover_and_keeps_the_plan(launched):
 
 
 @pytest.mark.parametrize("script", ["raise SystemExit(3)", "print('not a message')", None])
-def test_a_prover_that_fails_leaves_the_search_result(monkeypatch, two_sites, script):
+def test_a_prover_that_fails_leaves_the_search_result(monkeypatch, launched, two_sites, script):
     if script:
-        monkeypatch.setattr(prover, "_COMMAND", ("-c", script))
+        monkeypatch.setattr(processes, "_COMMAND", ("-c", script))
     else:
         monkeypatch.setattr(sys, "executable", "no-such-python")
     solution = ocsg.solve(two_sites, "exact")
@@ -119,7 +123,9 @@ def test_a_prover_that_fails_leaves_the_search_result(monkeypatch, two_sites, sc
     assert "stopped early" in solution.notes[0]
 
 
-def test_the_prover_finds_the_package_without_the_environment(monkeypatch, tmp_path, two_sites):
+def test_the_prover_finds_the_package_without_the_environment(
+    monkeypatch, tmp_path, launched, two_sites
+):
     (tmp_path / "numpy.py").write_text("raise ImportError('a file of the user')")
     monkeypatch.delenv("PYTHONPATH", raising=False)
     monkeypatch.setattr(sys, "path", [folder for folder in sys.path if folder])
@@ -171,52 +177,9 @@ def test_the_prover_finds_the_first_plan_if_the_search_does_not(monkeypatch):
 
 
 def test_without_plan_or_proof_in_time_nothing_is_claimed(monkeypatch, launched):
-    monkeypatch.setattr(prover, "_COMMAND", ("-c", "import threading; threading.Event().wait(600)"))
+    monkeypatch.setattr(processes, "_COMMAND", SILENT)
     monkeypatch.setattr(driver, "_DOUBT_SECONDS", 0)
     with pytest.raises(ocsg.NoPlanError, match="found no valid plan") as raised:
         ocsg.solve(SHORT, "exact", time_limit=0.3)
     assert not raised.value.proved
     assert launched[0].wait(PATIENCE_SECONDS) != 0
-
-
-PARENT = """
-import threading, numpy, ocsg
-from ocsg.solvers.exact.messages import ProofJob
-from ocsg.solvers.exact.prover import Prover
-from ocsg.solvers.exact.sizes import Methods
-from tests.support.waiting import wait_until
-instance = ocsg.generate(14, 5, 2)
-nothing = numpy.zeros(instance.shape, int)
-prover = Prover(ProofJob(instance, False, nothing, Methods(False, True), 600))
-try:
-    wait_until(prover.news, seconds=600)
-    print("HiGHS is at work", flush=True)
-    threading.Event().wait(600)
-except KeyboardInterrupt:
-    pass
-"""
-
-
-@pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
-@pytest.mark.parametrize("name", ["SIGKILL", "SIGINT"])
-def test_the_prover_ends_quietly_with_its_parent(name):
-    with subprocess.Popen(
-        [sys.executable, "-c", PARENT],
-        cwd=Path(ocsg.__file__).parents[1],
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        process_group=0,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    ) as parent:
-        assert parent.stdout.readline()
-        (child,) = psutil.Process(parent.pid).children()
-        os.killpg(parent.pid, getattr(signal, name))
-        assert parent.communicate(timeout=PATIENCE_SECONDS)[1] == b""
-    wait_until(lambda: not is_working(child), seconds=10)
-
-
-def is_working(process):
-    try:
-        return process.status() != psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return False

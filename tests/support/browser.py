@@ -78,8 +78,7 @@ def dashboard(
 ) -> Iterator[Server]:
     """The port is appended to `command`. It saves in `data` or a temporary folder, never in the
     user's own."""
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
+    port = free_port()
     with tempfile.TemporaryDirectory() as folder, (Path(folder) / "log").open("wb") as log:
         data = data or Path(folder) / "data"
         env = {**(env or os.environ), "OCSG_DATA_DIR": str(data), "OCSG_MEMORY_ONLY": ""}
@@ -96,14 +95,20 @@ def dashboard(
                 process.kill()
 
 
-def _await_port(server: Server) -> None:
-    def answers() -> bool:
-        with socket.socket() as probe:
-            return probe.connect_ex(("127.0.0.1", server.port)) == 0
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
 
+
+def answers(port: int) -> bool:
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+def _await_port(server: Server) -> None:
     with suppress(TimeoutError):
-        wait_until(lambda: server.process.poll() is not None or answers(), seconds=90)
-    if not answers():
+        wait_until(lambda: server.process.poll() is not None or answers(server.port), seconds=90)
+    if not answers(server.port):
         raise RuntimeError(f"The dashboard did not start:\n{server.log.read_text()}")
 
 

@@ -5,12 +5,14 @@ Thirty real browsers on the server's machine would measure the browsers.
 
 import asyncio
 import time
-from collections.abc import Iterator
+from collections.abc import AsyncIterator, Iterator
+from contextlib import asynccontextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from websockets.asyncio.client import connect
 
 _PATIENCE_SECONDS = 60
 
@@ -82,3 +84,18 @@ class Visitor:
             case "script_finished":
                 return message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN
         return False
+
+
+@asynccontextmanager
+async def arriving(port: int, browser: str = "", query: str = "") -> AsyncIterator[Visitor]:
+    """A visitor who has opened the home page. It runs no script, so a link needs a `browser`."""
+    async with connect(
+        f"ws://127.0.0.1:{port}/_stcore/stream",
+        subprotocols=["streamlit"],
+        additional_headers={"Cookie": f"ocsg_browser={browser}"} if browser else {},
+        max_size=None,
+        proxy=None,
+    ) as socket:
+        visitor = Visitor(socket, query=query)
+        await visitor.request("first page")
+        yield visitor

@@ -119,9 +119,7 @@ def grid_heatmap(grid: SettingsGrid) -> go.Figure:
     """The mean at each F and Cr. The best is starred, and the better the darker."""
 
     def label(row: int, column: int) -> str:
-        mean = grid.means[row, column]
-        text = grid.text(row, column, round(mean, 1) if abs(mean) >= 100 else mean)
-        text = text.replace(" (", "<br>(")
+        text = grid.text(row, column).replace(" (", "<br>(")
         return f"<b>★ {text}</b>" if grid.best[row, column] else text
 
     rows, columns = map(range, grid.means.shape)

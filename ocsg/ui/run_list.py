@@ -8,6 +8,7 @@ import streamlit as st
 
 from ocsg.analysis.comparison.entries import settings_text
 from ocsg.model.aim import aim_of
+from ocsg.model.money import Money
 from ocsg.model.phrases import duration
 from ocsg.model.saved_run import SavedRun
 from ocsg.model.solution import Solution
@@ -58,7 +59,9 @@ def show_runs(
             ("Solving time", [duration(solution.seconds) for solution in solutions]),
             ("Evaluations", [solution.evaluations for solution in solutions]),
             ("Settings that repeat it", settings),
-        ]
+        ],
+        money=Money(decimals=max(solution.instance.money.decimals for solution in solutions)),
+        counts=["Evaluations"],
     )
 
 
@@ -72,10 +75,11 @@ def _worth(solution: Solution) -> str:
 
 
 def _value_columns(solutions: Sequence[Solution]) -> list[tuple[str, list[float | None]]]:
-    """Values and total costs never share a column, as one is better high and the other low."""
-    aims = [aim_of(solution.instance) for solution in solutions]
-    pairs = list(zip(solutions, aims, strict=True))
-    return [
-        (aim.label, [aim.sign * s.value + 0 if own is aim else None for s, own in pairs])
-        for aim in dict.fromkeys(aims)
-    ]
+    """Values and total costs never share a column, as one is better high and the other low. Nor
+    do two currencies."""
+    columns: dict[str, list[float | None]] = {}
+    for row, solution in enumerate(solutions):
+        aim, money = aim_of(solution.instance), solution.instance.money
+        column = columns.setdefault(money.heading(aim.label), [None] * len(solutions))
+        column[row] = aim.sign * solution.value + 0
+    return list(columns.items())

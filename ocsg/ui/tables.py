@@ -1,6 +1,6 @@
 """Tables whose headings may be users' names."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import pandas as pd
@@ -22,10 +22,11 @@ def show_table(
     columns: Sequence[tuple[str, Any]],
     most_rows: int = _MOST_ROWS_SHOWN,
     money: Money | None = None,
+    counts: Collection[str] = (),
 ) -> None:
     """Headings need not be unique: a resource may well be called "Agent".
 
-    With `money`, every column of numbers holds money, and all get the same decimals.
+    With `money`, every column of numbers but the `counts` holds money, with the same decimals.
     """
     frame = pd.DataFrame({str(place): values for place, (_, values) in enumerate(columns)})
     if money:
@@ -33,7 +34,8 @@ def show_table(
     config: dict[str, Any] = {}
     for key, (heading, _) in zip(frame, columns, strict=True):
         if pd.api.types.is_numeric_dtype(frame[key]):
-            config[key] = st.column_config.NumberColumn(heading, format=_format(frame[key], money))
+            style = _format(frame[key], None if heading in counts else money)
+            config[key] = st.column_config.NumberColumn(heading, format=style)
         else:
             # Streamlit's own width cuts off a text that is much longer than the rest. The last
             # column can have more room without pushing another out of sight.

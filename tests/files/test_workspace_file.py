@@ -72,3 +72,14 @@ def test_one_study_with_rules_makes_the_workspace_version_2():
     for studies, version in ({}, 1), (saved.studies, 2):
         content = workspace_to_json(SavedWorkspace(ocsg.example("tiny"), (), None, studies))
         assert json.loads(content)["version"] == version
+
+
+def test_version_4_keeps_bounds_titles_and_reasons():
+    content = SAMPLE.with_name("workspace-with-bounds-v4.json").read_bytes()
+    saved, warnings = read_workspace("sample", content)
+    (run,), (ranking,) = saved.runs, saved.studies.values()
+    assert (warnings, run.label, run.solution.bound) == ([], "#3 improved from #1", None)
+    assert saved.bounds.of(saved.instance) == 92
+    assert saved.bounds.of(ranking.before.instance, disjoint=True) == 15
+    assert ranking.ranks[0].reason.endswith("another 2 Stone to serve Wall as well.")
+    assert json.loads(workspace_to_json(saved)) == json.loads(content)

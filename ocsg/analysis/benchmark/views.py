@@ -9,6 +9,7 @@ from ocsg.analysis.benchmark.problem import BenchmarkProblem, signed_gap
 from ocsg.analysis.benchmark.result import Benchmark
 from ocsg.analysis.comparison.views import p_text
 from ocsg.model.aim import aim_of
+from ocsg.model.money import Money
 from ocsg.model.phrases import counted, duration, listed
 
 # A table as its headings, each with its cells. Two entries may have the same label.
@@ -85,11 +86,13 @@ def readable_gaps(benchmark: Benchmark) -> Columns:
     """A row per problem."""
     contests, rows = benchmark.contests, range(len(benchmark.problems))
     recorded = any(problem.best_known is not None for problem in benchmark.problems)
+    figure = _figure_writer(benchmark.problems)
     # Where there may be no plan at all, a bound can be any figure.
-    bounds = [_figure(c.problem, c.bound if math.isfinite(c.reference) else None) for c in contests]
+    bounds = [figure(c.problem, c.bound if math.isfinite(c.reference) else None) for c in contests]
+    references = [_reference(c, figure(c.problem, c.reference), recorded) for c in contests]
     return [
         ("Problem", [contest.problem.name for contest in contests]),
-        ("Best known" if recorded else "Best run", [_reference(c, recorded) for c in contests]),
+        ("Best known" if recorded else "Best run", references),
         ("Bound", bounds),
         *(
             (benchmark.entries[entry].label, [_cell(benchmark, row, entry) for row in rows])
@@ -100,11 +103,12 @@ def readable_gaps(benchmark: Benchmark) -> Columns:
 
 def readable_problems(problems: Sequence[BenchmarkProblem]) -> Columns:
     """What is known before any run."""
+    figure = _figure_writer(problems)
     return [
         ("Problem", [problem.name for problem in problems]),
         ("Size", [problem.instance.size_text for problem in problems]),
-        ("Best known", [_figure(problem, problem.best_known) for problem in problems]),
-        ("Bound", [_figure(problem, problem.bound) for problem in problems]),
+        ("Best known", [figure(problem, problem.best_known) for problem in problems]),
+        ("Bound", [figure(problem, problem.bound) for problem in problems]),
         ("Room left", list(map(_room_left, problems))),
     ]
 
@@ -126,17 +130,24 @@ def _room_left(problem: BenchmarkProblem) -> str:
     return gap_text(gap) if gap > 0 else "optimal"
 
 
-def _reference(contest: Contest, others_recorded: bool) -> str:
-    text = _figure(contest.problem, contest.reference)
+def _reference(contest: Contest, text: str, others_recorded: bool) -> str:
     own = text and others_recorded and contest.problem.best_known is None
     return f"{text} (best run)" if own else text
 
 
-def _figure(problem: BenchmarkProblem, value: float | None) -> str:
-    if value is None or not math.isfinite(value):
-        return ""
-    aim = aim_of(problem.instance)
-    return "cost " * (aim.sign < 0) + aim.text(value)
+def _figure_writer(
+    problems: Sequence[BenchmarkProblem],
+) -> Callable[[BenchmarkProblem, float | None], str]:
+    """For a table of all these problems, so that its money has one number of decimals."""
+    decimals = max((problem.instance.money.decimals for problem in problems), default=0)
+
+    def figure(problem: BenchmarkProblem, value: float | None) -> str:
+        if value is None or not math.isfinite(value):
+            return ""
+        aim, money = aim_of(problem.instance), Money(problem.instance.currency, decimals)
+        return "cost " * (aim.sign < 0) + aim.text(value, money)
+
+    return figure
 
 
 def _cell(benchmark: Benchmark, problem: int, entry: int) -> str:

@@ -12,6 +12,7 @@ from ocsg.analysis.comparison.trial import CURVE_COLUMNS
 from ocsg.analysis.statistics import LEVEL
 from ocsg.model.aim import Aim
 from ocsg.model.arrays import Flags, Floats, Ints
+from ocsg.model.money import Money
 from ocsg.model.phrases import counted, duration
 
 if TYPE_CHECKING:
@@ -47,14 +48,17 @@ class SettingsGrid:
     without_plan: Ints  # Cr x F: runs.
     best: Flags  # Cr x F: those that rank first.
     aim: Aim
+    money: Money
 
-    def text(self, row: int, column: int, mean: float | None = None) -> str:
-        """A cell for people to read. `mean` is a rounded one to use instead."""
-        mean = self.means[row, column] if mean is None else mean
+    def text(self, row: int, column: int) -> str:
+        """A cell for people to read."""
+        mean = self.means[row, column]
         failed = self.without_plan[row, column]
         if math.isnan(mean):
             return "no plan" if failed else ""
-        return self.aim.text(mean) + (f" ({failed:,} without a plan)" if failed else "")
+        return self.money.bare(self.aim.sign * mean) + (
+            f" ({failed:,} without a plan)" if failed else ""
+        )
 
 
 def band_of(standing: Standing, axis: Axis) -> Band:
@@ -88,7 +92,9 @@ def grid_of(comparison: Comparison) -> SettingsGrid | None:
         cell = cr_values.index(settings["cr"]), f_values.index(settings["f"])
         means[cell], without_plan[cell] = standing.mean, standing.without_plan
         best[cell] = bool(standing.values) and standing.rank == comparison.standings[0].rank
-    return SettingsGrid(f_values, cr_values, means, without_plan, best, comparison.aim)
+    return SettingsGrid(
+        f_values, cr_values, means, without_plan, best, comparison.aim, comparison.money
+    )
 
 
 def setup_text(comparison: Comparison) -> str:

@@ -70,7 +70,8 @@ class Change:
             )
         for task, reward in self.reward.items():
             paid = instance.reward[instance.tasks.index(task)]
-            parts.append(f"{task} pays {number(reward)} instead of {number(paid)}")
+            money = instance.money.fitting(reward)
+            parts.append(f"{task} pays {money(reward)} instead of {money(paid)}")
         if self.communication != 1:
             percent = number(round(abs(self.communication - 1) * 100, 9))
             way = "more" if self.communication > 1 else "less"

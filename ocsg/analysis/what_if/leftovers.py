@@ -29,8 +29,8 @@ def why_more_helps(before: Solution, with_more: Amounts | None, resource: int) -
     gain = _what_changes(before, with_more)
     if (lacking := rounded(given.sum() - held.sum())) > 0:
         return f"{opening}, but that is too little: it takes another {units(lacking)} to {gain}."
-    if run_out := named(instance.agents, given > held, _MOST_NAMES):
-        return f"{opening}, but in the wrong hands: it takes more from {run_out} to {gain}."
+    if needy := named(instance.agents, given > held, _MOST_NAMES):
+        return f"{opening}, but in the wrong hands: {needy} would have to hold more to {gain}."
     if instance.uses("total"):
         return f"{opening}. More of it raises the agents' totals, and that makes room to {gain}."
     return why_more_helps(before, None, resource)

@@ -22,7 +22,7 @@ from ocsg.ui.text import literal
 
 
 def show_runs(workspace: Workspace, comparison: Comparison) -> None:
-    aim = comparison.aim
+    aim, money = comparison.aim, comparison.instance.money
     if any(trial.plan for trial in comparison.trials):
         with st.container(horizontal=True, vertical_alignment="bottom"):
             run = _run_input(comparison, "Run, best first", rank=None, width=560)
@@ -36,12 +36,14 @@ def show_runs(workspace: Workspace, comparison: Comparison) -> None:
             ("Run", rows["run"]),
             ("Solver", rows["entry"]),
             ("Seed", rows["seed"].astype(str)),
-            (aim.label, aim.sign * rows["value"] + 0),
+            (money.heading(aim.label), aim.sign * rows["value"] + 0),
             *([("Note", outcomes)] if any(outcomes) else []),
             ("Evaluations", rows["evaluations"]),
             ("Time", rows["seconds"].map(duration)),
             ("Settings that repeat it", rows["settings"].map(json.loads).map(settings_text)),
-        ]
+        ],
+        money=money,
+        counts=("Run", "Evaluations"),
     )
 
 

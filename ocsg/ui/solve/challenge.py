@@ -70,7 +70,7 @@ def _show_changes(rival: SavedRun, challenger: SavedRun) -> None:
         # They belong to no task, and without them the gains would not add up.
         tasks, members = [*tasks, f"({old_cost.label}s)"], [*members, ""]
         was, now = np.append(was, -old_cost.total), np.append(now, -new_cost.total)
-    sign = aim_of(after.instance).sign
+    sign, money = aim_of(after.instance).sign, after.instance.money
     figure_name, gain_name = ("Value", "Gain") if sign > 0 else ("Cost", "Saving")
     left, right = st.columns([2, 3])
     with left:
@@ -81,8 +81,9 @@ def _show_changes(rival: SavedRun, challenger: SavedRun) -> None:
                 ("Members", members),
                 (f"{figure_name} #{rival.number}", sign * was + 0),
                 (f"{figure_name} #{challenger.number}", sign * now + 0),
-                (gain_name, now - was),
-            ]
+                (money.heading(gain_name), now - was),
+            ],
+            money=money,
         )
     with right:
         st.markdown("**What moves:** units more (+) or fewer (−) in the better plan")

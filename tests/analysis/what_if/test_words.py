@@ -131,8 +131,8 @@ def test_an_unfinished_answer_does_not_speak_as_a_finished_one(best):
         ),
         (
             {"capacity": [[4], [4]], "demand": [[5]], "reward": [40], "unit_cost": [[1], [6]]},
-            "The plan leaves 3 R1 unused, but in the wrong hands: it takes more from A1 to lower "
-            "the resource cost.",
+            "The plan leaves 3 R1 unused, but in the wrong hands: A1 would have to hold more to "
+            "lower the resource cost.",
         ),
         ({"capacity": [[4]], "demand": [[4], [1]], "reward": [20, 5]}, ""),
     ],

@@ -127,7 +127,7 @@ def draws_stage(target: Ints, trial: Challenger, cell: Cell, cr: float) -> Stage
 
 def _validity(tally: str) -> Question:
     why = f"It will have {tally}." if tally else "This mix happens to break no rule."
-    check = "Add up a column of the mix, and then a row."
+    check = "Add up the columns of the mix, and compare them with the target's."
     return Question(
         "The target and the donors are valid plans. Will the trial be valid too?",
         (

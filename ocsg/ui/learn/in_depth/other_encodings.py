@@ -9,8 +9,12 @@ from ocsg.ui.learn.slices import name
 from ocsg.ui.learn.slide import Slide
 from ocsg.ui.learn.tables import table
 
+_MOST_TASKS = 3  # Four tables stand side by side.
+
 
 def other_encodings(instance: Instance, plan: Ints) -> Slide:
+    part = f"'s first {_MOST_TASKS} tasks" if len(instance.tasks) > _MOST_TASKS else ""
+    plan = plan[:, :_MOST_TASKS]
     members = plan.any(axis=2)
     bits = _grid(instance, "Member?", members.astype(int).astype(str).tolist())
     gifts = [[", ".join(map(str, gift)) for gift in gifts] for gifts in plan]
@@ -41,7 +45,8 @@ def other_encodings(instance: Instance, plan: Ints) -> Slide:
                 el("p.hint.verdict", "Whoever gives anything is a member."),
             ),
         ),
-        f"All three show the same plan; amounts are in the order {', '.join(instance.resources)}. "
+        f"All three show the same plan{part}; amounts are in the order "
+        f"{', '.join(instance.resources)}. "
         "The earlier methods, by Zhang and others (2012) and by Du and others (2013), are "
         "reconstructed from the paper's outline of them.",
         in_depth=True,
@@ -50,4 +55,4 @@ def other_encodings(instance: Instance, plan: Ints) -> Slide:
 
 def _grid(instance: Instance, corner: str, cells: list[list[str]]) -> Node:
     rows = ([name(agent), *each] for agent, each in zip(instance.agents, cells, strict=True))
-    return table([corner, *map(name, instance.tasks)], rows, "compact")
+    return table([corner, *map(name, instance.tasks[:_MOST_TASKS])], rows, "compact")

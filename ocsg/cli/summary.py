@@ -1,5 +1,7 @@
 """A solution, for reading in a terminal."""
 
+from itertools import compress
+
 import click
 from rich import box
 from rich.console import Console
@@ -56,20 +58,25 @@ def _costs(solution: Solution) -> str:
 
 
 def _coalitions(solution: Solution) -> Table:
-    aim, money = aim_of(solution.instance), solution.instance.money
-    costs = {cost.key: cost.subject.capitalize() for cost in solution.score.task_costs}
-    headings = {"reward": "Reward", **costs, "net": "Net", "value": "Value"}
+    """Not made from `coalition_table`, since importing pandas takes longer than a small run."""
+    instance, accounts = solution.instance, solution.score
+    aim, money = aim_of(instance), instance.money
+    columns = [(cost.subject.capitalize(), cost.amounts) for cost in accounts.task_costs]
     if aim is LEAST_COST:
-        headings = {**costs, "value": "Cost"}
-    headings["value"] = money.heading(headings["value"])
+        columns += [(money.heading("Cost"), -accounts.values)]
+    else:
+        value = money.heading("Value"), accounts.values
+        columns = [("Reward", accounts.reward), *columns, ("Net", accounts.net), value]
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
     table.add_column("Task", overflow="fold")
     table.add_column("Members", overflow="fold")
-    for heading in headings.values():
+    for heading, _ in columns:
         table.add_column(Text(heading), justify="right", no_wrap=True)
-    for row in solution.coalition_table().to_dict("records"):
-        members = (listed(row["members"]) or "needs nobody") if row["served"] else "not served"
-        row["value"] *= aim.sign
-        sums = (money.bare(row[column]) if row["served"] else "" for column in headings)
-        table.add_row(Text(row["task"]), Text(members), *sums)
+    for place, task in enumerate(instance.tasks):
+        if accounts.served[place]:
+            members = listed(list(compress(instance.agents, accounts.members[:, place])))
+            sums = (money.bare(amounts[place]) for _, amounts in columns)
+            table.add_row(Text(task), Text(members or "needs nobody"), *sums)
+        else:
+            table.add_row(Text(task), "not served")
     return table

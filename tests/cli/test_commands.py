@@ -151,3 +151,13 @@ def test_flags_correct_how_tables_are_read(ocsg_command, tmp_path):
     assert all(words in out for words in ("1 resource (Hours)", "Value 1,400", "Deadline"))
     code, _, err = ocsg_command("convert", staff, jobs, "--column", "Tarif")
     assert (code, 'needs a name and "="' in err) == (2, True)
+
+
+def test_solving_a_json_problem_imports_no_heavy_library(tmp_path):
+    ocsg.write(ocsg.example("tiny"), tmp_path / "tiny.json")
+    ocsg.solve(ocsg.example("tiny"))  # Compiling, unlike loading, needs SciPy.
+    command = [sys.executable, "-X", "importtime", "-m", "ocsg", "solve", tmp_path / "tiny.json"]
+    report = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    imported = {line.rpartition("|")[2].strip() for line in report.splitlines()}
+    assert "numba" in imported
+    assert not imported & {"pandas", "scipy.linalg", "plotly", "openpyxl", "streamlit", "highspy"}

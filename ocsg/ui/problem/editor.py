@@ -11,7 +11,7 @@ from ocsg.ui.problem import edits, pair_tables
 from ocsg.ui.problem.kind_choice import TABLE_KEY, shown_additions
 from ocsg.ui.problem.kinds import Addition
 from ocsg.ui.problem.sheet_editor import ROWS_HINT, edit_sheet
-from ocsg.ui.remembered import remembered
+from ocsg.ui.remembered import forget_controls, remembered
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.text import literal
 
@@ -90,19 +90,22 @@ def _edit_resources(workspace: Workspace) -> None:
 
 def _edit_story(workspace: Workspace) -> None:
     instance = workspace.instance
-    with st.form("story", border=False):
-        name = st.text_input("Name", instance.name)
-        description = st.text_area("Story", instance.description)
-        currency = st.text_input(
-            "Currency",
-            instance.currency,
-            max_chars=LONGEST_LABEL,
-            placeholder="Such as €, USD or k€",
-            help="It labels the money in every result. Nothing is converted.",
-            width=240,
+    saved = instance.name, instance.description, instance.currency
+    name = st.text_input("Name", instance.name, **remembered("story_name", saved))
+    description = st.text_area("Story", instance.description, **remembered("story_text", saved))
+    currency = st.text_input(
+        "Currency",
+        instance.currency,
+        max_chars=LONGEST_LABEL,
+        placeholder="Such as €, USD or k€",
+        help="It labels the money in every result. Nothing is converted.",
+        width=240,
+        **remembered("story_currency", saved),
+    )
+    if st.button("Save"):  # No form, which would lose what was typed at a refresh.
+        edited = replace(
+            instance, name=tidy(name), description=tidy(description), currency=tidy(currency)
         )
-        if st.form_submit_button("Save"):
-            edited = replace(
-                instance, name=tidy(name), description=tidy(description), currency=tidy(currency)
-            )
-            workspace.set_instance(edited)
+        workspace.set_instance(edited)
+        forget_controls("story_")
+        st.rerun()

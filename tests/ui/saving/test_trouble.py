@@ -18,7 +18,7 @@ def execute(file, script):
 
 def overwrite(file, start, count):
     content = file.read_bytes()
-    file.write_bytes(content[:start] + b"x" * count + content[start + count :])
+    file.write_bytes(content[:start] + b"\xff" * count + content[start + count :])
 
 
 @pytest.fixture
@@ -37,6 +37,8 @@ def saved(restart, two_sites):
         (lambda file: file.write_text("Dear diary"), "is damaged"),
         (lambda file: file.write_bytes(file.read_bytes()[:9000]), "is damaged"),
         (lambda file: overwrite(file, 4 * 4096, 4096), "is damaged"),
+        (lambda file: overwrite(file, file.read_bytes().index(b"NOT NULL"), 1), "is damaged"),
+        (lambda file: overwrite(file, file.read_bytes().index(b"Two sites"), 1), "is damaged"),
         (lambda file: execute(file, "PRAGMA application_id = 5"), "not ocsg's"),
         (lambda file: execute(file, "DROP TABLE parts"), "is damaged"),
         (lambda file: execute(file, "PRAGMA user_version = 2"), "from a newer ocsg"),

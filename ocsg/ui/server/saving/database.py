@@ -151,7 +151,7 @@ class Database:
                 "it with another --data-dir.",
                 may_pass=False,
             )
-        if self._column("PRAGMA quick_check(1)") != ["ok"]:
+        if self._column("PRAGMA integrity_check(1)") != ["ok"]:
             raise self._damaged()
 
     def _column(self, query: str) -> list[Any]:
@@ -177,11 +177,16 @@ class Database:
     def _explained(self) -> Iterator[None]:
         try:
             yield
+        except UnicodeDecodeError as error:
+            raise self._damaged() from error
         except (OSError, sqlite3.Error) as error:
             raise self._explanation(error) from error
 
     def _explanation(self, error: OSError | sqlite3.Error) -> SavingError:
-        folder, code = self.path.parent, getattr(error, "sqlite_errorcode", 0) & 0xFF
+        folder = self.path.parent
+        # Python's own errors, as of text that is not UTF-8, have no code.
+        usual = 0 if isinstance(error, OSError) else sqlite3.SQLITE_CORRUPT
+        code = getattr(error, "sqlite_errorcode", usual) & 0xFF
         if code == sqlite3.SQLITE_BUSY:
             return SavingError(
                 f"Another ocsg server is using {folder}. Stop that one, or start this one with "
@@ -191,7 +196,7 @@ class Database:
             return self._damaged()
         if code == sqlite3.SQLITE_FULL or getattr(error, "errno", 0) == errno.ENOSPC:
             return SavingError(f"The disk with {folder} is full. Saving goes on once it has room.")
-        cause = str(getattr(error, "strerror", None) or error).lower()
+        cause = getattr(error, "strerror", None) or error
         return SavingError(
             f"{folder} cannot be written to ({cause}). Mend that, or start ocsg with another "
             "--data-dir."

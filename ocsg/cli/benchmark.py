@@ -117,19 +117,15 @@ def _note(notes: Sequence[str]) -> None:
 
 
 def _print(benchmark: Benchmark) -> None:
-    _print_text(views.setup_text(benchmark), views.gap_note(benchmark))
+    studies.print_text(views.setup_text(benchmark), views.gap_note(benchmark))
     _print_columns(views.readable_gaps(benchmark))
     if benchmark.placings:
         _print_columns(views.readable_summary(benchmark))
-        _print_text(views.SUMMARY_NOTE)
-        _print_text(views.friedman_text(benchmark))
+        studies.print_text(views.SUMMARY_NOTE)
+        studies.print_text(views.friedman_text(benchmark))
     for note in *reading_notes(benchmark), *surprises(benchmark):
-        _print_text(note)
+        studies.print_text(note)
     click.echo(benchmark.verdict)
-
-
-def _print_text(*sentences: str) -> None:
-    click.echo(click.wrap_text(" ".join(sentences)) + "\n")
 
 
 def _print_columns(columns: views.Columns, left: int = 1) -> None:

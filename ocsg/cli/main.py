@@ -21,6 +21,7 @@ _COMMANDS = (
     "benchmark",
     "reproduce",
     "worksheet",
+    "rank",
 )
 _FAULT, _BAD_INPUT, _NO_PLAN, _INTERRUPTED = 1, 2, 3, 130
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000

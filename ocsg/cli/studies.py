@@ -80,6 +80,10 @@ def exit_if_stopped(study: Study) -> None:
         sys.exit(128 + signal.SIGINT)
 
 
+def print_text(*sentences: str) -> None:
+    click.echo(click.wrap_text(" ".join(sentences)) + "\n")
+
+
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]], left: int = 1) -> None:
     """The first `left` columns are text. No figure is cut or wrapped to fit the terminal."""
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1))

@@ -31,5 +31,10 @@ def listed(names: Sequence[str], most: int = 8) -> str:
     return f"{', '.join(names[:-1])} and {names[-1]}"
 
 
+def printable(text: str) -> str:
+    """With line breaks, a terminal's commands and undecodable bytes written as escapes."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
 def duration(seconds: float) -> str:
     return f"{number(round(seconds * 1000, 1))} ms" if seconds < 1 else f"{seconds:,.1f} s"

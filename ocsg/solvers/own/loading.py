@@ -43,6 +43,19 @@ def solvers_in(file: str, name: str = "") -> list[Solver]:
     ]
 
 
+def submitted_solver(path: Path) -> Solver:
+    """A student's: the function `solve`, or else the only solver in the file."""
+    module = _module_at(path, path.name)
+    found = _solver_functions(module)
+    if callable(function := vars(module).get("solve")) and takes_three(function):
+        return own_solver(function, "solve", "solve")
+    if len(found) != 1:
+        has = f" It has {listed(list(found))}: give the main one that name." if found else ""
+        raise InputError(f"{path.name} has no function solve(instance, evaluate, rng).{has}")
+    ((name, function),) = found.items()
+    return own_solver(function, name, name)
+
+
 def _solver_functions(module: ModuleType) -> dict[str, Callable[..., object]]:
     return {
         name: function

@@ -2,8 +2,9 @@
 
 Each starts from a plan, or from a problem alone, and first looks for a better base plan. Each
 search runs for `iterations` (by default, by the problem's size). With `prove`, `exact` then gets
-that many seconds for each case. If the problem as it stands has no valid plan, each raises
-NoPlanError; if only the changed one has none, that is the answer.
+that many seconds for each case. If neither is given, whatever can be proved quickly is; `prove=0`
+only searches. If the problem as it stands has no valid plan, each raises NoPlanError; if only the
+changed one has none, that is the answer.
 """
 
 from collections.abc import Iterable, Mapping
@@ -27,7 +28,7 @@ def what_if(
     dropped: Rule | Iterable[Rule] = (),
     seed: int = 1,
     iterations: int | None = None,
-    prove: float = 0.0,
+    prove: float | None = None,
 ) -> Scenario:
     """Before and after a change: agents drop out, a resource's supply is multiplied by a factor,
     a task gets a new reward, every communication cost is multiplied by a factor, or rules are
@@ -45,14 +46,22 @@ def what_if(
 
 
 def overlap_worth(
-    plan: Solution | Instance, *, seed: int = 1, iterations: int | None = None, prove: float = 0.0
+    plan: Solution | Instance,
+    *,
+    seed: int = 1,
+    iterations: int | None = None,
+    prove: float | None = None,
 ) -> Scenario:
     """Before: agents may join several coalitions. After: each joins one at most."""
     return ScenarioInquiry(plan, Change(disjoint=True), seed, iterations, prove).complete()
 
 
 def rank_agents(
-    plan: Solution | Instance, *, seed: int = 1, iterations: int | None = None, prove: float = 0.0
+    plan: Solution | Instance,
+    *,
+    seed: int = 1,
+    iterations: int | None = None,
+    prove: float | None = None,
 ) -> Ranking:
     """Who is indispensable: the best value without each agent in turn."""
     inquiry = RankingInquiry(plan, "agents", seed=seed, iterations=iterations, prove=prove)
@@ -65,7 +74,7 @@ def rank_resources(
     factor: float = MORE_SUPPLY,
     seed: int = 1,
     iterations: int | None = None,
-    prove: float = 0.0,
+    prove: float | None = None,
 ) -> Ranking:
     """Which resource is the bottleneck: the best value with `factor` times as much of each."""
     return RankingInquiry(plan, "resources", factor, seed, iterations, prove).complete()
@@ -77,7 +86,7 @@ def rank_rules(
     about: str | None = None,
     seed: int = 1,
     iterations: int | None = None,
-    prove: float = 0.0,
+    prove: float | None = None,
 ) -> Ranking:
     """What each rule costs: the best value with each rule dropped in turn.
 

@@ -108,6 +108,12 @@ class Case:
     def prove(self, seconds: float, seed: int, old: Amounts) -> Iterator[float]:
         return self._solve("exact", {}, seed, seconds, old)
 
+    def prove_quickly(
+        self, prover_seconds: float, seconds: float, iterations: int, seed: int, old: Amounts
+    ) -> Iterator[float]:
+        """The prover gives up after `prover_seconds` of processor time."""
+        return self._solve("exact", {"iterations": iterations}, seed, seconds, old, prover_seconds)
+
     def move_towards(self, old: Amounts) -> Iterator[float]:
         if not self.has_plan:
             return
@@ -149,7 +155,13 @@ class Case:
         return self.original.must_serve & ~self.instance.must_serve
 
     def _solve(
-        self, solver: str, settings: dict[str, int], seed: int, seconds: float | None, old: Amounts
+        self,
+        solver: str,
+        settings: dict[str, int],
+        seed: int,
+        seconds: float | None,
+        old: Amounts,
+        prover_seconds: float = math.inf,
     ) -> Iterator[float]:
         if self.worth.proved:
             return
@@ -161,6 +173,7 @@ class Case:
             time_limit=seconds,
             near=self.plan if self.has_plan else old,
         )
+        run.context.prover_seconds = prover_seconds
         try:
             yield from run.slices()
         finally:  # A run that is stopped still counts for what it found.

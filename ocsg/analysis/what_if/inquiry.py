@@ -6,12 +6,14 @@ So a worse situation never seems better just because its search was luckier.
 
 from abc import ABC, abstractmethod
 from collections.abc import Generator, Iterator, Sequence
+from dataclasses import replace
 from typing import Any, Generic, TypeVar
 
 import numpy as np
 
 from ocsg.analysis.what_if.case import Case
 from ocsg.analysis.what_if.change import Change
+from ocsg.analysis.what_if.quick_proofs import QuickProofs
 from ocsg.analysis.what_if.results import Answer, Effort
 from ocsg.analysis.what_if.worth import Worth
 from ocsg.model.arrays import Amounts
@@ -20,6 +22,7 @@ from ocsg.model.instance import Instance
 from ocsg.model.solution import Solution
 from ocsg.solvers.interrupts import drive
 from ocsg.solvers.registry import get_solver
+from ocsg.solvers.run import Run
 
 # A case that started from a base plan since beaten gets a second turn.
 _PASSES = ("Searching", "Searching again, from a better base plan")
@@ -31,15 +34,21 @@ class Inquiry(ABC, Generic[AnswerType]):
     """One thread drives `slices`; any may read `result`, `stage` and `progress`.
 
     `given` is None if there is no plan to start from. If none is found either, `slices` raises
-    NoPlanError.
+    NoPlanError. With `unasked`, quick proofs are tried even if the effort has no time for proofs.
     """
 
     def __init__(
-        self, instance: Instance, given: Solution | None, changes: Sequence[Change], effort: Effort
+        self,
+        instance: Instance,
+        given: Solution | None,
+        changes: Sequence[Change],
+        effort: Effort,
+        unasked: bool,
     ) -> None:
         self.instance, self.given, self.effort = instance, given, effort
         self.base = Case(instance, Change())
         self.cases = [Case(instance, change) for change in changes]
+        self._quick = QuickProofs(instance, len(changes), effort, unasked)
         self._old: Amounts = given.contributions if given else np.zeros(instance.shape, np.int64)
         self.result: AnswerType | None = None
         self.stage = _PASSES[0]
@@ -56,7 +65,12 @@ class Inquiry(ABC, Generic[AnswerType]):
 
     @property
     def solvers(self) -> list[str]:
-        return ["search", "exact"] if self.effort.prove else ["search"]
+        return ["search", "exact"] if self.effort.prove or self._quick.is_on else ["search"]
+
+    @property
+    def memory(self) -> int:
+        """An estimate in bytes. Quick proofs do not count, since they share a few provers."""
+        return Run(self.instance, "exact" if self.effort.prove else "search").memory
 
     @property
     def meets_rules(self) -> bool:
@@ -84,7 +98,8 @@ class Inquiry(ABC, Generic[AnswerType]):
         self._held_back = False  # There is no earlier answer that half of this one could replace.
         # Compiled here, where Ctrl-C is not held back until a slice ends.
         for case in self.base, self.cases[0]:
-            get_solver("search").prepare_for(case.instance)
+            for solver in reversed(self.solvers):  # So that a prover loads meanwhile.
+                get_solver(solver).prepare_for(case.instance)
         base, seed = self.base, self.effort.seed
         drive(
             self.slices(), lambda: self.result or (base.solution(seed) if base.has_plan else None)
@@ -95,6 +110,7 @@ class Inquiry(ABC, Generic[AnswerType]):
     def _search(self) -> Iterator[float]:
         base, old, iterations = self.base, self._old, self.effort.iterations
         searched = None
+        yield from self._quick.try_base(base, old)
         for stage in _PASSES:
             if searched == base.revision:
                 break
@@ -123,6 +139,7 @@ class Inquiry(ABC, Generic[AnswerType]):
     def _search_case(self, case: Case) -> Iterator[float]:
         # What cannot help, and has cost nothing, has nothing left to find.
         if case.can_help or self.base.worth.over(case.worth):
+            yield from self._quick.try_case(case, self.base.plan)
             yield from case.search(self.effort.iterations, self.effort.seed, self.base.plan)
 
     def _prove(self) -> Iterator[float]:
@@ -174,7 +191,7 @@ class Inquiry(ABC, Generic[AnswerType]):
             given_value=given.value if given else None,
             given_solver=given.solver if given else "",
             improved=not given or Worth.of(before).over(Worth.of(given)) > 0,
-            effort=self.effort,
+            effort=replace(self.effort, prove=self.effort.prove or self._quick.seconds_given),
             finished=finished,
         )
 

@@ -51,11 +51,12 @@ class ScenarioInquiry(Inquiry[Scenario]):
         change: Change,
         seed: int = 1,
         iterations: int | None = None,
-        prove: float = 0.0,
+        prove: float | None = None,
     ) -> None:
         instance, given = _starting_point(plan)
         change.check(instance)
-        super().__init__(instance, given, [change], _effort(instance, 1, seed, iterations, prove))
+        effort = _effort(instance, 1, seed, iterations, prove)
+        super().__init__(instance, given, [change], effort, iterations is None and prove is None)
         self.cases[0].instance  # noqa: B018 - a change past the model's limits is refused here.
 
     def _settle(self, base_moved: bool) -> Iterator[float]:
@@ -89,7 +90,7 @@ class RankingInquiry(Inquiry[Ranking]):
         factor: float = MORE_SUPPLY,
         seed: int = 1,
         iterations: int | None = None,
-        prove: float = 0.0,
+        prove: float | None = None,
         about: str | None = None,
     ) -> None:
         instance, given = _starting_point(plan)
@@ -104,7 +105,8 @@ class RankingInquiry(Inquiry[Ranking]):
         self.about: str | None = about
         self.names: list[str] = [name for name, _ in rows]
         effort = _effort(instance, len(rows), seed, iterations, prove)
-        super().__init__(instance, given, [change for _, change in rows], effort)
+        changes = [change for _, change in rows]
+        super().__init__(instance, given, changes, effort, iterations is None and prove is None)
 
     def _case_done(self, case: Case) -> None:
         case.put_away()
@@ -185,13 +187,13 @@ def _starting_point(plan: Solution | Instance) -> tuple[Instance, Solution | Non
 
 
 def _effort(
-    instance: Instance, cases: int, seed: int, iterations: int | None, prove: float
+    instance: Instance, cases: int, seed: int, iterations: int | None, prove: float | None
 ) -> Effort:
     check_seed(seed)
-    if not (isinstance(prove, Real) and 0 <= prove < math.inf):
+    if prove is not None and not (isinstance(prove, Real) and 0 <= prove < math.inf):
         raise InputError(f"prove: {prove!r} is not a number of seconds, 0 or more.")
     if iterations is None:
         iterations = default_iterations(instance, cases)
     elif not (isinstance(iterations, Integral) and iterations >= 1):
         raise InputError(f"iterations: {iterations!r} is not a whole number above 0.")
-    return Effort(int(seed), int(iterations), float(prove))
+    return Effort(int(seed), int(iterations), float(prove or 0))

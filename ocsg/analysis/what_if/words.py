@@ -254,10 +254,10 @@ def coverage(answer: Scenario | Ranking) -> str:
 def recipe(answer: Answer) -> str:
     effort, given = answer.effort, answer.given_value
     start = "the problem alone" if given is None else plan_of_value(given, answer)
-    proof = f", then up to {number(effort.prove)} s of exact for each case" if effort.prove else ""
+    proof = f", and up to {number(effort.prove)} s of exact," if effort.prove else ""
     return (
-        f"From {start}: search with seed {effort.seed} and {effort.iterations:,} iterations for "
-        f"each case{proof}."
+        f"From {start}: search with seed {effort.seed} and up to {effort.iterations:,} iterations"
+        f"{proof} for each case."
     )
 
 

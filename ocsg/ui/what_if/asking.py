@@ -10,7 +10,6 @@ from ocsg.analysis.what_if.questions import RankingInquiry, ScenarioInquiry
 from ocsg.analysis.what_if.results import Ranking, Scenario
 from ocsg.analysis.what_if.worth import Worth
 from ocsg.model.solution import Solution
-from ocsg.solvers.run import Run
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.what_if.kept_answers import Topic, keep, slot, topic_of
 
@@ -25,7 +24,7 @@ def ask(workspace: Workspace, topic: Topic, inquiry: Inquiry[Any]) -> None:
         [_lane(workspace, topic, inquiry)],
         progress=lambda: inquiry.progress,
         solvers=inquiry.solvers,
-        memory=max(Run(inquiry.instance, solver).memory for solver in inquiry.solvers),
+        memory=inquiry.memory,
         subject=inquiry,
         rules=inquiry.meets_rules,
     )

@@ -1,6 +1,9 @@
-"""Finds one task's cheap coalitions by branch and bound: each agent in turn joins or stays out.
+"""Finds one task's cheap coalitions by branch and bound: the best candidate joins or stays out.
 
-The search is depth first and keeps its stack in a `Tree`, so that it can pause and go on.
+Each size of coalition has a search of its own, since knowing how many must still join makes the
+bounds far sharper. A node strikes off the candidates who cannot be among them, so most nodes look
+at a few agents only. The search is depth first and keeps its stack in a `Tree`, so that it can
+pause and go on.
 """
 
 from typing import NamedTuple
@@ -9,100 +12,125 @@ import numpy as np
 
 from ocsg.model.arrays import Flags, Floats, Ints
 from ocsg.solvers.bounds.limits import half_links
-from ocsg.solvers.compiled.kernel import inlined, kernel
+from ocsg.solvers.compiled.no_alloc import no_alloc, no_alloc_inlined
 
 # How many lower bounds are tried at a node, each with better multipliers, before branching on it.
 # More tries prune more nodes, but make every node that survives dearer.
-_TRIES = 3
+_TRIES = 2
+# With more seats to fill than this, a check of the holdings strikes off too few to pay for itself.
+_LAST_SEATS = 2
 
 
 class Market(NamedTuple):
-    """One task's view of the agents, who stand in the order of branching."""
+    """One task's view of the agents, of whom the earlier win ties."""
 
     demand: Floats
-    held: Floats  # resources x agents, at most the demand
-    price: Floats  # resources x agents
+    held: Floats  # agents x resources, at most the demand
+    price: Floats  # agents x resources
     cheapest_first: Ints  # Per resource, the agents in the order of their price.
-    largest_first: Ints  # Per resource, the agents in the order of what they hold.
     links: Floats  # agents x agents: the communication costs
-    half_links: Floats  # [agent, n]: half of the agent's n cheapest links
+    half_links: Floats  # [n, agent]: half of the agent's n cheapest links
     pinned: int  # So many agents, who stand first, are in every coalition.
     max_members: int
 
 
 class Tree(NamedTuple):
-    """Where a depth-first search stands. In the first four arrays, row d describes the coalition
-    made of the first d members chosen."""
+    """Where a depth-first search stands. In the first six arrays, row d describes the coalition
+    made of the first d members."""
 
-    next_agent: Ints  # The next agent to try. In shallower rows, that is the one who was added.
+    added: Ints  # The member who was added to it to make the next row.
+    candidates: Ints  # Those who may still join it, the next to be tried last.
+    count: Ints  # How many of them there are.
     talk: Floats  # What the members' links and membership fees cost.
-    entry: Floats  # Per agent not yet decided on: what its joining would add to `talk`.
+    entry: Floats  # Per agent: what its joining would add to `talk`.
     multiplier: Floats  # Per resource: what the bound charges for a unit of unmet demand.
-    net: Floats  # Scratch, per agent: what its joining would add to the bound.
+    size: Ints  # One number: the size of the coalitions now looked for.
+    score: Floats  # Scratch, per candidate: the lower, the more use it is.
+    picks: Ints  # Scratch: the places of the candidates with the lowest scores.
     slope: Floats  # Scratch, per resource: the demand that the last bound left unmet.
-    inside: Flags  # Per agent: it is in the current coalition.
 
 
 def market_of(
     demand: Floats, held: Floats, price: Floats, links: Floats, pinned: int, max_members: int
 ) -> Market:
     """`held` and `price` are agents x resources."""
-    held, price = (np.array(table.T, dtype=float, order="C") for table in (held, price))
-    orders = price.argsort(kind="stable"), (-held).argsort(kind="stable")
-    return Market(demand, held, price, *orders, links, half_links(links), pinned, max_members)
+    held, price, order, halves = map(
+        np.ascontiguousarray, (held, price, price.T.argsort(kind="stable"), half_links(links).T)
+    )
+    return Market(demand, held, price, order, links, halves, pinned, min(max_members, len(held)))
 
 
 def new_tree(market: Market, fees: Floats, prepaid: float) -> Tree:
     """Every coalition costs `prepaid` on top of all else."""
-    resources, agents = market.held.shape
+    (agents, resources), pinned = market.held.shape, market.pinned
+    talk = prepaid + fees[:pinned].sum() + market.links[:pinned, :pinned].sum() / 2
     return Tree(
-        next_agent=np.zeros(agents + 1, dtype=np.int64),
-        talk=np.full(agents + 1, prepaid),
-        entry=np.tile(fees, (agents + 1, 1)),
+        added=np.arange(agents + 1),
+        candidates=np.zeros((agents + 1, agents), dtype=np.int64),
+        count=np.zeros(agents + 1, dtype=np.int64),
+        talk=np.full(agents + 1, talk),
+        entry=np.tile(fees + market.links[:pinned].sum(axis=0), (agents + 1, 1)),
         multiplier=np.zeros((agents + 1, resources)),
-        net=np.zeros(agents),
+        size=np.array([max(pinned, 1) - 1]),
+        score=np.zeros(agents),
+        picks=np.zeros(agents + 1, dtype=np.int64),
         slope=np.zeros(resources),
-        inside=np.zeros(agents, dtype=bool),
     )
 
 
-@kernel
+@no_alloc
 def explore(
     market: Market, tree: Tree, depth: int, limit: float, nodes: int, found: Flags, costs: Floats
-) -> tuple[int, int]:
-    """Go on with the search from `depth`, and write the coalitions that cost less than `limit` to
-    `found` and `costs`, until those are full or `nodes` nodes have been visited.
+) -> tuple[int, int, int]:
+    """Go on with the search from `depth`, which is -1 at first, and write the coalitions that cost
+    less than `limit` to `found` and `costs`, until those are full or `nodes` nodes are used up.
 
-    Returns how many were written and the depth to resume from, which is -1 once the search is over.
+    Returns how many were written, the depth to resume from, and how many nodes are left. The search
+    is over once its size is beyond `max_members`.
     """
-    agents, count = len(tree.inside), 0
-    for _ in range(nodes):
-        if depth < 0 or count == len(costs):
-            break
-        agent = tree.next_agent[depth]
-        if _hopeless(market, tree, depth, limit):
-            depth = depth - 1 if depth > market.pinned else -1
-            if depth >= 0:
-                tree.inside[tree.next_agent[depth]] = False
-                tree.next_agent[depth] += 1
-            continue
-        depth += 1
-        tree.inside[agent] = True
-        tree.next_agent[depth] = agent + 1
-        tree.talk[depth] = tree.talk[depth - 1] + tree.entry[depth - 1, agent]
-        for other in range(agent + 1, agents):
-            tree.entry[depth, other] = tree.entry[depth - 1, other] + market.links[agent, other]
-        for resource in range(len(market.demand)):
-            tree.multiplier[depth, resource] = tree.multiplier[depth - 1, resource]
-        costs[count] = tree.talk[depth] + _resource_cost(market, tree.inside)
-        if costs[count] < limit and depth >= market.pinned:
-            for other in range(agents):
-                found[count, other] = tree.inside[other]
-            count += 1
-    return count, depth
+    agents, written = len(market.held), 0
+    while nodes > 0 and written < len(costs):
+        nodes -= 1
+        if depth < market.pinned:
+            tree.size[0] += 1
+            if tree.size[0] > market.max_members:
+                break
+            depth = market.pinned
+            tree.count[depth] = agents - depth
+            for place in range(agents - depth):
+                tree.candidates[depth, place] = depth + place
+        if depth == tree.size[0]:
+            for agent in range(agents):
+                found[written, agent] = False
+            for member in range(depth):
+                found[written, tree.added[member]] = True
+            costs[written] = tree.talk[depth] + _resource_cost(market, found[written])
+            written += costs[written] < limit
+            depth -= 1
+        elif _narrow(market, tree, depth, limit):
+            _add_next(market, tree, depth)
+            depth += 1
+        else:
+            depth -= 1
+    return written, depth, nodes
 
 
-@inlined
+@no_alloc_inlined
+def _add_next(market: Market, tree: Tree, depth: int) -> None:
+    """Fill in the next row. This row is left with the coalitions that lack the new member."""
+    count = tree.count[depth] - 1
+    agent = tree.candidates[depth, count]
+    tree.added[depth], tree.count[depth], tree.count[depth + 1] = agent, count, count
+    tree.talk[depth + 1] = tree.talk[depth] + tree.entry[depth, agent]
+    for place in range(count):
+        other = tree.candidates[depth, place]
+        tree.candidates[depth + 1, place] = other
+        tree.entry[depth + 1, other] = tree.entry[depth, other] + market.links[agent, other]
+    for resource in range(len(market.demand)):
+        tree.multiplier[depth + 1, resource] = tree.multiplier[depth, resource]
+
+
+@no_alloc_inlined
 def _resource_cost(market: Market, inside: Flags) -> float:
     """What the demand costs from the cheapest members first; infinite if they hold too little."""
     cost = 0.0
@@ -110,94 +138,138 @@ def _resource_cost(market: Market, inside: Flags) -> float:
         short = market.demand[resource]
         for place in range(len(inside)):
             agent = market.cheapest_first[resource, place]
-            amount = min(short, inside[agent] * market.held[resource, agent])
-            cost += amount * market.price[resource, agent]
+            amount = min(short, inside[agent] * market.held[agent, resource])
+            cost += amount * market.price[agent, resource]
             short -= amount
         if short > 0:
-            cost = np.inf
-            break
+            return np.inf
     return cost
 
 
-@inlined
-def _fewest_more(market: Market, inside: Flags, first: int) -> int:
-    """The fewest agents from `first` on that must join to cover the demand, and at least one. If
-    all of them would not do, the result is more than there are."""
-    agents, fewest = len(inside), 1
+@no_alloc_inlined
+def _narrow(market: Market, tree: Tree, depth: int, limit: float) -> bool:
+    """Strike off candidates who are in no coalition below the limit, and put the best one last.
+    Returns False if there is no such coalition."""
+    seats, favourite = tree.size[0] - depth, 0
+    if tree.count[depth] < seats:
+        return False
+    for attempt in range(_TRIES):
+        gap = limit - _lower_bound(market, tree, depth, seats)
+        if gap <= 0:
+            return False
+        favourite = tree.candidates[depth, tree.picks[0]]
+        # Another candidate would at best take the seat of the last one picked.
+        _keep_up_to(tree, depth, tree.score[tree.picks[seats - 1]] + gap)
+        if attempt == 0 and seats <= _LAST_SEATS and not _can_cover(market, tree, depth, seats):
+            return False
+        if not _move_multipliers(market, tree, depth, gap):
+            break
+    # Leaving out the favourite raises the bound most, so branching on it keeps the tree small.
+    last = tree.count[depth] - 1
+    for place in range(last):
+        if tree.candidates[depth, place] == favourite:
+            tree.candidates[depth, place] = tree.candidates[depth, last]
+            tree.candidates[depth, last] = favourite
+    return True
+
+
+@no_alloc_inlined
+def _move_multipliers(market: Market, tree: Tree, depth: int, gap: float) -> bool:
+    """Polyak's step: as far along the slope as would just raise the bound by `gap`. Shortfalls
+    count as shares of their demands, so that units do not matter. False if there is no slope."""
+    steepness = 0.0
+    for resource in range(len(market.demand)):
+        share = tree.slope[resource] / max(market.demand[resource], 1.0)
+        steepness += share * share
+    if steepness == 0:
+        return False
+    for resource in range(len(market.demand)):
+        demand = max(market.demand[resource], 1.0)
+        move = gap * tree.slope[resource] / (steepness * demand * demand)
+        tree.multiplier[depth, resource] = max(tree.multiplier[depth, resource] + move, 0.0)
+    return True
+
+
+@no_alloc_inlined
+def _can_cover(market: Market, tree: Tree, depth: int, seats: int) -> bool:
+    """Whether the largest holders could meet each demand. Strikes off those who hold too little to
+    do so even with their help."""
     for resource in range(len(market.demand)):
         short = market.demand[resource]
-        for agent in range(first):
-            short -= inside[agent] * market.held[resource, agent]
-        more = 0
-        for place in range(agents):
-            if short <= 0:
-                break
-            agent = market.largest_first[resource, place]
-            if agent >= first:
-                short -= market.held[resource, agent]
-                more += 1
-        fewest = max(fewest, more if short <= 0 else agents + 1)
-    return fewest
+        for member in range(depth):
+            short -= market.held[tree.added[member], resource]
+        if short <= 0:
+            continue
+        for place in range(tree.count[depth]):
+            tree.score[place] = -market.held[tree.candidates[depth, place], resource]
+        spare = -_pick_lowest(tree, tree.count[depth], seats) - short
+        if spare < 0:
+            return False
+        _keep_up_to(tree, depth, tree.score[tree.picks[seats - 1]] + spare)
+    return True
 
 
-@inlined
-def _hopeless(market: Market, tree: Tree, depth: int, limit: float) -> bool:
-    """Whether a bound shows that every way to add later agents costs `limit` or more."""
-    first = tree.next_agent[depth]
-    fewest = _fewest_more(market, tree.inside, first)
-    hopeless = fewest > min(len(tree.inside) - first, market.max_members - depth)
-    for _ in range(0 if hopeless else _TRIES):
-        gap = limit - _lower_bound(market, tree, depth, fewest)
-        hopeless = gap <= 0
-        steepness = 0.0
-        for resource in range(len(market.demand)):
-            steepness += tree.slope[resource] ** 2
-        if hopeless or steepness == 0:
-            break
-        # Polyak's step: as far along the slope as would just reach the limit.
-        for resource in range(len(market.demand)):
-            multiplier = tree.multiplier[depth, resource] + gap * tree.slope[resource] / steepness
-            tree.multiplier[depth, resource] = max(multiplier, 0.0)
-    return hopeless
+@no_alloc_inlined
+def _lower_bound(market: Market, tree: Tree, depth: int, seats: int) -> float:
+    """A lower bound on the cost of any coalition that fills its seats from the candidates.
 
-
-@inlined
-def _lower_bound(market: Market, tree: Tree, depth: int, fewest: int) -> float:
-    """A lower bound on the cost of any coalition that adds at least `fewest` later agents.
-
-    Two simplifications let each agent be judged on its own. The demand need not be met: each unit
-    short is charged at `multiplier` instead (a Lagrangian relaxation). And a newcomer's links to
-    the other newcomers count as its cheapest ones. The unmet demand is left in `slope`, since it is
-    the direction in which to change the multipliers for a higher bound.
+    Two simplifications let each candidate be scored on its own. The demand need not be met: each
+    unit short is charged at `multiplier` instead (a Lagrangian relaxation). And a newcomer's links
+    to the other newcomers count as its cheapest ones. The unmet demand is left in `slope`, since it
+    is the direction in which to change the multipliers for a higher bound.
     """
-    resources, agents = market.held.shape
-    first, net = tree.next_agent[depth], tree.net
-    for agent in range(first, agents):
-        net[agent] = tree.entry[depth, agent] + market.half_links[agent, fewest - 1]
-    for resource in range(resources):
-        for agent in range(first, agents):
-            saving = max(tree.multiplier[depth, resource] - market.price[resource, agent], 0.0)
-            net[agent] -= saving * market.held[resource, agent]
+    resources = len(market.demand)
+    for place in range(tree.count[depth]):
+        agent = tree.candidates[depth, place]
+        score = tree.entry[depth, agent] + market.half_links[seats - 1, agent]
+        for resource in range(resources):
+            saving = max(tree.multiplier[depth, resource] - market.price[agent, resource], 0.0)
+            score -= saving * market.held[agent, resource]
+        tree.score[place] = score
+    _pick_lowest(tree, tree.count[depth], seats)
 
-    # Take the `fewest` best newcomers, and any others that lower the bound.
     bound = tree.talk[depth]
-    for joined in range(min(agents - first, market.max_members - depth)):
-        best = first
-        for agent in range(first + 1, agents):
-            if net[agent] < net[best]:
-                best = agent
-        if joined >= fewest and net[best] >= 0:
-            break
-        bound += tree.entry[depth, best] + market.half_links[best, fewest - 1]
-        net[best] = np.inf  # Marks a newcomer.
-
+    for seat in range(seats):
+        agent = tree.candidates[depth, tree.picks[seat]]
+        tree.added[depth + seat] = agent  # These rows are not in use yet.
+        bound += tree.entry[depth, agent] + market.half_links[seats - 1, agent]
     for resource in range(resources):
         multiplier, short = tree.multiplier[depth, resource], market.demand[resource]
-        for agent in range(agents):
-            takes_part = tree.inside[agent] if agent < first else net[agent] == np.inf
-            if takes_part and market.price[resource, agent] < multiplier:
-                short -= market.held[resource, agent]
-                bound += market.held[resource, agent] * market.price[resource, agent]
+        for member in range(depth + seats):
+            agent = tree.added[member]
+            amount = market.held[agent, resource] * (market.price[agent, resource] < multiplier)
+            short -= amount
+            bound += amount * market.price[agent, resource]
         bound += multiplier * short
         tree.slope[resource] = short
     return bound
+
+
+@no_alloc_inlined
+def _pick_lowest(tree: Tree, count: int, seats: int) -> float:
+    """Put the places of the `seats` lowest scores into `picks`, in order, and return their sum."""
+    worst = np.inf
+    for place in range(count):
+        score = tree.score[place]
+        if score < worst:
+            seat = min(place, seats - 1)
+            while seat > 0 and tree.score[tree.picks[seat - 1]] > score:
+                tree.picks[seat] = tree.picks[seat - 1]
+                seat -= 1
+            tree.picks[seat] = place
+            if place >= seats - 1:
+                worst = tree.score[tree.picks[seats - 1]]
+    total = 0.0
+    for seat in range(seats):
+        total += tree.score[tree.picks[seat]]
+    return total
+
+
+@no_alloc_inlined
+def _keep_up_to(tree: Tree, depth: int, most: float) -> None:
+    """Strike off the candidates whose score is above `most`."""
+    kept = 0
+    for place in range(tree.count[depth]):
+        tree.candidates[depth, kept] = tree.candidates[depth, place]
+        kept += tree.score[place] <= most
+    tree.count[depth] = kept

@@ -12,7 +12,9 @@ from ocsg.solvers.exact.relaxation import Relaxation
 
 # Between calls of the kernel, the deadline is checked and the limit on the cost is tightened. Much
 # longer calls would do both too seldom, and much shorter ones would spend their time in Python.
-_NODES_AT_ONCE = 50_000
+_NODES_AT_ONCE = 20_000
+# The nodes of a search for promising coalitions at full doubt. Less doubt is given more.
+_PROMISING_NODES = 20_000
 # The most listed coalitions x agents x resources. Their amounts are worked out in arrays of that
 # size, so more costs memory; fewer shortens the lists, and with them the reach of the proof.
 _MOST_CELLS = 2_000_000
@@ -52,14 +54,51 @@ def cheapest_coalitions(
     Returns them as rows of flags, with their costs and a limit below which the list is complete.
     Raises TimeoutError once `time.monotonic()` passes the deadline.
     """
+    return _listed(problem, *_search_for(problem, prices, task), limit, most, deadline)
+
+
+def promising_coalitions(
+    problem: Relaxation,
+    prices: Prices,
+    task: int,
+    limit: float,
+    most: int,
+    deadline: float,
+    doubt: float,
+) -> Flags:
+    """Like `cheapest_coalitions` and far quicker, but it may miss any of them.
+
+    The bound takes the links that are still to come for an agent's cheapest, which few coalitions
+    manage. With a `doubt` of 1 this search expects average links instead, so it gives up early on
+    coalitions that start badly. It also ends after a set number of nodes.
+    """
     order, market, tree = _search_for(problem, prices, task)
+    least = market.half_links
+    average = np.linspace(0, 1, len(least))[:, None] * least[-1:]
+    wary = market._replace(half_links=least + doubt * (average - least))
+    nodes = int(_PROMISING_NODES / doubt)
+    return _listed(problem, order, wary, tree, limit, most, deadline, nodes)[0]
+
+
+def _listed(
+    problem: Relaxation,
+    order: Ints,
+    market: Market,
+    tree: Tree,
+    limit: float,
+    most: int,
+    deadline: float,
+    nodes: float = math.inf,
+) -> tuple[Flags, Floats, float]:
     found, costs = np.zeros((0, len(order)), dtype=bool), np.zeros(0)
     new, new_costs = np.zeros((most, len(order)), dtype=bool), np.zeros(most)
-    depth = 0
-    while depth >= 0:
+    depth = -1
+    while tree.size[0] <= market.max_members and nodes > 0:
         if time.monotonic() > deadline:
             raise TimeoutError
-        count, depth = explore(market, tree, depth, float(limit), _NODES_AT_ONCE, new, new_costs)
+        batch = int(min(nodes, _NODES_AT_ONCE))
+        count, depth, left = explore(market, tree, depth, float(limit), batch, new, new_costs)
+        nodes -= batch - left
         found, costs = np.vstack([found, new[:count]]), np.append(costs, new_costs[:count])
         if len(costs) > most:
             ranking = np.argsort(costs, kind="stable")
@@ -70,7 +109,7 @@ def cheapest_coalitions(
 
 
 def _search_for(problem: Relaxation, prices: Prices, task: int) -> tuple[Ints, Market, Tree]:
-    """The agents in the order of branching, and a search among them for what is not pinned."""
+    """The useful agents, the pinned first, and a search among them for what is not pinned."""
     pins, pinned, price = problem.pins[:, task], problem.pinned[:, task], prices.amount[:, task]
     demand, held = problem.demand[task] - pins.sum(axis=0), problem.usable[:, task] - pins
     prepaid = float((pins * price).sum())
@@ -79,7 +118,7 @@ def _search_for(problem: Relaxation, prices: Prices, task: int) -> tuple[Ints, M
         overall = np.minimum(held @ problem.bulk, problem.total - pins @ problem.bulk)
         demand, held = np.append(demand, demand @ problem.bulk), np.column_stack([held, overall])
         price = np.pad(price, [(0, 0), (0, 1)])
-    # Large agents first: once they are ruled out, the rest is soon seen to be too dear.
+    # Large agents win ties: once they are ruled out, the rest is soon seen to be too dear.
     order = np.lexsort([-(held / np.maximum(demand, 1)).sum(axis=1), ~pinned])
     order = order[problem.useful[order, task]]
     links = problem.communication[order[:, None], order]

@@ -13,7 +13,8 @@ the time is up. Read the modules in this order:
   5. `prices.py` and `priced_proof.py`: the faster proof by prices. `column_generation.py` finds
      the prices, `coalitions.py` and `branching.py` list the coalitions that are cheap at them,
      and `combined_proof.py` has `combining.py` try their combinations, for one of the
-     `task_sets.py` at a time.
+     `task_sets.py` at a time. On a large problem, `relaxed_pricing.py` and `price_estimate.py` find
+     the prices instead. Both ways put fees on `shared_limits.py`.
   6. `existence/`: whether the rules allow any plan, and which of them are in conflict if not.
 
 The limits on sizes, lists and shares of time were found by trial on generated problems. They decide

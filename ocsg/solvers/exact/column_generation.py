@@ -10,10 +10,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ocsg.model.arrays import Flags, Floats, Ints
+from ocsg.model.arrays import Flags, Floats
 from ocsg.solvers.exact.coalitions import cheapest_coalitions
 from ocsg.solvers.exact.prices import Prices
 from ocsg.solvers.exact.relaxation import Relaxation
+from ocsg.solvers.exact.shared_limits import SharedLimits
 from ocsg.solvers.highs import Program
 
 # How many coalitions a search adds to a task's pool. Repricing pooled ones is far cheaper than
@@ -52,10 +53,7 @@ def improving_prices(problem: Relaxation, known: Flags, deadline: float) -> Iter
 class _Master:
     """The linear program over coalitions.
 
-    Each agent has a block of rows, which limit what it gives of each resource; its memberships; its
-    total, if anyone has one; and its share in each task, if anyone has a fixed cost. One more row
-    limits the number of served tasks. The duals of all these make the prices. The last rows limit
-    each task to being served once.
+    Its rows are those of `SharedLimits`, and then one per task, which may be served once.
 
     All fixed costs count as paid, and a column that fills an agent's block wins its cost back. A
     required task may be left out, but loses a bonus that outweighs all else. So serving nothing is
@@ -64,20 +62,14 @@ class _Master:
 
     def __init__(self, problem: Relaxation, known: Flags) -> None:
         self._problem = problem
-        agents, tasks = known.shape
-        self._totals, self._seats = int(problem.has_total.any()), int(problem.fixed_cost.any())
-        self._bulk = problem.bulk / problem.bulk.max()
-        total = np.tile(problem.total[:, None] / problem.bulk.max(), self._totals)
-        seats = np.ones((agents, tasks * self._seats))
-        self._blocks = np.column_stack([problem.capacity, problem.max_tasks, total, seats])
-        self._rows = np.arange(self._blocks.size).reshape(self._blocks.shape)
-        self._limits = np.concatenate([self._blocks.ravel(), [problem.most_tasks], np.ones(tasks)])
+        self._shared = shared = SharedLimits(problem)
+        self._limits = np.append(shared.limits, np.ones(len(problem.tasks)))
         self._bonus = problem.required * problem.money.total / problem.unit
         # Added columns leave the basis feasible, which suits the primal simplex.
         self._program = Program(simplex_strategy=_PRIMAL_SIMPLEX)
         self._program.add_limits(self._limits)
         paid = problem.fixed_cost > 0
-        self._program.add_uses(problem.fixed_cost[paid], self._blocks[paid], self._rows[paid])
+        self._program.add_uses(problem.fixed_cost[paid], shared.blocks[paid], shared.rows[paid])
         # Each pool starts with the known plan's coalition, or empty if the task is unserved.
         self._pools = [members[None][[members.any()]] for members in known.T]
         self._prepaid = problem.fixed_cost.sum() + self._bonus.sum()
@@ -86,7 +78,7 @@ class _Master:
     def search(self, duals: Floats, deadline: float) -> Prices:
         """Find and pool each task's cheapest coalitions at these duals. Returns the prices, whose
         bound is true because the search covers all coalitions."""
-        prices = self._prices(duals)
+        prices = self._shared.prices(duals)
         cheapest = prices.cheapest.copy()
         for task, pool in enumerate(self._pools):
             limit = self._problem.reward[task] + self._bonus[task]
@@ -101,7 +93,7 @@ class _Master:
         """Solve the program over the pooled coalitions."""
         talks = [self._problem.talk(pool) for pool in self._pools]
         while True:
-            prices = self._prices(self.duals)
+            prices = self._shared.prices(self.duals)
             if not sum(self._add_columns(task, talk, prices) for task, talk in enumerate(talks)):
                 return
             solution = self._program.solve_linear()
@@ -114,39 +106,15 @@ class _Master:
     def _add_columns(self, task: int, talk: Floats, prices: Prices) -> int:
         """Add the task's pooled coalitions that would improve the master most, and count them."""
         problem, pool, price = self._problem, self._pools[task], prices.amount[:, task]
-        own_row = self._blocks.size + 1 + task
+        own_row = len(self._shared.limits) + task
         amounts = problem.cheapest_amounts(task, pool, price)
         costs = talk + pool @ prices.member[:, task] + np.tensordot(amounts, price)
         worth_paying = prices.reward[task] + self._bonus[task] - self.duals[own_row]
         best = np.argsort(costs)[:_COLUMNS_AT_ONCE]
         best = best[costs[best] < worth_paying - problem.slack]
         if len(best):
-            amounts, members = amounts[best], pool[best]
-            outlay = problem.overhead(task, members) + np.tensordot(amounts, problem.price[:, task])
-            gains = problem.reward[task] + self._bonus[task] - outlay
-            uses = np.hstack([self._uses(task, amounts, members), np.ones((len(best), 2))])
-            self._program.add_uses(gains, uses, np.append(self._rows, [self._rows.size, own_row]))
+            gains, uses = self._shared.columns(task, pool[best], amounts[best])
+            uses = np.column_stack([uses, np.ones(len(best))])
+            rows = np.append(np.arange(len(self._shared.limits)), own_row)
+            self._program.add_uses(gains + self._bonus[task], uses, rows)
         return len(best)
-
-    def _uses(self, task: int, amounts: Ints, members: Flags) -> Floats:
-        """Per coalition, its entries in all the agents' blocks."""
-        overall = np.tile((amounts @ self._bulk)[..., None], self._totals)
-        seats = members[..., None] * (np.arange(len(self._pools) * self._seats) == task)
-        return np.dstack([amounts, members, overall, seats]).reshape(len(members), -1)
-
-    def _prices(self, duals: Floats) -> Prices:
-        """The prices that these duals stand for. Only `search` can fill in `cheapest`."""
-        problem, fees, place = self._problem, duals[self._rows], duals[self._rows.size]
-        ends = np.cumsum([len(self._bulk), 1, self._totals])
-        holding, membership, total, seat = np.split(fees, ends, axis=1)
-        holding = holding + total.sum(axis=1, keepdims=True) * self._bulk
-        # An agent whose fees do not cover its fixed cost stays out.
-        rents = np.maximum((fees * self._blocks).sum(axis=1) - problem.fixed_cost, 0)
-        return Prices(
-            amount=problem.price + holding[:, None],
-            member=problem.joining_cost + membership + (seat if self._seats else 0),
-            reward=problem.reward - place,
-            rent=float(rents.sum() + place * problem.most_tasks),
-            cheapest=np.zeros(len(problem.tasks)),
-            required=problem.required,
-        )

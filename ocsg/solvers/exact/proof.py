@@ -33,7 +33,7 @@ def _try_methods(job: ProofJob, best: Incumbent, deadline: float) -> None:
         # Imported late: Numba takes longer to load than a small problem takes to prove.
         from ocsg.solvers.exact.priced_proof import prove_by_prices
 
-        prices = prove_by_prices(best, deadline)
+        prices = prove_by_prices(best, job.methods, deadline)
     if job.methods.whole_model and not best.proved:
         formulation = Formulation(problem, heuristics=job.methods.short_search)
         if talk_matters:

@@ -12,12 +12,21 @@ MOST_ENTRIES = 600_000
 # Up to this many tasks x pairs of agents, that MILP is done before the pricing code has loaded.
 _FEW_PAIRS = 60
 
-# The limits on pricing. Beyond them it would use up the time without giving a bound, while much
-# lower ones would deny a proof to problems that could have one.
-_MOST_PRICED_AGENTS = 100  # The depth of the branch and bound.
-_MOST_PRICED_HOLDINGS = 1_000  # Agents x resources: most rows of the linear program.
-_MOST_PRICED_CELLS = 20_000  # Agents x tasks x resources.
-_MOST_PRICED_COALITIONS = 10**9  # With more, one round of pricing outlasts the usual time limit.
+
+class _Size(NamedTuple):
+    agents: int
+    holdings: int  # Agents x resources: most rows of the linear program.
+    cells: int  # Agents x tasks x resources.
+    coalitions: int  # Of the likely size, over all tasks.
+
+    def is_within(self, limits: "_Size") -> bool:
+        return all(size <= limit for size, limit in zip(self, limits, strict=True))
+
+
+# Up to here, the best prices are found in the usual time limit, and may lead to a proof.
+_MOST_FOR_BEST_PRICES = _Size(agents=100, holdings=1_000, cells=20_000, coalitions=10**9)
+# Up to here, relaxed pricing gains more on the bound than the search would gain in its time.
+_MOST_FOR_ANY_PRICES = _Size(agents=200, holdings=2_000, cells=40_000, coalitions=10**16)
 
 # About how many entries the rows of `formulation.py` have: per amount; per task and pair of agents;
 # and per task, pair and resource.
@@ -41,6 +50,7 @@ class Methods(NamedTuple):
     whole_model: bool  # The pair MILP is affordable.
     small: bool = False  # The pair MILP alone is quickest.
     short_search: bool = False  # HiGHS is as good at finding plans, so it gets the time.
+    relaxed: bool = False  # Pricing may not finish, so it settles for good prices and lower floors.
 
     @property
     def any(self) -> bool:
@@ -53,15 +63,18 @@ class Methods(NamedTuple):
 
 def methods_for(instance: Instance) -> Methods:
     agents, tasks, resources = instance.shape
-    pricing = (
-        _pairs(instance) > 0
-        and agents <= _MOST_PRICED_AGENTS
-        and agents * resources <= _MOST_PRICED_HOLDINGS
-        and agents * tasks * resources <= _MOST_PRICED_CELLS
-        and _likely_coalitions(instance) <= _MOST_PRICED_COALITIONS
+    size = _Size(agents, agents * resources, agents * tasks * resources, coalitions=0)
+    pricing = _pairs(instance) > 0 and size.is_within(_MOST_FOR_ANY_PRICES)
+    if pricing:  # Counting the coalitions takes long on a huge problem.
+        size = size._replace(coalitions=_likely_coalitions(instance))
+        pricing = size.is_within(_MOST_FOR_ANY_PRICES)
+    return Methods(
+        pricing=pricing,
+        whole_model=model_entries(instance) <= MOST_ENTRIES,
+        small=_pairs(instance) <= _FEW_PAIRS,
+        short_search=_suits_highs(instance),
+        relaxed=pricing and not size.is_within(_MOST_FOR_BEST_PRICES),
     )
-    whole_model = model_entries(instance) <= MOST_ENTRIES
-    return Methods(pricing, whole_model, _pairs(instance) <= _FEW_PAIRS, _suits_highs(instance))
 
 
 def model_entries(instance: Instance) -> int:

@@ -40,7 +40,7 @@ class Tree(NamedTuple):
 
     added: Ints  # The member who was added to it to make the next row.
     candidates: Ints  # Those who may still join it, the next to be tried last.
-    count: Ints  # How many of them there are.
+    left: Ints  # How many of them are left.
     talk: Floats  # What the members' links and membership fees cost.
     entry: Floats  # Per agent: what its joining would add to `talk`.
     multiplier: Floats  # Per resource: what the bound charges for a unit of unmet demand.
@@ -54,9 +54,10 @@ def market_of(
     demand: Floats, held: Floats, price: Floats, links: Floats, pinned: int, max_members: int
 ) -> Market:
     """`held` and `price` are agents x resources."""
-    held, price, order, halves = map(
-        np.ascontiguousarray, (held, price, price.T.argsort(kind="stable"), half_links(links).T)
-    )
+    # Numba compiles the kernel anew for each layout of an array.
+    held, price = np.ascontiguousarray(held), np.ascontiguousarray(price)
+    order = np.ascontiguousarray(price.T.argsort(kind="stable"))
+    halves = np.ascontiguousarray(half_links(links).T)
     return Market(demand, held, price, order, links, halves, pinned, min(max_members, len(held)))
 
 
@@ -67,7 +68,7 @@ def new_tree(market: Market, fees: Floats, prepaid: float) -> Tree:
     return Tree(
         added=np.arange(agents + 1),
         candidates=np.zeros((agents + 1, agents), dtype=np.int64),
-        count=np.zeros(agents + 1, dtype=np.int64),
+        left=np.zeros(agents + 1, dtype=np.int64),
         talk=np.full(agents + 1, talk),
         entry=np.tile(fees + market.links[:pinned].sum(axis=0), (agents + 1, 1)),
         multiplier=np.zeros((agents + 1, resources)),
@@ -85,7 +86,7 @@ def explore(
     """Go on with the search from `depth`, which is -1 at first, and write the coalitions that cost
     less than `limit` to `found` and `costs`, until those are full or `nodes` nodes are used up.
 
-    Returns how many were written, the depth to resume from, and how many nodes are left. The search
+    Returns how many were written, the depth to resume from, and the unused nodes. The search
     is over once its size is beyond `max_members`.
     """
     agents, written = len(market.held), 0
@@ -96,7 +97,7 @@ def explore(
             if tree.size[0] > market.max_members:
                 break
             depth = market.pinned
-            tree.count[depth] = agents - depth
+            tree.left[depth] = agents - depth
             for place in range(agents - depth):
                 tree.candidates[depth, place] = depth + place
         if depth == tree.size[0]:
@@ -118,9 +119,9 @@ def explore(
 @no_alloc_inlined
 def _add_next(market: Market, tree: Tree, depth: int) -> None:
     """Fill in the next row. This row is left with the coalitions that lack the new member."""
-    count = tree.count[depth] - 1
+    count = tree.left[depth] - 1
     agent = tree.candidates[depth, count]
-    tree.added[depth], tree.count[depth], tree.count[depth + 1] = agent, count, count
+    tree.added[depth], tree.left[depth], tree.left[depth + 1] = agent, count, count
     tree.talk[depth + 1] = tree.talk[depth] + tree.entry[depth, agent]
     for place in range(count):
         other = tree.candidates[depth, place]
@@ -151,7 +152,7 @@ def _narrow(market: Market, tree: Tree, depth: int, limit: float) -> bool:
     """Strike off candidates who are in no coalition below the limit, and put the best one last.
     Returns False if there is no such coalition."""
     seats, favourite = tree.size[0] - depth, 0
-    if tree.count[depth] < seats:
+    if tree.left[depth] < seats:
         return False
     for attempt in range(_TRIES):
         gap = limit - _lower_bound(market, tree, depth, seats)
@@ -165,7 +166,7 @@ def _narrow(market: Market, tree: Tree, depth: int, limit: float) -> bool:
         if not _move_multipliers(market, tree, depth, gap):
             break
     # Leaving out the favourite raises the bound most, so branching on it keeps the tree small.
-    last = tree.count[depth] - 1
+    last = tree.left[depth] - 1
     for place in range(last):
         if tree.candidates[depth, place] == favourite:
             tree.candidates[depth, place] = tree.candidates[depth, last]
@@ -200,9 +201,9 @@ def _can_cover(market: Market, tree: Tree, depth: int, seats: int) -> bool:
             short -= market.held[tree.added[member], resource]
         if short <= 0:
             continue
-        for place in range(tree.count[depth]):
+        for place in range(tree.left[depth]):
             tree.score[place] = -market.held[tree.candidates[depth, place], resource]
-        spare = -_pick_lowest(tree, tree.count[depth], seats) - short
+        spare = -_pick_lowest(tree, tree.left[depth], seats) - short
         if spare < 0:
             return False
         _keep_up_to(tree, depth, tree.score[tree.picks[seats - 1]] + spare)
@@ -219,14 +220,14 @@ def _lower_bound(market: Market, tree: Tree, depth: int, seats: int) -> float:
     is the direction in which to change the multipliers for a higher bound.
     """
     resources = len(market.demand)
-    for place in range(tree.count[depth]):
+    for place in range(tree.left[depth]):
         agent = tree.candidates[depth, place]
         score = tree.entry[depth, agent] + market.half_links[seats - 1, agent]
         for resource in range(resources):
             saving = max(tree.multiplier[depth, resource] - market.price[agent, resource], 0.0)
             score -= saving * market.held[agent, resource]
         tree.score[place] = score
-    _pick_lowest(tree, tree.count[depth], seats)
+    _pick_lowest(tree, tree.left[depth], seats)
 
     bound = tree.talk[depth]
     for seat in range(seats):
@@ -269,7 +270,7 @@ def _pick_lowest(tree: Tree, count: int, seats: int) -> float:
 def _keep_up_to(tree: Tree, depth: int, most: float) -> None:
     """Strike off the candidates whose score is above `most`."""
     kept = 0
-    for place in range(tree.count[depth]):
+    for place in range(tree.left[depth]):
         tree.candidates[depth, kept] = tree.candidates[depth, place]
         kept += tree.score[place] <= most
-    tree.count[depth] = kept
+    tree.left[depth] = kept

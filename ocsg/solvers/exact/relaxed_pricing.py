@@ -51,7 +51,7 @@ class _Pricing:
     def __init__(self, problem: Relaxation, known: Flags, value: float, deadline: float) -> None:
         self._problem, self._value, self._deadline = problem, value, deadline
         self._estimate = estimate = PriceEstimate(problem)
-        for task in np.flatnonzero(known.any(axis=0)):
+        for task in np.flatnonzero(known.any(axis=0)).tolist():
             estimate.pool(task, known[None, :, task], estimate.fees)
         self._least_gap = problem.step
         self._scout(_PASSES[0][0])

@@ -27,7 +27,7 @@ def cp_sat(instance: ocsg.Instance, options: argparse.Namespace) -> float:
 
 def row(path: Path, options: argparse.Namespace) -> list[str]:
     instance = ocsg.read(path)
-    search = ocsg.solve(instance, "search", time_limit=options.search_seconds).value
+    search = ocsg.solve(instance, "search", time_limit=options.search_seconds, workers=1).value
     with ThreadPoolExecutor(1) as beside:
         other = beside.submit(cp_sat, instance, options)
         rivals = [plain_highs(instance, options.seconds, cut=False)[0], other.result()]

@@ -1,6 +1,5 @@
 """Many runs, shared among workers. Each run has its own seed, so who runs it changes nothing."""
 
-import os
 import threading
 from abc import ABC, abstractmethod
 from bisect import bisect
@@ -14,13 +13,13 @@ from typing import TYPE_CHECKING, Generic, Self, TypeVar
 from ocsg.model.errors import InputError, SolverError
 from ocsg.model.history import History
 from ocsg.model.limits import MAX_SEED, MAX_SOLVER_BYTES, check_seed
+from ocsg.solvers.cores import MAX_WORKERS, core_count
 from ocsg.solvers.run import Run
 
 if TYPE_CHECKING:
     import pandas as pd
 
 MAX_RUNS = 1_000
-MAX_WORKERS = 64
 MAX_STUDY_BYTES = 50 * 2**20
 _TICK_SECONDS = 0.1
 
@@ -144,11 +143,6 @@ class RunQueue(Generic[AnyStudy]):
                 self.study = self.study.with_trial(trial)
                 if self._publish:
                     self._publish(self.study)
-
-
-def core_count() -> int:
-    usable = os.sched_getaffinity(0) if hasattr(os, "sched_getaffinity") else ()
-    return min(len(usable) or os.cpu_count() or 1, MAX_WORKERS)
 
 
 def default_workers(study: Study) -> int:

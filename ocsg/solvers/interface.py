@@ -37,6 +37,7 @@ class Context:
     # Set by whoever wants a quick proof or none. It counts processor time, so that a busy machine
     # proves as much as an idle one.
     prover_seconds: float = math.inf
+    cores: int = 1  # How many the next slice may take. Whoever has the machine to spare sets it.
     # The problem in the user's units, for messages. None if it is the solver's own.
     stated: Instance | None = None
     _spent: float = 0.0

@@ -19,6 +19,7 @@ from ocsg.model.solution import Solution
 from ocsg.model.steps import in_steps, plan_in_steps, plan_in_units
 from ocsg.model.validation import violations, violations_in_cells
 from ocsg.solvers.choice import Choice, chosen_solver
+from ocsg.solvers.cores import core_count
 from ocsg.solvers.interface import Context, Report, Settings, Solver
 from ocsg.solvers.interrupts import drive
 from ocsg.solvers.no_plan import none_found
@@ -112,9 +113,10 @@ class Run:
             reports.close()
 
     def complete(self, watch: Callable[[], None] = lambda: None) -> Solution:
-        """Run to the end. After Ctrl-C, `solution` has the best plan so far."""
+        """Run to the end, on all cores. After Ctrl-C, `solution` has the best plan so far."""
         # Compiled here, where Ctrl-C is not held back until a slice ends.
         self.solver.prepare_for(self.instance)
+        self.context.cores = core_count()
         drive(self.slices(), lambda: self.solution() if self.has_plan else None, watch)
         return self.solution()
 

@@ -127,3 +127,16 @@ def test_no_plan_is_an_outcome_and_not_a_failure(submit):
     job = submit(Pool(1), solving())
     wait_until(lambda: not job.active)
     assert (job.state, job.no_plan, job.error) == ("no plan", answer, None)
+
+
+def test_a_lane_gets_only_the_cores_that_no_other_wants(submit):
+    pool = Pool(3)
+    submit(pool, endless())
+    assert pool.cores_to_spare == 3
+    prover = submit(pool, endless(wait=3600), owner="student")
+    assert pool.cores_to_spare == 2
+    study = submit(pool, *(endless() for _ in range(3)), owner="researcher")
+    assert pool.cores_to_spare == 1
+    prover.stop()
+    study.stop()
+    wait_until(lambda: pool.cores_to_spare == 3)

@@ -182,6 +182,8 @@ def _entry(instance: Instance, solver: Solver, given: Mapping[str, Any], budget:
     else:
         time_limit, got = MISFIT_SECONDS, f"{number(MISFIT_SECONDS)} s"
         caveat = f"cannot be held to evaluations, so it gets {got} a run, and its result can vary"
+    if (getattr(asked.settings, "workers", None) or 1) > 1:
+        caveat = "gets one core, like every entry" + (caveat and f", and {caveat}")
     caveat, code = caveat and f"{label} {caveat}.", solver if solver.role == "own" else None
     return Entry(solver.name, label, settings, time_limit, got, caveat, bool(code), code)
 

@@ -25,7 +25,7 @@ def task_order(problem: Problem, *, disjoint: bool) -> Ints:
 
 def completed(problem: Problem, plan: Plan, order: Ints, *, disjoint: bool) -> Work[Plan]:
     """`plan`, and those of the tasks in `order` that what it leaves can serve at a profit, all
-    with the cheapest amounts."""
+    with the cheapest amounts. A task that is not served may have a part of its amounts already."""
     plan = yield from _extended(problem, plan, order, disjoint)
     return (yield from cheapest(problem, plan))
 
@@ -34,8 +34,10 @@ def _extended(problem: Problem, plan: Plan, order: Ints, disjoint: bool) -> Work
     left = problem.capacity - plan.genes.sum(axis=0, dtype=np.int32)
     if disjoint:
         left *= (left == problem.capacity).all(axis=0)
-    order = order[~plan.served[order] & (problem.demand[order] <= left.sum(axis=1)).all(axis=1)]
-    if not len(order):
+    order = order[~plan.served[order]]
+    given = plan.genes[order].sum(axis=2)
+    order = order[(problem.demand[order] - given <= left.sum(axis=1)).all(axis=1)]
+    if not len(order) and not given.any():
         return plan
     draft, margins = draft_of(problem, plan.genes.copy(), left), margins_of(problem)
     done = 0

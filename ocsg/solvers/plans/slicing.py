@@ -12,6 +12,7 @@ import numpy as np
 from ocsg.model.arrays import Ints
 from ocsg.model.history import history_row
 from ocsg.solvers.interface import SLICE_SECONDS, Context, Report, Reports
+from ocsg.solvers.plans.crew import Crew
 from ocsg.solvers.plans.plan import Work
 from ocsg.solvers.plans.problem import Genes, contributions_of
 
@@ -47,28 +48,37 @@ class Best(Generic[Kept]):
             self.plan = plan
 
 
-def sliced(work: Work[None], best: Best, context: Context, budget: int | None = None) -> Reports:
+def sliced(
+    work: Work[None],
+    best: Best,
+    context: Context,
+    budget: int | None = None,
+    crew: Crew | None = None,
+) -> Reports:
     """Report on `best` until the work ends, the time is up, or `budget` iterations are done."""
     cells = best.plan.genes.size
     slice_seconds = SLICE_SECONDS * max(1, cells / _CELLS_PER_SLICE)
-    done, over = 0, False
+    crew, done, over = crew or Crew(), 0, False
     shown: Valued | None = None
     while not over:
         plans: list[tuple[int, Ints]] = []
         rows, slice_end = [], context.elapsed + slice_seconds
-        while True:
-            iterations = next(work, None)
-            done += iterations or 1
-            over = iterations is None or context.time_left <= 0 or done >= (budget or np.inf)
-            last = over or context.elapsed >= slice_end
-            valid = best.plan.value > -np.inf
-            changed = valid and best.plan is not shown
-            if last or (changed and cells * (len(plans) + 1) < _CELLS_PER_SLICE):
-                if changed:
-                    shown = best.plan
-                    plans.append((done, contributions_of(shown.genes)))
-                value, seconds = best.plan.value if valid else np.nan, context.elapsed
-                rows.append(history_row(step=done, best=value, evaluations=done, seconds=seconds))
-            if last:
-                break
+        with crew.at_work(context.cores):
+            while True:
+                iterations = next(work, None)
+                crew.iterations = done = done + (iterations or 1)
+                over = iterations is None or context.time_left <= 0 or done >= (budget or np.inf)
+                last = over or context.elapsed >= slice_end
+                valid = best.plan.value > -np.inf
+                changed = valid and best.plan is not shown
+                if last or (changed and cells * (len(plans) + 1) < _CELLS_PER_SLICE):
+                    if changed:
+                        shown = best.plan
+                        plans.append((done, contributions_of(shown.genes)))
+                    value, seconds = best.plan.value if valid else np.nan, context.elapsed
+                    rows.append(
+                        history_row(step=done, best=value, evaluations=done, seconds=seconds)
+                    )
+                if last:
+                    break
         yield Report(np.concatenate(rows), plans, min(1.0, done / budget) if budget else 0.0)

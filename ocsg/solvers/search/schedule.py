@@ -76,9 +76,8 @@ def schedule_for(
 ) -> Schedule:
     """A schedule for `moves` moves among the coalitions of `tasks` served tasks, from `plan`."""
     levels = max(1, moves // MOVES_PER_LEVEL)
-    # Resources x agents: the holdings, up to the most that any one task could take.
-    useful = np.minimum(problem.capacity, problem.demand.max(axis=0)[:, None])
-    scale = _cost_scale(problem, plan, useful) * rng.lognormal(0, _SCALE_SPREAD)
+    useful = useful_holdings(problem)
+    scale = cost_scale(problem, plan, useful) * rng.lognormal(0, _SCALE_SPREAD)
     # From 0, which stays at _COLD throughout, to 1, which starts at _HOT.
     melting = min(1, moves / (tasks * useful.shape[1] * _EFFORT_TO_MELT)) ** 0.5
     fall = (_HOT / _COLD) ** melting  # The first temperature over the last.
@@ -86,8 +85,7 @@ def schedule_for(
         1, _SMALL_PLAN_TASKS / tasks, _SMALL_PLAN_MEMBERSHIPS / (1 + plan.members.sum())
     )
     rise = math.exp(rng.uniform(*_LOG_RISE_RANGE)) * smallness**2
-    usual_holding = np.maximum(useful.sum(axis=1), 1) / np.maximum((useful > 0).sum(axis=1), 1)
-    penalty = _FIRST_PENALTY * scale / usual_holding
+    penalty = _FIRST_PENALTY * scale / usual_holdings(useful)
     return Schedule(
         cooling=fall ** (-1 / levels),
         rise=float(max(rise, min(1, _RISE_PER_ANNEALING / levels))),
@@ -100,7 +98,17 @@ def schedule_for(
     )
 
 
-def _cost_scale(problem: Problem, plan: Plan, useful: Ints) -> float:
+def useful_holdings(problem: Problem) -> Ints:
+    """Resources x agents: the holdings, up to the most that any one task could take."""
+    return np.minimum(problem.capacity, problem.demand.max(axis=0)[:, None])
+
+
+def usual_holdings(useful: Ints) -> Floats:
+    """Per resource, the mean over those who hold any."""
+    return np.maximum(useful.sum(axis=1), 1) / np.maximum((useful > 0).sum(axis=1), 1)
+
+
+def cost_scale(problem: Problem, plan: Plan, useful: Ints) -> float:
     """Roughly how much the value changes when one member takes another's place."""
     members = plan.members.sum() / max(1, plan.served.sum())
     surcharges = (prices_of(problem) * useful).sum(axis=0)

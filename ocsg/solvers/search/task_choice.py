@@ -24,7 +24,7 @@ _MOST_BROUGHT_IN = 3
 # more drowns the margins.
 MOST_OVERHEAD, OVERHEAD_SPREAD = 2, 0.5
 # The knapsack's budget is small, because it runs in many trials and its profits are only guesses.
-_CHILDREN_PER_TASK = 10
+CHILDREN_PER_TASK = 10
 
 
 def overhead_of(problem: Problem, plan: Plan) -> float:
@@ -63,6 +63,6 @@ def other_tasks(
         # Coalitions without overlap cannot use all that their members hold, so hold some back.
         idle = unused * rng.random() * disjoint
         supply = problem.supply - idle.astype(np.int64)
-        profit, children = (margins - guess) * (margins > 0), _CHILDREN_PER_TASK * len(served)
+        profit, children = (margins - guess) * (margins > 0), CHILDREN_PER_TASK * len(served)
         served = yield from packed(profit, problem.demand, supply, children, rng)
     return served

@@ -15,7 +15,7 @@ from ocsg.ui.text import literal
 
 _KEY = "compare_entrants"
 _MOST_ENTRIES_EACH = 3
-_SET_BY_THE_BUDGET = ("generations", "iterations", "evaluations")
+_SET_BY_THE_BUDGET = ("generations", "iterations", "evaluations", "workers")
 
 
 def entrants_input(initial: Sequence[str] | None) -> list[str]:

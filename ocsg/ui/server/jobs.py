@@ -12,9 +12,9 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from ocsg.analysis.study import core_count
 from ocsg.model.errors import InputError, NoPlanError
 from ocsg.model.limits import MAX_SOLVER_BYTES
+from ocsg.solvers.cores import core_count
 
 ABANDONED_AFTER_SECONDS = 300
 SMALL_JOB_BYTES = 40 * 2**20  # Never queued. A search on a problem of classroom size is one.
@@ -76,6 +76,14 @@ class Pool:
     def job_count(self) -> int:
         with self._changed:
             return len({lane.job for lane in self._lanes})
+
+    @property
+    def cores_to_spare(self) -> int:
+        """For a running lane's next slice: its own core, and those that no other lane may want.
+        A waiting lane counts too, since a process of its own may be at work."""
+        with self._changed:
+            running = sum(lane.job.state == "running" for lane in self._lanes)
+        return max(1, self.workers - max(0, running - 1))
 
     def submit(self, job: Job, lanes: Iterable[Iterator[float]]) -> None:
         new = [_Lane(job, slices) for slices in lanes]

@@ -1,6 +1,7 @@
 """Starts a solver or a race in the background, at a pace that can be watched or at full speed."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import closing
 from typing import Any
 
 from ocsg.analysis.comparison.places import was_stopped
@@ -10,7 +11,7 @@ from ocsg.model.errors import NoPlanError
 from ocsg.model.saved_run import SavedRun
 from ocsg.solvers.registry import OFFERED, get_solver
 from ocsg.solvers.run import Run
-from ocsg.ui.server.jobs import Job
+from ocsg.ui.server.jobs import POOL, Job
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.set_aside import drop_set_aside, set_aside
 from ocsg.ui.solve.pacing import PacedRun
@@ -112,7 +113,10 @@ def _keep_race(workspace: Workspace, race: Comparison) -> None:
 def _lane(workspace: Workspace, paced: PacedRun, challenges: int | None) -> Iterator[float]:
     run = paced.run
     try:
-        yield from paced.slices()
+        with closing(paced.slices()) as slices:
+            for wait in slices:
+                yield wait
+                run.context.cores = POOL.cores_to_spare
     except GeneratorExit:
         if run.has_plan:
             raise

@@ -7,11 +7,8 @@ from ocsg.solvers.plans.plan import Work
 from ocsg.solvers.plans.problem import Problem
 from ocsg.solvers.plans.rules import Rules
 from ocsg.solvers.search.knapsack import ITERATIONS_PER_CHILD, packed
-from ocsg.solvers.search.task_choice import MOST_OVERHEAD, OVERHEAD_SPREAD
+from ocsg.solvers.search.task_choice import CHILDREN_PER_TASK, MOST_OVERHEAD, OVERHEAD_SPREAD
 from ocsg.solvers.search.with_rules.board import Board
-
-# The knapsack's profits are only guesses, so its budget is small.
-_CHILDREN_PER_TASK = 10
 
 
 class TaskChoice:
@@ -42,6 +39,6 @@ class TaskChoice:
         held_back = (idle * max(0, rng.uniform(-1, 1))).astype(np.int64)
         supply = np.maximum(self._supply - held_back - demand[tasks.required].sum(axis=0), 0)
         # Without overhead the knapsack is the whole problem, and its budget grows with the effort.
-        children = _CHILDREN_PER_TASK + (0 if overhead_per_task else effort / ITERATIONS_PER_CHILD)
+        children = CHILDREN_PER_TASK + (0 if overhead_per_task else effort / ITERATIONS_PER_CHILD)
         chosen = yield from packed(profit, demand, supply, int(children * len(tasks)), rng)
         return np.asarray(chosen | tasks.required)

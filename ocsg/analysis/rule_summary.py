@@ -5,6 +5,7 @@ import numpy as np
 from ocsg.model.aim import LEAST_COST, aim_of
 from ocsg.model.instance import Instance
 from ocsg.model.phrases import counted, listed
+from ocsg.model.quantities import resource_headings
 from ocsg.model.rules import RULE_KINDS, rules_of
 
 _MOST_SPELT_OUT = 3
@@ -13,7 +14,8 @@ _MOST_SPELT_OUT = 3
 def problem_sentence(instance: Instance) -> str:
     agents, tasks = counted(len(instance.agents), "agent"), counted(len(instance.tasks), "task")
     aim = "at the least total cost" if aim_of(instance) is LEAST_COST else "to earn the most"
-    return f"Share out {listed(instance.resources)} from {agents} among {tasks}, {aim}."
+    words = f"Share out {listed(resource_headings(instance))} from {agents} among {tasks}, {aim}."
+    return f"{words} Money is in {instance.currency}." if instance.currency else words
 
 
 def rule_count(instance: Instance) -> int:

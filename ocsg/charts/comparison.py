@@ -16,6 +16,7 @@ from ocsg.charts.style import (
     SOLVER_COLOURS,
     axis,
     figure,
+    money_axis,
     name_axis,
     plain,
     shades,
@@ -25,7 +26,6 @@ from ocsg.charts.style import (
 
 MOST_DRAWN = 8
 _DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
-_VALUE_AXIS = {"separatethousands": True, "exponentformat": "SI", "minexponent": 6}
 
 
 def drawn_standings(comparison: Comparison) -> list[Standing]:
@@ -58,7 +58,7 @@ def convergence_bands(
                 "mode": "lines+markers" if brief else "lines",
                 "marker": {"size": 9},
                 "line": {"color": colour, "dash": dash, "width": 2.5},
-                "hovertemplate": "%{y:,.6~r}",
+                "hovertemplate": "%{y}",
             },
         ]
     title = "Evaluations" if along == "evaluations" else "Solving time (s)"
@@ -67,7 +67,7 @@ def convergence_bands(
         traces,
         height=380,
         xaxis=axis(title, exponentformat="SI", **scale),
-        yaxis=axis(f"Best {aim.noun} so far", **_VALUE_AXIS),
+        yaxis=money_axis(f"Best {aim.noun} so far", comparison.money),
         legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "tracegroupgap": 0},
         hovermode="x unified",
         showlegend=True,
@@ -91,7 +91,7 @@ def value_boxes(comparison: Comparison) -> go.Figure:
             "line": {"color": colour, "width": 1.5},
             "fillcolor": translucent(colour, 0.18),
             "hoveron": "points",
-            "hovertemplate": "%{text}: %{x:,.6~r}<extra></extra>",
+            "hovertemplate": "%{text}: %{x}<extra></extra>",
         }
         for place, (standing, (colour, _)) in enumerate(
             zip(standings, _styles(comparison, standings), strict=True)
@@ -101,7 +101,7 @@ def value_boxes(comparison: Comparison) -> go.Figure:
     return figure(
         traces,
         height=380,
-        xaxis=axis(f"Final {aim.noun}", **_VALUE_AXIS),
+        xaxis=money_axis(f"Final {aim.noun}", comparison.instance.money),
         yaxis=name_axis(labels, range=[len(labels) - 0.5, -0.5], fixedrange=True)
         | {"ticktext": labels},
         showlegend=False,
@@ -123,6 +123,7 @@ def grid_heatmap(grid: SettingsGrid) -> go.Figure:
         return f"<b>★ {text}</b>" if grid.best[row, column] else text
 
     rows, columns = map(range, grid.means.shape)
+    mean = plain(grid.money.heading(f"Mean {grid.aim.noun}"))
     trace = {
         "type": "heatmap",
         "z": (grid.aim.sign * grid.means).tolist(),
@@ -130,7 +131,7 @@ def grid_heatmap(grid: SettingsGrid) -> go.Figure:
         "text": [[label(row, column) for column in columns] for row in rows],
         "texttemplate": "%{text}",
         "textfont": {"color": INK, "size": 13},
-        "hovertemplate": f"Mean {grid.aim.noun} %{{z:,.6~r}}<extra></extra>",
+        "hovertemplate": f"{mean}: %{{z:,.{grid.money.decimals}f}}<extra></extra>",
         "hoverongaps": False,
         "colorscale": shades(solver_colour("de")),
         "showscale": False,
@@ -144,7 +145,7 @@ def grid_heatmap(grid: SettingsGrid) -> go.Figure:
     return figure(
         [trace],
         height=90 + 40 * len(grid.cr_values),
-        min_width=80 + 52 * len(grid.f_values),
+        min_width=80 + 68 * len(grid.f_values),
         xaxis=values_axis("Step size F", grid.f_values),
         yaxis=values_axis("Crossover rate Cr", grid.cr_values),
     )

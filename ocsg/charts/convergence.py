@@ -8,9 +8,19 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from ocsg.charts.style import INK, MUTED, axis, figure, plain, solver_colour, translucent
+from ocsg.charts.style import (
+    INK,
+    MUTED,
+    axis,
+    figure,
+    money_axis,
+    plain,
+    solver_colour,
+    translucent,
+)
 from ocsg.model.aim import MOST_VALUE, Aim
 from ocsg.model.history import History
+from ocsg.model.money import Money
 
 _MOST_POINTS = 600
 _DASHES = ("dash", "dashdot", "longdash", "dot", "longdashdot")
@@ -33,6 +43,7 @@ def convergence(
     others: Sequence[Curve] = (),
     *,
     aim: Aim = MOST_VALUE,
+    money: Money | None = None,
     last_step: int | None = None,
     marked_step: int | None = None,
     height: int = 340,
@@ -53,7 +64,7 @@ def convergence(
             "y": (aim.sign * source[column]).tolist(),
             "name": name,
             "line": {"color": colour, "shape": "hv", **style},
-            "hovertemplate": "%{y:,.6~r}",
+            "hovertemplate": "%{y}",
         }
 
     traces = []
@@ -81,12 +92,10 @@ def convergence(
             "Generation" if by_generation else "Solving time (s)",
             **({"range": [0, last_step]} if held_still else {"rangemode": "tozero"}),
         ),
-        yaxis=axis(
+        yaxis=money_axis(
             f"{aim.label} of the plan",
+            (money or Money()).fitting(*history["mean"], *history["bound"]),
             rangemode="normal" if below_zero else "nonnegative",
-            separatethousands=True,
-            exponentformat="SI",
-            minexponent=6,
         ),
         legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "reversed"},
         showlegend=True,

@@ -4,7 +4,7 @@ import plotly.graph_objects as go
 
 from ocsg.analysis.comparison.result import Comparison
 from ocsg.charts.comparison import entry_styles
-from ocsg.charts.style import axis, figure, plain
+from ocsg.charts.style import axis, figure, money_axis, plain
 
 _PLOT_PIXELS = 285
 _LEGEND_PIXELS = 10  # Per entry, at two in a row.
@@ -32,7 +32,7 @@ def race_lines(race: Comparison) -> go.Figure:
                     "opacity": 1,
                     "line": {"width": 0},
                 },
-                "hovertemplate": "%{y:,.6~r} after %{x:,} evaluations",
+                "hovertemplate": "%{y} after %{x:,} evaluations",
             }
         )
     return figure(
@@ -44,8 +44,6 @@ def race_lines(race: Comparison) -> go.Figure:
             range=[0, 1.015 * (race.budget.evaluations or 1)],
             exponentformat="SI",
         ),
-        yaxis=axis(
-            f"Best {aim.noun} so far", separatethousands=True, exponentformat="SI", minexponent=6
-        ),
+        yaxis=money_axis(f"Best {aim.noun} so far", race.instance.money),
         showlegend=True,
     )

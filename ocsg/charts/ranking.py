@@ -37,7 +37,7 @@ def ranking_bars(ranking: Ranking) -> go.Figure:
 
     A rank without a plan has no length, so it gets a band across the whole chart.
     """
-    worth_drawing, title = charted(ranking), _title(ranking)
+    worth_drawing, title = charted(ranking), plain(ranking.money.heading(_title(ranking)))
     ranks = worth_drawing[:MOST_BARS]
     if len(worth_drawing) > len(ranks):
         title += f" (the first {len(ranks)} of {len(worth_drawing):,})"
@@ -48,7 +48,7 @@ def ranking_bars(ranking: Ranking) -> go.Figure:
     return figure(
         [bars],
         height=max(170, 70 + 27 * len(ranks)),
-        margin={"l": 8, "r": 70, "t": 22, "b": 8},
+        margin={"l": 8, "r": 90, "t": 22, "b": 8},
         shapes=_bands(ranks),
         xaxis=axis(
             title,
@@ -82,6 +82,7 @@ def _bars(ranking: Ranking, by_row: dict[int, Rank]) -> dict[str, Any]:
     changes = [rank.difference for rank in ranks]
     sign = -1 if ranking.kind == "agents" else 1
     sizes = [sign * change.amount + 0.0 for change in changes]
+    money = ranking.money.fitting(*sizes)
     if ranking.kind == "resources":
         colours = [resource_colour(ranking.before.instance.resources.index(r.name)) for r in ranks]
     else:
@@ -102,15 +103,15 @@ def _bars(ranking: Ranking, by_row: dict[int, Rank]) -> dict[str, Any]:
             },
         },
         "text": [
-            f"{number(size)}, proved" if change.proved else f"about {number(size)}"
+            f"{money.bare(size)}, proved" if change.proved else f"about {money.bare(size)}"
             for size, change in zip(sizes, changes, strict=True)
         ],
         "textposition": "outside",
         "constraintext": "none",
         "cliponaxis": False,
         "hovertext": [
-            f"{plain(rank.name)}: the {aim.noun} would be {aim.text(rank.value)}"
-            + ("" if change.proved else f"<br>The true change is {span(change, aim)}")
+            plain(f"{rank.name}: the {aim.noun} would be {aim.text(rank.value, money)}")
+            + f"<br>The true change is {plain(span(change, aim, money))}" * (not change.proved)
             for rank, change in zip(ranks, changes, strict=True)
         ],
         "hoverinfo": "text",

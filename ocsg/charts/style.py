@@ -11,6 +11,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from ocsg.model.money import Money
 from ocsg.solvers.registry import SOLVER_NAMES
 
 INK = "#1f2933"
@@ -92,6 +93,18 @@ def axis(title: str | None = None, **options: Any) -> dict[str, Any]:
         "automargin": True,
         **options,
     }
+
+
+def money_axis(title: str, money: Money, **options: Any) -> dict[str, Any]:
+    """A hover text takes its format from here, if its template says no more than %{y}."""
+    return axis(
+        plain(money.heading(title)),
+        hoverformat=f",.{money.decimals}f",
+        separatethousands=True,
+        exponentformat="SI",
+        minexponent=6,
+        **options,
+    )
 
 
 def name_axis(names: Sequence[str], longest: int = 22, **options: Any) -> dict[str, Any]:

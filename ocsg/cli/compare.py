@@ -110,7 +110,7 @@ def _print(comparison: Comparison) -> None:
         studies.print_table(["Solver", *columns], table[columns].itertuples())
     if grid := grid_of(comparison):
         studies.print_table(
-            [f"Mean {grid.aim.noun}", *(f"F {f:g}" for f in grid.f_values)],
+            [grid.money.heading(f"Mean {grid.aim.noun}"), *(f"F {f:g}" for f in grid.f_values)],
             (
                 [f"Cr {cr:g}", *(grid.text(row, column) for column in range(len(grid.f_values)))]
                 for row, cr in enumerate(grid.cr_values)

@@ -105,7 +105,9 @@ def _complete(run: Run) -> Solution:
 
 def _best_so_far(run: Run) -> str:
     best, aim = run.history["best"][-1], aim_of(run.instance)
-    return "No valid plan yet" if math.isnan(best) else f"Best {aim.noun} {aim.text(best)}"
+    if math.isnan(best):
+        return "No valid plan yet"
+    return f"Best {aim.noun} {aim.text(best, run.instance.money)}"
 
 
 def _setting_options() -> list[click.Option]:

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 from ocsg.model.instance import Instance
 from ocsg.model.money import Money
-from ocsg.model.phrases import number
 
 
 @dataclass(frozen=True)
@@ -18,8 +17,8 @@ class Aim:
     def label(self) -> str:
         return self.noun.capitalize()
 
-    def text(self, value: float, money: Money | None = None) -> str:
-        return (money or number)(self.sign * value)
+    def text(self, value: float, money: Money) -> str:
+        return money(self.sign * value)
 
 
 MOST_VALUE = Aim("value", 1, "higher", "earns more")

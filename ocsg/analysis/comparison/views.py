@@ -51,9 +51,8 @@ class SettingsGrid:
     money: Money
 
     def text(self, row: int, column: int) -> str:
-        """A cell for people to read."""
-        mean = self.means[row, column]
-        failed = self.without_plan[row, column]
+        """A cell for people to read, without the currency."""
+        mean, failed = self.means[row, column], self.without_plan[row, column]
         if math.isnan(mean):
             return "no plan" if failed else ""
         return self.money.bare(self.aim.sign * mean) + (

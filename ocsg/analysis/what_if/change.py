@@ -65,9 +65,8 @@ class Change:
         for resource, factor in self.supply.items():
             column = instance.resources.index(resource)
             now, was = scaled_holdings(instance, column, factor), instance.capacity[:, column]
-            parts.append(
-                f"the supply of {resource} is {amount(now.sum())} instead of {amount(was.sum())}"
-            )
+            supply = f"{amount(now.sum())} {instance.unit_of(column)}".rstrip()
+            parts.append(f"the supply of {resource} is {supply} instead of {amount(was.sum())}")
         for task, reward in self.reward.items():
             paid = instance.reward[instance.tasks.index(task)]
             money = instance.money.fitting(reward)

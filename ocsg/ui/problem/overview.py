@@ -19,6 +19,8 @@ def show_impossibility(instance: Instance) -> None:
 
 def show_story(instance: Instance) -> None:
     st.markdown(f"**{literal(instance.name or 'Unnamed problem')}** · {instance.size_text}")
+    if instance.currency:
+        st.caption(f"Money is in {literal(instance.currency)}.")
     if instance.description:
         st.text(instance.description)
 

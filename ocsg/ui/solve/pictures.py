@@ -31,7 +31,13 @@ def show_pictures(
     with left:
         if len(curve.history):
             figure = convergence(
-                curve, others, aim=aim, last_step=last_step, marked_step=marked_step, height=_HEIGHT
+                curve,
+                others,
+                aim=aim,
+                money=instance.money,
+                last_step=last_step,
+                marked_step=marked_step,
+                height=_HEIGHT,
             )
             revision = f"{curve.label} {len(others)}"
             description = f"{aim.label} during the run"

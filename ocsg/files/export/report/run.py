@@ -21,7 +21,7 @@ def run_section(solution: Solution) -> Section:
     if len(solution.history) > 1:
         aim = aim_of(solution.instance)
         curve = Curve("This run", solution.solver, solution.history)
-        figure = convergence(curve, aim=aim, height=300)
+        figure = convergence(curve, aim=aim, money=solution.instance.money, height=300)
         course = "total cost fell" if aim is LEAST_COST else "value rose"
         blocks.append(Chart(figure, f"How the {course} during the run."))
     if facts := _facts(solution):

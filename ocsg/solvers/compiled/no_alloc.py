@@ -19,11 +19,6 @@ def no_alloc_inlined(function: Function) -> Function:
     return _with_options(function, _nrt=False, forceinline=True)
 
 
-def no_alloc_shared(function: Function) -> Function:
-    """Called from `no_alloc` kernels only, at too many places to merge it into each."""
-    return _with_options(function, _nrt=False)
-
-
 def _with_options(function: Function, **options: bool) -> Function:
     compiled: Any = kernel(function)
     if compiled is not function:  # It is, under NUMBA_DISABLE_JIT.

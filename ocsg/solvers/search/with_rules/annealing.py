@@ -10,7 +10,7 @@ import math
 from typing import Any, NamedTuple
 
 from ocsg.model.arrays import Flags, Floats, Ints
-from ocsg.solvers.compiled.no_alloc import no_alloc, no_alloc_inlined, no_alloc_shared
+from ocsg.solvers.compiled.no_alloc import no_alloc, no_alloc_inlined
 from ocsg.solvers.compiled.records import Records
 from ocsg.solvers.search.with_rules.board import Board
 from ocsg.solvers.search.with_rules.mending import recruit, release_idle, task_to_mend
@@ -125,7 +125,7 @@ def _least_rise(board: Board) -> float:
     return float(rise)
 
 
-@no_alloc_shared
+@no_alloc
 def _next_level(board: Board, annealing: Annealing) -> None:
     """Cool down. Raise the penalties, most where units are missing; if none are, lower them."""
     network, course, resources = board.network, annealing.course[0], board.books[0].resources

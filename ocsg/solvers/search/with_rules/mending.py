@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from ocsg.solvers.compiled.no_alloc import no_alloc_inlined, no_alloc_shared
+from ocsg.solvers.compiled.no_alloc import no_alloc, no_alloc_inlined
 from ocsg.solvers.search.with_rules.board import FREE, PAID, Board, arc_into, seat_of
 from ocsg.solvers.search.with_rules.moves import draw
 from ocsg.solvers.search.with_rules.network import SOURCE
@@ -14,7 +14,7 @@ from ocsg.solvers.search.with_rules.seating import ask, is_idle, may_sit, seat_c
 _REROUTED = 0.25
 
 
-@no_alloc_shared
+@no_alloc
 def recruit(board: Board, course: Any, task: int) -> None:
     """Ask for the agent that fills the task's shortfall at the least cost per share of it. Noise
     of the size of the temperature makes for another choice now and then."""
@@ -69,7 +69,7 @@ def task_to_mend(board: Board, own_task: int) -> int:
     return -1
 
 
-@no_alloc_shared
+@no_alloc
 def release_idle(board: Board) -> None:
     """Ask to leave the paid seats that the move has left with nothing to give."""
     network = board.network

@@ -4,7 +4,7 @@ from typing import Any
 
 from ocsg.model.arrays import Ints
 from ocsg.solvers.compiled.draws import uniform
-from ocsg.solvers.compiled.no_alloc import no_alloc_inlined, no_alloc_shared
+from ocsg.solvers.compiled.no_alloc import no_alloc, no_alloc_inlined
 from ocsg.solvers.search.with_rules.board import BARRED, FREE, PAID, Board
 from ocsg.solvers.search.with_rules.seating import (
     ask,
@@ -59,7 +59,7 @@ def change_member(board: Board, course: Any, kind: int, task: int) -> None:
     ask(board, task, newcomer, True)
 
 
-@no_alloc_shared
+@no_alloc
 def change_many(
     board: Board, course: Any, kind: int, task: int, focus: Ints, optional: Ints
 ) -> None:

@@ -16,7 +16,7 @@ import numpy as np
 
 from ocsg.model.arrays import Floats, Ints
 from ocsg.solvers.compiled.casts import wide
-from ocsg.solvers.compiled.no_alloc import no_alloc_inlined, no_alloc_shared
+from ocsg.solvers.compiled.no_alloc import no_alloc, no_alloc_inlined
 from ocsg.solvers.compiled.records import Records, records
 
 SOURCE = 0
@@ -89,7 +89,7 @@ def loss_of(network: Network, arc: Any) -> float:
     return arc.cost + network.nodes[arc.tail].price - network.nodes[arc.head].price
 
 
-@no_alloc_shared
+@no_alloc
 def set_arc(network: Network, index: int, is_open: bool, cost: float) -> None:
     """Open or close an arc. Only a shortfall arc may change its cost, and `undo` leaves that."""
     arc = network.arcs[index]
@@ -119,7 +119,7 @@ def add_demand(network: Network, node: int, units: int) -> None:
     network.books[0].rise += network.nodes[node].price * units
 
 
-@no_alloc_shared
+@no_alloc
 def settle(network: Network, most_rise: float, most_work: int) -> bool:
     """Even out all nodes. False if it stopped at one of the two limits; it can then go on later."""
     books, place = network.books[0], 0
@@ -138,7 +138,7 @@ def settle(network: Network, most_rise: float, most_work: int) -> bool:
     return bool(books.rise <= most_rise)
 
 
-@no_alloc_shared
+@no_alloc
 def keep(network: Network) -> None:
     """Make the changes final. The network must be settled."""
     books = network.books[0]

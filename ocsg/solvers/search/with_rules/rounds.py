@@ -27,10 +27,9 @@ from ocsg.solvers.search.with_rules.subproblems import merged, subproblems_of
 _GROWTH = 1.3
 # With more open arcs than this the first flow takes seconds, so the greedy plan comes first.
 _MANY_FREE_ARCS = 50_000
-_MANY_TASKS = 24
-_TASKS_PER_SUBPROBLEM = 7
-import os
-WHOLE=int(os.environ.get("WHOLE",1))
+# Beyond this many served tasks, rounds on subproblems follow each round on the whole problem: one
+# for every so many tasks, as in `search/rounds.py`.
+_MANY_TASKS, _TASKS_PER_SUBPROBLEM = 24, 7
 
 
 class RuledSearch:
@@ -71,22 +70,20 @@ class RuledSearch:
         else:
             plan = yield from rounds.first_valid_plan(self.best.plan)
         effort, stalled = FIRST_EFFORT, False
-        n=0
         while plan.value > -np.inf and rounds.has_choices:
             effort, before = min(effort * _GROWTH, MOST_EFFORT), plan.value
-            n+=1
-            served = int(plan.genes.any(axis=(1, 2)).sum())
-            large = served > _MANY_TASKS and rounds.board.has_paid_seats
-            if large and n%WHOLE: pass
-            elif stalled and self._crew.width > 1:
+            # A batch's rounds cannot build on each other, so it waits for a round without a gain.
+            if stalled and self._crew.width > 1:
                 plan = yield from self._whole_rounds(plan, effort)
             else:
                 plan = yield from rounds.improved(plan, effort)
             stalled = plan.value <= before
-            wanted = large and 1 + served // _TASKS_PER_SUBPROBLEM
-            while wanted > 0:
-                wanted -= self._crew.width
-                plan = yield from self._subproblem_rounds(plan, effort)
+            served = int(plan.genes.any(axis=(1, 2)).sum())
+            if served > _MANY_TASKS and rounds.board.has_paid_seats:
+                wanted = 1 + served // _TASKS_PER_SUBPROBLEM
+                while wanted > 0:
+                    wanted -= self._crew.width
+                    plan = yield from self._subproblem_rounds(plan, effort)
 
     def _whole_rounds(self, plan: Candidate, effort: float) -> Work[Candidate]:
         while len(self._for_batches) < self._crew.width:
@@ -102,7 +99,9 @@ class RuledSearch:
 
     def _subproblem_rounds(self, plan: Candidate, effort: float) -> Work[Candidate]:
         instance, disjoint, streams = self._instance, self._disjoint, self._crew.streams(self._rng)
-        subproblems = subproblems_of(instance, plan.genes, len(streams), self._rng, disjoint=disjoint)
+        subproblems = subproblems_of(
+            instance, plan.genes, len(streams), self._rng, disjoint=disjoint
+        )
         works = [
             RuledRounds(subproblem.instance, rng, disjoint).improved(subproblem.plan, effort)
             for subproblem, rng in zip(subproblems, streams, strict=True)

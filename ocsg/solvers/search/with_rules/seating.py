@@ -5,7 +5,7 @@ depend on amounts, which is cheap. Only if that looks promising does `wiring.py`
 """
 
 from ocsg.model.arrays import Flags, Floats
-from ocsg.solvers.compiled.no_alloc import no_alloc, no_alloc_inlined, no_alloc_shared
+from ocsg.solvers.compiled.no_alloc import no_alloc, no_alloc_inlined
 from ocsg.solvers.search.with_rules.board import BARRED, FREE, PINNED, Board
 from ocsg.solvers.search.with_rules.network import (
     add_demand,
@@ -48,7 +48,7 @@ def seat_asked(board: Board) -> bool:
     return True
 
 
-@no_alloc_shared
+@no_alloc
 def _take_free_seats(board: Board, agent: int) -> None:
     for task in range(len(board.tasks)):
         if board.seats[task, agent].kind == FREE and not board.seats[task, agent].taken:
@@ -94,7 +94,7 @@ def is_idle(board: Board, task: int, agent: int) -> bool:
     return given == 0
 
 
-@no_alloc_shared
+@no_alloc
 def serve(board: Board, task: int, served: bool) -> None:
     record, resources = board.tasks[task], board.books[0].resources
     if record.served == served:

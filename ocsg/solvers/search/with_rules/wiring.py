@@ -1,6 +1,6 @@
 """Opens and closes the network's arcs to match the seats that a move has changed."""
 
-from ocsg.solvers.compiled.no_alloc import no_alloc_inlined, no_alloc_shared
+from ocsg.solvers.compiled.no_alloc import no_alloc, no_alloc_inlined
 from ocsg.solvers.search.with_rules.board import Board
 from ocsg.solvers.search.with_rules.network import set_arc, set_price
 
@@ -22,7 +22,7 @@ def wire(board: Board) -> None:
                 set_arc(board.network, index, seat.taken, board.network.arcs[index].cost)
 
 
-@no_alloc_shared
+@no_alloc
 def _price_holdings(board: Board, agent: int) -> None:
     """Before a newly hired agent's arcs open, price each holding so that about as much is asked of
     it as it has. At a price of 0 far more would be, and most of it would have to be sent back."""

@@ -68,7 +68,7 @@ def subproblems_of(
     problem: Problem, plan: Plan, count: int, rng: np.random.Generator, *, disjoint: bool
 ) -> list[Subproblem]:
     members, left = plan.members, problem.capacity - plan.genes.sum(axis=0, dtype=np.int32)
-    helpful = ~members.any(axis=0) if disjoint else left.any(axis=0)
+    helpful = np.asarray(~members.any(axis=0) if disjoint else left.any(axis=0))
     waiting = ~plan.served & (margins_of(problem) > 0)
     subproblems = []
     for tasks, agents in parts_of(members, waiting, helpful, count, rng):

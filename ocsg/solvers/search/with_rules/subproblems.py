@@ -29,7 +29,7 @@ def subproblems_of(
     total_left = instance.total - given.sum(axis=1)
     seats_left = np.minimum(instance.max_tasks, 1 if disjoint else np.inf) - members.sum(axis=0)
     helpful = left.any(axis=1) & (total_left > 0) & (seats_left > 0)
-    waiting = ~members.any(axis=1) & instance.demand.any(axis=1)
+    waiting = np.asarray(~members.any(axis=1) & instance.demand.any(axis=1))
     subproblems = []
     for part in parts_of(members, waiting, helpful, count, rng):
         tasks, agents = part

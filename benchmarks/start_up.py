@@ -68,7 +68,7 @@ class Side:
             while len(times) < 2 and (line := server.stdout.readline()):
                 if line.strip() == b"compiled":
                     times.append(time.perf_counter() - began)
-            server.terminate()
+            server.kill()
         return times
 
 

@@ -119,8 +119,8 @@ def test_the_grid_stars_the_lowest_cost_among_those_that_always_find_a_plan():
     result = ocsg.compare(DEPOTS, grid_requests([0.2, 0.6], [0.1, 0.9]), 2, evaluations=30)
     grid = grid_of(with_costs(result, [9, None], [None, None], [12, 12], [15, 15]))
     assert [list(row) for row in grid_heatmap(grid).data[0].text] == [
-        ["9<br>(1 without a plan)", "<b>★ 12</b>"],
-        ["no plan", "15"],
+        ["9.00<br>(1 without a plan)", "<b>★ 12.00</b>"],
+        ["no plan", "15.00"],
     ]
 
 

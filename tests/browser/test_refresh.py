@@ -5,9 +5,9 @@ from tests.browser.test_review import JOBS, REVIEW, STAFF, uploads
 from tests.support.browser import open_upload, settle, switch_to, visit
 
 
-def enter(page, label, text):
-    page.get_by_role("spinbutton", name=label).fill(text)
-    page.get_by_role("spinbutton", name=label).press("Enter")
+def enter(page, label, text, role="spinbutton"):
+    page.get_by_role(role, name=label).fill(text)
+    page.get_by_role(role, name=label).press("Enter")
     settle(page)
 
 
@@ -15,7 +15,7 @@ def test_a_refresh_keeps_what_was_set_and_an_upload_in_review(page, server):
     visit(page, server.url)
     choose(page, "Pace", "Slow")
     press(page, "Settings")
-    enter(page, "Time limit", "7")
+    enter(page, "Time limit", "7", role="textbox")
     enter(page, "Generations", "123")
     page.keyboard.press("Escape")
     switch_to(page, "Problem")
@@ -40,5 +40,5 @@ def test_a_refresh_keeps_what_was_set_and_an_upload_in_review(page, server):
     switch_to(page, "Solve")
     expect(page.get_by_role("combobox", name="Pace")).to_have_value("Slow")
     press(page, "Settings")
-    expect(page.get_by_role("spinbutton", name="Time limit")).to_have_value("7.00")
+    expect(page.get_by_role("textbox", name="Time limit")).to_have_value("7")
     expect(page.get_by_role("spinbutton", name="Generations")).to_have_value("123")

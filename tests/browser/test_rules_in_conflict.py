@@ -49,7 +49,7 @@ def test_from_no_plan_to_the_conflict_and_with_one_click_to_a_plan(page, server)
     expect(page.get_by_text("Runs on this problem")).to_have_count(0)
 
     press(page, "South may not serve Dam")
-    expect(page.locator(".st-key-headline")).to_contain_text("Total cost 18.5 · proved optimal")
+    expect(page.locator(".st-key-headline")).to_contain_text("Total cost 18.50 · proved optimal")
     expect(conflict).to_have_count(0)
 
 

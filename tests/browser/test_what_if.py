@@ -2,6 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
+from ocsg import Instance
 from ocsg.files.json.instance import instance_to_json
 from tests.browser.actions import choose
 from tests.support.browser import COMPILE_PATIENCE_MS, settle, switch_to, upload_problem, visit
@@ -50,8 +51,7 @@ def test_questions_on_a_problem_with_awkward_names(page, server):
     expect(page.get_by_text("This problem has no rules yet")).to_be_visible()
 
     find_out(page, "What is overlap worth?", "Overlap is worth")
-    button(page, "Try to prove it").click()
-    expect(page.get_by_text("No better planning, before or after")).to_be_visible()
+    expect(page.get_by_text("No better planning, before or after").last).to_be_visible()
 
     find_out(page, "Try a change", "The value falls")
     expect(page.get_by_text("What if we lose =1+1?")).to_be_visible()
@@ -78,6 +78,25 @@ def test_questions_on_a_problem_with_awkward_names(page, server):
     page.get_by_role("tab", name="Who is indispensable?").click()
     expect(page.get_by_role("heading", name=re.compile("hurts? most"))).to_be_visible()
     expect(page.get_by_text("The problem has changed since")).to_have_count(0)
+
+
+def test_a_problem_too_large_for_a_quick_proof_is_proved_on_request(page, server, two_sites):
+    hopeless = 70
+    instance = Instance(
+        capacity=two_sites.capacity,
+        unit_cost=two_sites.unit_cost,
+        communication=two_sites.communication,
+        demand=[*two_sites.demand, *[[99, 99]] * hopeless],
+        reward=[*two_sites.reward, *[1] * hopeless],
+    )
+    visit(page, server.url)
+    upload_problem(page, instance_to_json(instance))
+    switch_to(page, "What if")
+    button(page, "Find a plan").click()
+
+    find_out(page, "What is overlap worth?", "Overlap")
+    button(page, "Try to prove it").click()
+    expect(page.get_by_text("No better planning, before or after")).to_be_visible()
 
 
 def test_the_papers_plan_gives_way_to_a_better_one_and_the_report_has_the_answer(page, server):
@@ -110,14 +129,14 @@ def test_rules_are_priced_and_no_plan_is_an_answer_with_a_way_out(page, server):
     page.get_by_text("1 rule is free, proved").click()
     expect(page.get_by_role("listitem").filter(has_text="Near joins at most 2")).to_be_visible()
 
-    find_out(page, "Who is indispensable?", "Without Dear no valid plan was found")
-    expect(page.get_by_role("figure", name="indispensable")).to_contain_text("No valid plan found")
+    find_out(page, "Who is indispensable?", "Without Dear there is no valid plan")
+    expect(page.get_by_role("figure", name="indispensable")).to_contain_text(
+        "No valid plan, proved"
+    )
 
     page.get_by_role("tab", name="Try a change").click()
     choose(page, "Agent", "Dear")
-    find_out(page, "Try a change", "Then no valid plan was found")
-    button(page, "Try to prove it").click()
-    expect(page.get_by_role("heading", name="Then there is no valid plan")).to_be_visible()
+    find_out(page, "Try a change", "Then there is no valid plan")
     expect(button(page, "Adopt as the problem")).to_have_count(0)
     button(page, "Far may not serve Ford").click()
     expect(

@@ -92,7 +92,7 @@ def test_replay_overlay_and_the_challenge(page, server):
     expect(page.get_by_text(f"Value {found.value:,g}", exact=True)).to_be_visible()
     settle(page)
     page.get_by_role("slider").press("Home")
-    expect(page.get_by_text(f"Best {found.history['best'][0]:,g} ·")).to_be_visible()
+    expect(page.get_by_text(f"Best {found.history['best'][0]:,.2f} ·")).to_be_visible()
     press(page, "Can this be beaten?")
     best = ocsg.solve(instance, "exact").value
     expect(page.get_by_text(f"Yes, by {best - found.value:g}")).to_be_visible()

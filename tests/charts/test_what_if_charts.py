@@ -60,7 +60,7 @@ def test_many_rewards_are_one_step(large):
 
 
 def test_bars_say_in_words_which_are_estimates(two_sites):
-    answer = rank_agents(two_sites)
+    answer = rank_agents(two_sites, prove=0)
     first, *rest = answer.ranks
     sure = replace(first, difference=replace(first.difference, amount=-50, least=-50, most=-50))
 
@@ -70,14 +70,17 @@ def test_bars_say_in_words_which_are_estimates(two_sites):
     assert bars.text[-1] == f"about {-rest[-1].difference.amount:g}"
 
 
-def test_no_plan_is_a_labelled_band_and_never_a_bar():
-    figure = ranking.ranking_bars(rank_agents(three_depots()))
+@pytest.mark.parametrize(
+    ("prove", "label"), [(0, "No valid plan found"), (None, "No valid plan, proved")]
+)
+def test_no_plan_is_a_labelled_band_and_never_a_bar(prove, label):
+    figure = ranking.ranking_bars(rank_agents(three_depots(), prove=prove))
 
     (bars,), (band,) = figure.data, figure.layout.shapes
     assert figure.layout.yaxis.ticktext == ("Dear", "Near", "Far")
     assert dict(zip(bars.y, bars.x, strict=True)) == {1: 3, 2: 0}
     assert band.y0 < 0 < band.y1
-    assert band.label.text == "No valid plan found"
+    assert band.label.text == label
     assert figure.layout.xaxis.title.text == "Extra cost without this agent"
 
 

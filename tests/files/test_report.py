@@ -122,11 +122,11 @@ def test_thousands_of_forbidden_pairs_take_a_few_rows():
 
 
 def test_answers_under_rules_speak_of_costs_and_of_no_plan():
-    ranking = ocsg.rank_rules(three_depots())
+    ranking = ocsg.rank_rules(three_depots(), prove=0)
     studies = {
         "what_if_rules": ranking,
         "what_if_agents": rank_agents(ranking.before),
-        "what_if_scenario": what_if(ranking.before, without="Dear"),
+        "what_if_scenario": what_if(ranking.before, without="Dear", prove=0),
         "what_if_other": what_if(ranking.before, without="Near"),
     }
     words = words_of(report_html(ranking.before, studies))

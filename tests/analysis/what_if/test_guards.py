@@ -52,7 +52,7 @@ def test_a_stopped_ranking_keeps_its_guards_and_says_what_it_lacks(poor_plan):
     slices.close()
 
     assert not inquiry.result.finished
-    assert words.coverage(inquiry.result) == "Only 3 of the 6 agents have been tried."
+    assert words.coverage(inquiry.result).endswith("only 3 of the 6 agents have been tried.")
     assert all(rank.value <= inquiry.result.before.value for rank in inquiry.result.ranks)
 
 

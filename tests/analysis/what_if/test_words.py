@@ -19,7 +19,8 @@ def test_a_scenario_worked_by_hand(best):
     answer = what_if(best, reward={"Dam": 70})
 
     assert words.question(answer) == "What if Dam pays 70 instead of 60?"
-    assert words.verdict(answer) == "The value rises by at least 10 (12.7%), from 79 to 89."
+    assert words.verdict(answer) == "The value rises by 10 (12.7%), from 79 to 89."
+    assert "rises by at least 10" in words.verdict(what_if(best, reward={"Dam": 70}, prove=0))
     assert words.moves(answer) == {"Dam": "Same team and amounts. Its value goes from 41 to 51."}
     assert words.base_note(answer) == ""
     assert answer.table().iloc[0].tolist() == ["Value", 79, 89, 10]
@@ -36,7 +37,7 @@ def test_a_change_that_costs_a_proved_plan_nothing_is_proved_without_more_work()
 
 
 def test_an_estimate_says_so_and_gives_its_range(two_sites):
-    answer = what_if(two_sites, communication=2)
+    answer = what_if(two_sites, communication=2, prove=0)
 
     assert words.certainty(answer).startswith("Estimate.")
     assert words.certainty(answer).endswith(f"{words.span(answer.difference)}.")
@@ -70,11 +71,12 @@ def test_a_beaten_plan_of_the_paper_is_mentioned(two_sites):
 def test_rankings_name_their_leaders():
     instance = Instance(capacity=[[4, 0], [0, 9], [0, 0]], demand=[[4, 1], [1, 1]], reward=[25, 12])
 
-    assert words.verdict(rank_agents(instance)) == (
+    assert words.verdict(rank_agents(instance)).startswith("Losing any one of A1 and A2 hurts most")
+    assert words.verdict(rank_agents(instance, prove=0)) == (
         "Losing any one of A1 and A2 seems to hurt most: the value falls by at least 20 (100%). "
         "Losing A3 costs nothing."
     )
-    assert words.verdict(rank_resources(instance)) == (
+    assert words.verdict(rank_resources(instance, prove=0)) == (
         "The bottleneck is R1: 25% more of it adds at most 10."
     )
 
@@ -114,7 +116,7 @@ def test_a_verdict_claims_no_more_than_the_ranges_do(best, first, second, told):
 def test_an_unfinished_answer_does_not_speak_as_a_finished_one(best):
     ranking = rank_agents(best, iterations=1)
     partial = replace(ranking, ranks=ranking.ranks[-1:], finished=False)
-    scenario = replace(what_if(best, reward={"Dam": 70}), finished=False)
+    scenario = replace(what_if(best, reward={"Dam": 70}, prove=0), finished=False)
 
     assert words.verdict(partial) == "No ranking yet: only 1 of the 3 agents has been tried."
     assert words.verdict(scenario).startswith("So far: ")

@@ -37,7 +37,7 @@ def saved(restart, two_sites):
         (lambda file: file.write_text("Dear diary"), "is damaged"),
         (lambda file: file.write_bytes(file.read_bytes()[:9000]), "is damaged"),
         (lambda file: overwrite(file, 4 * 4096, 4096), "is damaged"),
-        (lambda file: overwrite(file, file.read_bytes().index(b"NOT NULL"), 1), "is damaged"),
+        (lambda file: overwrite(file, file.read_bytes().index(b"TABLE parts"), 1), "is damaged"),
         (lambda file: overwrite(file, file.read_bytes().index(b"Two sites"), 1), "is damaged"),
         (lambda file: execute(file, "PRAGMA application_id = 5"), "not ocsg's"),
         (lambda file: execute(file, "DROP TABLE parts"), "is damaged"),

@@ -1,12 +1,18 @@
 """`ocsg app`."""
 
 import errno
+import io
 import ipaddress
+import os
 import socket
+import stat
+import sys
 import threading
 import time
 import webbrowser
+from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -63,6 +69,7 @@ def command(
 
     from ocsg.ui.server import warm_up
 
+    _outlive_the_reader()
     warm_up.start()
     _open_store(data_dir, memory_only)
     threading.Thread(target=_announce, args=(host, port, not no_browser), daemon=True).start()
@@ -75,6 +82,22 @@ def command(
     }
     flags = [f"--{name}={value}" for name, value in options.items()]
     streamlit.main(["run", str(dashboard_root() / "app.py"), *flags], prog_name="streamlit")
+
+
+class _ForgivingPipe(io.FileIO):
+    def write(self, data: Any, /) -> int:
+        with suppress(BrokenPipeError):
+            return super().write(data)
+        return len(data)
+
+
+def _outlive_the_reader() -> None:
+    """In `ocsg app | tee log`, Ctrl-C ends `tee` first. Streamlit would then fail at printing that
+    it stops, and go on serving."""
+    with suppress(OSError):
+        if stat.S_ISFIFO(os.fstat(sys.stdout.fileno()).st_mode):
+            pipe = _ForgivingPipe(sys.stdout.fileno(), "w", closefd=False)
+            sys.stdout = io.TextIOWrapper(pipe, sys.stdout.encoding, "replace", write_through=True)
 
 
 def _open_store(data_dir: Path | None, memory_only: bool) -> None:

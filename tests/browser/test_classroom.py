@@ -1,5 +1,7 @@
 import re
 import signal
+import subprocess
+import sys
 
 import psutil
 import pytest
@@ -10,6 +12,7 @@ from ocsg.files.json.instance import instance_to_json
 from tests.browser.actions import choose, plotted_points, press, run_at
 from tests.support.browser import (
     dashboard,
+    free_port,
     new_visitor,
     open_upload,
     switch_to,
@@ -84,3 +87,17 @@ def test_ctrl_c_in_the_middle_of_an_exact_solve_leaves_nothing_running(page):
         _, alive = psutil.wait_procs(children, timeout=10)
         assert [child for child in alive if child.status() != psutil.STATUS_ZOMBIE] == []
         assert "Traceback" not in own.log.read_text()
+
+
+@pytest.mark.skipif(psutil.WINDOWS, reason="A child cannot be sent Ctrl-C there.")
+def test_ctrl_c_stops_a_server_whose_output_nobody_reads_any_more():
+    command = [sys.executable, "-m", "ocsg", "app", "--no-browser", "--port", str(free_port())]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as server:
+        try:
+            assert any(b"Ctrl-C stops it" in line for line in server.stdout)
+            server.stdout.close()
+            server.send_signal(signal.SIGINT)
+            server.wait(60)
+        finally:
+            server.kill()
+    assert server.returncode != -signal.SIGKILL

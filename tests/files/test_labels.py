@@ -122,6 +122,57 @@ def test_headings_name_a_unit_only_beyond_doubt(held, needed, units):
     assert reading.instance.units == units
 
 
+@pytest.mark.parametrize(
+    ("cost", "fee", "currency"),
+    [("2", "€ 20", "€"), ("2 EUR", "20 eur", "EUR"), ("$2", "€20", ""), ("€2", "20", "")],
+)
+def test_cells_name_the_currency_that_they_are_typed_with(cost, fee, currency):
+    reading = planned(agents=f"Name,Water,Rate|A,5,{cost}", tasks=f"Name,Water,Fee|T,3,{fee}")
+    assert (reading.instance.currency, reading.instance.reward[0]) == (currency, 20)
+    assert ("Nothing was converted" in said(reading)) == ("$" in cost)
+
+
+@pytest.mark.parametrize(
+    ("code", "currency"),
+    [
+        ('#,##0.00\\ "€"', "€"),
+        ("[$£-809]#,##0;[Red]-[$£-809]#,##0", "£"),
+        ('_-* #,##0.00\\ [$CHF]_-;\\-* #,##0.00\\ [$CHF]_-;_-* "-"??_-', "CHF"),
+        ("_-* #,##0.00\\ _€_-", ""),  # Only leaves room for the sign.
+        ("[$-409]#,##0", ""),
+        ('0.0 "k€"', ""),
+        (openpyxl.styles.numbers.BUILTIN_FORMATS[7], ""),
+    ],
+)
+def test_cells_name_the_currency_that_they_are_formatted_with(code, currency, tmp_path):
+    book = openpyxl.Workbook()
+    for row in ("Agent", "Water", "Rate"), ("A", 5, 2), (), ("Task", "Water", "Fee"), ("T", 3, 20):
+        book.active.append(row)
+    book.active["C5"].number_format = code
+    book.save(tmp_path / "fees.xlsx")
+    problem = ocsg.read(tmp_path / "fees.xlsx")
+    assert (problem.currency, problem.reward[0]) == (currency, 20)
+
+
+@pytest.mark.parametrize(
+    ("amounts", "prices"),
+    [
+        ("Labour (hours),Gravel (t)", "Cost per hour (€),Cost per tonne (€)"),
+        ("Labour (hours),Concrete (m³)", "Hourly rate,Price (€/m³)"),
+        ("Power (kWh),Water (l)", "Cost per kWh,Cost per litre"),
+    ],
+)
+def test_a_price_goes_to_the_resource_that_is_counted_in_its_unit(amounts, prices):
+    agents, tasks = f"Name,{amounts},{prices}|A,5,6,40,18", f"Name,{amounts},Fee|T,3,1,900"
+    assert planned(agents=agents, tasks=tasks).instance.unit_cost.tolist() == [[40, 18]]
+
+
+def test_a_price_that_is_taken_for_another_unit_too_is_doubted():
+    amounts = "Digging (hours),Paving (hours),Gravel (t)"
+    agents, tasks = f"Name,{amounts},Hourly rate|A,5,6,7,40", f"Name,{amounts},Fee|T,3,1,1,900"
+    assert "read as one for tonnes too" in said(planned(agents=agents, tasks=tasks))
+
+
 def test_a_row_of_units_names_both():
     reading = planned(agents="Name,Water|Unit,l|A,5", tasks="Name,Water,Reward|Unit,l,€|T,3,20")
     assert labels_of(reading.instance) == ("€", ("l",))

@@ -1,12 +1,12 @@
 """The cells of one sheet or CSV file, before it is known what they mean."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ocsg.files.text.names import tidy
-from ocsg.files.text.numerals import Mark, is_number
+from ocsg.files.text.numerals import Mark, currency_of, is_number
 from ocsg.model.errors import InputError
 from ocsg.model.limits import MAX_AGENTS, MAX_RESOURCES, MAX_TASKS
 
@@ -55,6 +55,12 @@ class Grid:
     excess: str = ""  # How it is too large. Only a fault if the grid turns out to be needed.
     is_turned: bool = False  # Its rows are the spreadsheet's columns.
     moved: int = 0  # The spreadsheet's column that stands at _FRONT, if any does.
+    currencies: Mapping[str, str] = field(default_factory=dict)  # Of cells' formats, by cell name.
+
+    def currency(self, row: Row, column: int) -> str:
+        """That a cell is typed or formatted with."""
+        formatted = self.currencies.get(self.cell_name(row, column), "")
+        return formatted or currency_of(row.cells.get(column))
 
     def cell_name(self, row: Row, column: int) -> str:
         if self.is_turned:

@@ -101,6 +101,11 @@ class Table:
         cells = self.cells(column)[:_SAMPLE]
         return max((max(readings(str(c)).values(), default=0) for c in cells), default=0)
 
+    def currency(self, column: int) -> str:
+        """The one that its cells show; nothing if they show several."""
+        signs = {self.grid.currency(row, column) for row in self.body[:_SAMPLE]} - {""}
+        return signs.pop() if len(signs) == 1 else ""
+
     def column_place(self, column: int) -> str:
         heading = f" ({shown(self.headings[column])})" if column in self.headings else ""
         return f"{self.grid.label}, {self.grid.column_name(column)}{heading}"

@@ -43,7 +43,8 @@ def _grids(name: str, book: Book, diagnostics: Diagnostics) -> list[Grid]:
     grids = []
     for title, reader in readers.items():
         rows, excess = filled_rows(reader.lines())
-        grids.append(Grid(f"{name}, sheet '{title}'", title, rows, True, None, excess))
+        label = f"{name}, sheet '{title}'"
+        grids.append(Grid(label, title, rows, True, None, excess, currencies=reader.currencies))
     # A sheet that was not read to its end is refused or left out, so it needs no marks.
     sheets = {g.title: {row.number: row.cells for row in g.rows} for g in grids if not g.excess}
     zeros, any_is_wrong = unconfirmed_zeros(sheets, {t: readers[t].zeros for t in sheets})

@@ -76,6 +76,16 @@ def is_percentage(value: Any) -> bool:
     return isinstance(value, str) and _bare(value).endswith("%") and is_number(value)
 
 
+def currency_of(price: Any) -> str:
+    """'€' for the text '12,50 €'; nothing for any other cell."""
+    sign = _CURRENCY.search(price) if isinstance(price, str) and is_number(price) else None
+    return sign[0].upper() if sign else ""
+
+
+def is_currency(text: str) -> bool:
+    return bool(_CURRENCY.fullmatch(text))
+
+
 def _numeral_readings(bare: str) -> dict[Mark, float]:
     return {
         mark: float(re.sub(rf"[^0-9eE+\-{mark}]", "", bare).replace(mark, "."))

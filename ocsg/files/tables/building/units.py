@@ -77,9 +77,12 @@ def money_headings(layout: Layout) -> list[str]:
 
 
 def heading_in_full(own: Columns, column: int) -> str:
-    """With what a row of units has below it. Our template's headings are only names."""
+    """With what a row of units has below it, or the currency that its cells show. Our template's
+    headings are only names."""
     heading = "" if own.meanings[column].is_as_written else own.heading(column)
     below = row.text(column).strip("()[]") if (row := row_of_units(own)) else ""
+    if own.meanings[column].role in _MONEY and not (below or _unit(heading, _CURRENCIES)):
+        below = "" if "(" in heading else own.table.currency(column)
     return f"{heading} ({below})".lstrip() if below else heading
 
 

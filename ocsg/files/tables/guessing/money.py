@@ -116,6 +116,7 @@ def _guess_price(agents: Columns, column: int, resources: list[str], units: set[
         agents.give(column, Role.FIXED_COST, _PAID_ONCE, Role.UNIT_COST, Role.IGNORE)
         return
     resource, doubt = _priced_resource(heading, resources)
+    resource = resource or _resource_in_priced_unit(agents, heading, resources)
     unit = says.priced_unit_in(heading)
     is_foreign = bool(unit and units and unit not in units)
     is_of_another = any(
@@ -130,6 +131,8 @@ def _guess_price(agents: Columns, column: int, resources: list[str], units: set[
         return
     if is_foreign:
         doubt = f"is a price for {unit}, but was read as one for {min(units)}, unconverted."
+    elif unit and not resource and (others := units - {unit}):
+        doubt = f"is a price for {unit}, but was read as one for {min(others)} too."
     elif not (doubt or says.is_per_unit(heading) or says.PRICE.occur_in(heading) or resource):
         doubt = "was read as the cost of one unit."
     agents.give(column, Role.UNIT_COST, doubt, Role.FIXED_COST, Role.IGNORE, resource=resource)
@@ -145,6 +148,13 @@ def _guess_further_cost(agents: Columns, column: int, is_only_resource: bool) ->
         resource = agents.meanings[first].resource if is_only_resource else ""
         doubt = "was added to the cost of a unit."
         agents.give(column, Role.UNIT_COST, doubt, Role.FIXED_COST, Role.IGNORE, resource=resource)
+
+
+def _resource_in_priced_unit(agents: Columns, heading: str, resources: list[str]) -> str:
+    """'Gravel (t)' for 'Cost per tonne', if it is the only one of several that is counted so."""
+    headed = {agents.meanings[column].resource: agents.heading(column) for column in agents.amounts}
+    found = [r for r in resources if says.prices_unit_of(heading, f"{r} {headed.get(r, '')}")]
+    return found[0] if len(found) == 1 < len(resources) else ""
 
 
 def _priced_resource(heading: str, resources: list[str]) -> tuple[str, str]:

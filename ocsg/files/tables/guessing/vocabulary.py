@@ -207,6 +207,14 @@ def priced_unit_in(heading: str) -> str:
     return next((unit for unit, words in UNITS.items() if words.occur_in(heading)), "")
 
 
+def prices_unit_of(price: str, amount: str) -> bool:
+    """By a known unit, or by the one in brackets, as in 'Cost per m³' and 'Concrete (m³)'."""
+    if (unit := priced_unit_in(price)) and unit == unit_in(amount):
+        return True
+    asides = (re.escape(aside[1:-1].strip()) for aside in _ASIDE.findall(spoken(amount)))
+    return any(re.search(rf"\bper {aside}(?!\w)", spoken(price)) for aside in asides if aside)
+
+
 def period_in(heading: str) -> str:
     found = re.search(
         r"\b(?:per|a) (day|week|month|year)|(week|month)ly|每([天周月年])", spoken(heading)

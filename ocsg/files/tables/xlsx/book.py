@@ -14,10 +14,13 @@ from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 
 from ocsg.files.tables.grid import Unreadable
 from ocsg.files.tables.xlsx.streaming import elements, namespace
-from ocsg.files.text.numerals import FormattedPercentage
+from ocsg.files.text.numerals import FormattedPercentage, is_currency
 
 _ESCAPE = re.compile("_x(00[01][0-9A-F]|005F)_", re.IGNORECASE)
 _LITERAL_IN_FORMAT = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')
+_LOCAL_SIGN = re.compile(r"\[\$([^\]-]*)[^\]]*\]")
+_LAYOUT_IN_FORMAT = re.compile(r'[_*].|\[[^\]]*\]|[\\"#0?,.\s]')
+_LONGEST_FORMAT = 255  # As much as Excel allows.
 # Built-in formats of the Chinese, Japanese and Korean editions, which openpyxl does not list.
 _ASIAN_DATES = {str(number): "yyyy-mm-dd" for number in (*range(27, 37), *range(50, 59))}
 _BUILT_IN = {str(number): code for number, code in BUILTIN_FORMATS.items()} | _ASIAN_DATES
@@ -31,6 +34,7 @@ class Book:
     sheets: dict[str, bytes]  # The XML of each, by its title.
     texts: list[str]
     formats: dict[str | None, Format]  # By style, for those that make a date or a percentage.
+    currencies: dict[str | None, str]  # By style, for those that show one.
     awaits_calculation: bool  # Its writer may have saved 0 for each result that it did not know.
     is_out_of_date: bool  # It was saved in the middle of a calculation, or before one that is due.
 
@@ -53,7 +57,7 @@ def read_book(parts: dict[str, bytes]) -> Book:
     return Book(
         sheets,
         [text_of(entry) for entry in elements(texts, "si")],
-        _formats(by_kind.get("styles", b"<none/>"), counts_from_1904),
+        *_styles(by_kind.get("styles", b"<none/>"), counts_from_1904),
         awaits_calculation=is_manual or calculation.get("fullCalcOnLoad") in _TRUE,
         is_out_of_date=calculation.get("calcCompleted") in _FALSE,
     )
@@ -89,22 +93,37 @@ def _settings(workbook: bytes, name: str) -> dict[str, str]:
     return next((element.attrib for element in elements(workbook, name)), {})
 
 
-def _formats(styles: bytes, counts_from_1904: bool) -> dict[str | None, Format]:
+def _styles(
+    styles: bytes, counts_from_1904: bool
+) -> tuple[dict[str | None, Format], dict[str | None, str]]:
+    """The formats and the currencies."""
     formats: dict[str | None, Format] = {}
+    currencies: dict[str | None, str] = {}
     with suppress(ParseError):  # The numbers can be read without their styles.
-        codes = _BUILT_IN | {
+        own = {
             entry.get("numFmtId", ""): entry.get("formatCode", "")
             for entry in elements(styles, "numFmts/numFmt")
         }
-        meanings = {key: _format(code, counts_from_1904) for key, code in codes.items()}
+        meanings = {key: _format(code, counts_from_1904) for key, code in (_BUILT_IN | own).items()}
+        # A built-in format shows the currency of whichever computer opens the workbook.
+        signs = {key: _currency(code) for key, code in own.items()}
         for place, style in enumerate(elements(styles, "cellXfs/xf")):
             if meaning := meanings.get(style.get("numFmtId", "0")):
                 formats[str(place)] = meaning
-    return formats | ({None: formats["0"]} if "0" in formats else {})
+            elif sign := signs.get(style.get("numFmtId", "0")):
+                currencies[str(place)] = sign
+    return formats | ({None: formats["0"]} if "0" in formats else {}), currencies
+
+
+def _currency(code: str) -> str:
+    """'€' for '#,##0.00 "€"' and '[$€-407] 0'; nothing if the format says more, as in '0 "k€"'."""
+    positive = _LOCAL_SIGN.sub(r"\1", code[:_LONGEST_FORMAT].split(";")[0])
+    words = _LAYOUT_IN_FORMAT.sub("", positive)
+    return words.upper() if is_currency(words) else ""
 
 
 def _format(code: str, counts_from_1904: bool) -> Format | None:
-    code = code[:255]  # As much as Excel allows.
+    code = code[:_LONGEST_FORMAT]
     if is_date_format(code):
         epoch = MAC_EPOCH if counts_from_1904 else WINDOWS_EPOCH
         return partial(_as_date, epoch, is_timedelta_format(code))

@@ -13,6 +13,7 @@ from ocsg.files.tables.xlsx.streaming import elements, namespace
 from ocsg.files.text.numerals import NOISE, without_noise
 
 _SHEET_ROWS = 2**20
+_MOST_CURRENCIES_NOTED = 10_000  # The top of a column tells, and a matrix has far more cells.
 _DIGITS = "0123456789"
 RECALCULATE = (
     "open the workbook, recalculate it (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice) "
@@ -35,6 +36,7 @@ class SheetReader:
         self.zeros: list[Formula] = []  # Met so far: formulas whose saved result is 0.
         self.unknown: list[Formula] = []  # And array formulas without a result.
         self.has_results = False  # Whether any formula has given something else.
+        self.currencies: dict[str, str] = {}  # That numbers are formatted with, by cell name.
 
     def lines(self) -> Iterator[list[Any]]:
         """One for each row from the first, with None for an empty cell."""
@@ -117,7 +119,10 @@ class SheetReader:
         return unescaped(saved)
 
     def _formatted(self, cell: Element, number: float) -> Any:
-        shown_as = self._book.formats.get(cell.get("s"))
+        style = cell.get("s")
+        if style in self._book.currencies and len(self.currencies) < _MOST_CURRENCIES_NOTED:
+            self.currencies[cell.get("r", "")] = self._book.currencies[style]
+        shown_as = self._book.formats.get(style)
         return shown_as(number) if shown_as else number
 
 

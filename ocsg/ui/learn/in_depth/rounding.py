@@ -26,7 +26,7 @@ def rounding_and_clipping(
     found: dict[str, list[str]] = {}
     for other in sorted(range(len(trials)), key=lambda other: other != slot):
         for fate, cells in _examples(instance, parents, trials[other], f):
-            found.setdefault(fate, [str(other + 1), *cells])
+            found.setdefault(fate, [f"plan {other + 1}", *cells])
         if len(found) == len(_FATES):
             break
     rows = [[fate, *found[fate][:-1], el("b", found[fate][-1])] for fate in _FATES if fate in found]

@@ -59,7 +59,7 @@ def _slides(instance: Instance, place: Place) -> list[Slide]:
     draws = heatmap_row(instance, with_draws, cell, _MASK + 1, range(_MASK, _MASK + 1))
     winner = _REPAIRED if trial.wins else _TARGET
     for rival, value in (_TARGET, parents.values[slot]), (_REPAIRED, trial.value):
-        verdict = "✓ stays" if rival == winner else "✗ goes"
+        verdict = "✓ stays" if rival == winner else "✗ loses"
         heatmaps[rival] = heatmaps[rival]._replace(detail=f"{bare(value)} {verdict}")
     pictures.append(heatmap_row(instance, heatmaps, cell, len(heatmaps), range(winner, winner + 1)))
     told = stages(instance, parents, slot, trial, cell, place.f, place.cr)

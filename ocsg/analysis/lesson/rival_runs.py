@@ -14,6 +14,8 @@ from ocsg.solvers.run import Run
 
 PROOF_SECONDS = 10
 LADDER_AGENTS = (6, 10, 16, 30)
+# The largest rung whose best plan needs overlap. On the next, Search seems to win by having none.
+CLOSE_UP_AGENTS = 16
 LADDER_SEEDS = range(1, 6)  # An odd number of them, so that one run is the middle one.
 SEARCH_ITERATIONS = 300_000
 PATIENT_GENERATIONS = 2_000
@@ -53,7 +55,8 @@ class Rung:
 @dataclass(frozen=True)
 class Ladder:
     rungs: list[Rung]
-    patient: list[Solution]  # From `de` on the last rung's problem, given PATIENT_GENERATIONS.
+    close_up: Rung  # The one whose plans are drawn.
+    patient: list[Solution]  # From `de` on that rung's problem, given PATIENT_GENERATIONS.
 
 
 def tight_problem(agents: int) -> Instance:
@@ -82,7 +85,8 @@ def ladder() -> Generator[float, None, Ladder]:
         disjoint = yield from _with_every_seed(instance, "search", {**search, "disjoint": True})
         rungs.append(Rung(instance, plans, disjoint))
     longer = {"generations": PATIENT_GENERATIONS}
-    return Ladder(rungs, (yield from _with_every_seed(rungs[-1].instance, "de", longer)))
+    close_up = rungs[LADDER_AGENTS.index(CLOSE_UP_AGENTS)]
+    return Ladder(rungs, close_up, (yield from _with_every_seed(close_up.instance, "de", longer)))
 
 
 def _with_every_seed(

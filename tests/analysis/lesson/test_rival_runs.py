@@ -34,11 +34,13 @@ def test_the_ladder_bears_out_what_the_last_lesson_says():
 
     assert share(last.plans["de"], last) < share(first.plans["de"], first)
     blind, evolved, searched = (share(plans, last) for plans in last.plans.values())
-    assert blind < evolved <= share(found.patient, last) < 0.9 * searched
-    de, search = last.middle("de"), last.middle("search")
+    assert blind < evolved < 0.9 * searched
+    shown = found.close_up
+    de, search = shown.middle("de"), shown.middle("search")
+    assert max(plan.value for plan in found.patient) < 0.98 * search.value
     paid = [p.score.communication_cost.sum() - p.score.written_off for p in (de, search)]
     assert search.value - de.value == pytest.approx(paid[0] - paid[1])
-    overlapping = [(plan.score.members.sum(axis=1) > 1).sum() for plan in (de, search)]
-    assert overlapping[1] <= 2 < overlapping[0]
+    assert all(plan.score.members.sum(axis=1).max() > 1 for plan in (de, search))
+    assert shown.best(overlap=False).value < de.value < search.value
     gains = [rung.best().value - rung.best(overlap=False).value for rung in (first, last)]
     assert gains[1] < 0.02 * last.best().value < gains[0]

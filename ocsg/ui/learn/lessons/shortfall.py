@@ -60,17 +60,19 @@ def _share(plans: list[Solution], rung: Rung) -> str:
 
 
 def why_it_falls_short(ladder: Ladder) -> Slide:
-    rung = ladder.rungs[-1]
+    rung = ladder.close_up
+    money = rung.instance.money
     return Slide(
         "Why it falls short",
         "It searches amounts, but the cost lies in who works with whom. To swap two members, "
         "several cells must change at once by just the right amounts, and a random difference "
         "seldom does that. Search moves whole members.",
         column(_members(rung.middle("de")), _members(rung.middle("search"))),
-        "Each is its solver's middle run. With agents this small, overlap (framed) mostly adds "
-        "pairs, so a good plan has little or none. Nor does time close the gap: with "
-        f"{PATIENT_GENERATIONS:,} generations instead of {PAPER.generations}, the paper's "
-        f"algorithm averages {_share(ladder.patient, rung)} of the best value.",
+        "Each is its solver's middle run. Both need overlap (framed): the best plan found without "
+        f"it is worth {money(rung.best(overlap=False).value)}. Time does not close the gap: the "
+        f"paper's algorithm averages {_share(rung.plans['de'], rung)} of the best value after "
+        f"{PAPER.generations} generations, and {_share(ladder.patient, rung)} after "
+        f"{PATIENT_GENERATIONS:,}.",
     )
 
 

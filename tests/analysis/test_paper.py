@@ -97,6 +97,17 @@ def test_every_claim_can_fail(as_published):
     assert set().union(*map(failures, swaps)) == set(CLAIMS)
 
 
+def test_a_claim_about_all_sweeps_does_not_hold_on_one(as_published):
+    def findings(sweep):
+        return findings_of({k: v for k, v in as_published.samples.items() if k[0].sweep == sweep})
+
+    by_sweep = [findings(sweep) for sweep in SWEEPS]
+    for claim, *alone in zip(CLAIMS, *by_sweep, strict=True):
+        assert claim.spans_sweeps == all(finding.votes for finding in alone)
+        assert claim.spans_sweeps != any(finding.outcome == "holds" for finding in alone)
+    assert findings("tasks")[0].evidence.endswith("; agents and resources were not varied")
+
+
 def test_without_enough_runs_nothing_is_claimed(as_published):
     one_each = replace(FULL, trials=as_published.trials[: FULL.total // 30])
     for study in FULL, one_each, plan_reproduction(["tasks"]):

@@ -12,15 +12,15 @@ from ocsg.analysis.paper.checks import (
     steady,
     trend,
 )
-from ocsg.analysis.paper.design import ALGORITHMS
+from ocsg.analysis.paper.design import ALGORITHMS, SWEEPS
 from ocsg.analysis.paper.samples import Measure, Samples
-from ocsg.model.phrases import counted
+from ocsg.model.phrases import counted, listed
 
 HOLDS, FAILS, UNCLEAR = "holds", "does not hold", "unclear"
 RULE = (
-    "A claim is checked on each problem or sweep that it covers. It holds if no check goes "
-    "against it and at least three quarters support it; it does not hold if at least a quarter go "
-    "against it; otherwise it is unclear."
+    "A claim is checked on each problem or sweep that it covers. It holds if all its sweeps were "
+    "run, no check goes against it and at least three quarters support it; it does not hold if at "
+    "least a quarter go against it; otherwise it is unclear."
 )
 
 
@@ -30,12 +30,14 @@ class Claim:
     text: str
     checks: tuple[Check, ...]
     measure: Measure = "value"
+    spans_sweeps: bool = False  # It is about all three, so it cannot hold on fewer.
 
 
 @dataclass(frozen=True)
 class Finding:
     claim: Claim
     votes: tuple[int, ...]
+    sweeps_not_run: tuple[str, ...] = ()  # Of a claim that spans them.
 
     @property
     def outcome(self) -> str:
@@ -44,19 +46,26 @@ class Finding:
         if 4 * self.votes.count(-1) >= len(self.votes):
             return FAILS
         supported = 4 * self.votes.count(1) >= 3 * len(self.votes)
-        return HOLDS if supported and -1 not in self.votes else UNCLEAR
+        return HOLDS if supported and -1 not in self.votes and not self.sweeps_not_run else UNCLEAR
 
     @property
     def evidence(self) -> str:
         if not self.votes:
             return "its sweep was not run"
         counts = f"{self.votes.count(1)} for, {self.votes.count(-1)} against"
-        return f"{counts}, of {counted(len(self.votes), 'check')}"
+        lacking = f"; {listed(self.sweeps_not_run)} were not varied" * bool(self.sweeps_not_run)
+        return f"{counts}, of {counted(len(self.votes), 'check')}{lacking}"
 
 
 def findings_of(samples: Samples) -> list[Finding]:
+    planned = {case.sweep for case, _, _ in samples}
+    not_run = tuple(sweep for sweep in SWEEPS if sweep not in planned)
     return [
-        Finding(claim, tuple(v for check in claim.checks for v in check(samples, claim.measure)))
+        Finding(
+            claim,
+            tuple(vote for check in claim.checks for vote in check(samples, claim.measure)),
+            not_run if claim.spans_sweeps else (),
+        )
         for claim in CLAIMS
     ]
 
@@ -72,11 +81,13 @@ CLAIMS = (
         "4, 5",
         "DE finds better plans than the virtual coalition, in all three sweeps.",
         (exceeds(_DE, _VIRTUAL, _ALL),),
+        spans_sweeps=True,
     ),
     Claim(
         "4, 5",
         "DE finds better plans than the continuous swarm, in all three sweeps.",
         (exceeds(_DE, _CONTINUOUS, _ALL),),
+        spans_sweeps=True,
     ),
     Claim(
         "4.1",
@@ -133,29 +144,34 @@ CLAIMS = (
         "Repair takes longer with more agents, tasks or resources, for all three.",
         (trend(1, _ALL),),
         "repair_seconds",
+        spans_sweeps=True,
     ),
     Claim(
         "4",
         "DE and the virtual coalition take about as long to repair (within a factor of 1.5).",
         (close(_DE, _VIRTUAL, 1.5, _ALL),),
         "repair_seconds",
+        spans_sweeps=True,
     ),
     Claim(
         "4",
         "DE repairs faster than the continuous swarm.",
         (exceeds(_CONTINUOUS, _DE, _ALL),),
         "repair_seconds",
+        spans_sweeps=True,
     ),
     Claim(
         "4",
         "The continuous swarm's repair time grows faster with size than that of the other two.",
         (grows_faster(_CONTINUOUS, _DE), grows_faster(_CONTINUOUS, _VIRTUAL)),
         "repair_seconds",
+        spans_sweeps=True,
     ),
     Claim(
         "5",
         "DE repairs faster than the virtual coalition.",
         (exceeds(_VIRTUAL, _DE, _ALL),),
         "repair_seconds",
+        spans_sweeps=True,
     ),
 )

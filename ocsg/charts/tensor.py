@@ -36,6 +36,7 @@ _LETTER_PIXELS = 6
 _SLANT = 0.2  # Each row stands so much further left than the one behind it.
 _THICKNESS, _GAP = 0.2, 1.5  # Of a slice; and above it, for the agents' names.
 _BESIDE = 0.2  # Between a slice and a name.
+_BEHIND = 0.15  # Of the agents' names. Plotly hides a text whose place is beyond the axis.
 _SHADES = 12  # The cells of one shade are one trace.
 _LONGEST_NAME, _LONGEST_RESOURCE = 22, 28
 
@@ -78,7 +79,7 @@ def tensor_slices(instance: Instance, contributions: Amounts, window: Window) ->
             tickfont={"size": 12},
             fixedrange=True,
         ),
-        yaxis={"visible": False, "range": [depth, -0.1], "fixedrange": True},
+        yaxis={"visible": False, "range": [depth, -_BESIDE], "fixedrange": True},
         showlegend=False,
         hovermode="closest",
         checked=False,
@@ -143,7 +144,7 @@ class _Slice:
         return _texts(places, texts, 13) | {"hovertext": sentences, "hoverinfo": "text"}
 
     def names(self, agents: list[str], tasks: list[str], resource: str) -> list[dict[str, Any]]:
-        behind = [(column, self.top - 0.15) for column in range(len(agents))]
+        behind = [(column, self.top - _BEHIND) for column in range(len(agents))]
         before = [self.at(-_BESIDE, row + 0.5) for row in range(self.rows)]
         beside = self.columns - 0.5 + _BESIDE / 2, self.top + self.rows / 2
         return [

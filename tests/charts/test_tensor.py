@@ -11,9 +11,11 @@ PLAN = np.array([[[4, 0], [1, 0]], [[3, 2], [0, 2]], [[0, 0], [2, 2]]])
 
 
 def texts_in(figure):
-    """Each text with its place, after Plotly's own check of the figure."""
+    """Each text that Plotly would draw, with its place, after its own check of the figure."""
+    bottom, top = figure.layout.yaxis.range
     traces = go.Figure(figure.to_dict()).select_traces({"mode": "text"})
-    return [cell for trace in traces for cell in zip(trace.text, trace.x, trace.y, strict=True)]
+    texts = [cell for trace in traces for cell in zip(trace.text, trace.x, trace.y, strict=True)]
+    return [(text, x, y) for text, x, y in texts if top <= y <= bottom]
 
 
 def test_each_cell_can_be_read_by_the_names_around_it(two_sites):
@@ -32,6 +34,7 @@ def test_each_cell_can_be_read_by_the_names_around_it(two_sites):
     np.testing.assert_array_equal(read, PLAN)
     columns = sorted({(x, text) for text, x, _ in texts if text in two_sites.agents})
     assert tuple(name for _, name in columns) == two_sites.agents
+    assert sum(text == "North" for text, *_ in texts) == 2  # Above each slice.
 
 
 def test_long_names_that_begin_alike_stay_apart():

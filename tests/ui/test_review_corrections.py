@@ -1,9 +1,12 @@
+from dataclasses import replace
+
 import pytest
 import streamlit as st
 
 from ocsg.files.reading import open_files
 from ocsg.files.tables.roles import TableKind
 from ocsg.ui.problem.review.pending import Pending, pending_tables
+from ocsg.ui.server.saving.saver import entry_of
 from ocsg.ui.server.workspace import Workspace
 
 TABLES = {
@@ -37,6 +40,18 @@ def test_kinds_and_roles_outlast_a_new_encoding():
     problem = pending_tables().review.instance
     assert problem.reward.tolist() == [10, 20]
     assert not problem.delivery_cost.any()
+
+
+@pytest.mark.parametrize(
+    ("file", "name"),
+    [("Road_works 2027.csv", "Road works 2027"), ("The pasted text", "Unnamed: Audit and Shop")],
+)
+def test_a_workspace_is_known_by_its_file_or_else_by_its_tasks(file, name):
+    files = [(file, f"{TABLES['people.csv']}\n{TABLES['jobs.csv']}".encode())]
+    pending = Pending(files, open_files(files), "Paste")
+    problem = pending.review.instance
+    assert entry_of(Workspace("me", pending.named(problem))).name == name
+    assert pending.named(replace(problem, name="Ours")).name == "Ours"
 
 
 def test_a_role_is_dropped_when_its_table_changes_sides():

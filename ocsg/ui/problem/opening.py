@@ -68,7 +68,7 @@ def _open(workspace: Workspace, files: Files) -> None:
             if not (review.instance and review.is_template):
                 set_pending(pending)
                 st.rerun()
-            opened = Reading(review.instance)
+            opened = Reading(pending.named(review.instance))
     except InputError as error:
         show_error(error, f"That could not be read. {KEPT}")
         return

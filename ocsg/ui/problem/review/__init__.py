@@ -21,7 +21,7 @@ def show_review(workspace: Workspace, pending: Pending) -> None:
             "Use this problem", type="primary", icon=":material/check:", disabled=not is_ready
         )
     if pressed and is_ready and review.instance:
-        _use(workspace, review.instance)
+        _use(workspace, pending.named(review.instance))
     work, outcome = st.columns([2, 1], gap="medium")
     with outcome.container(border=True, key="review_outcome"):
         show_outcome(pending)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from pathlib import PurePath
 from typing import Any
 
 import streamlit as st
@@ -10,7 +11,9 @@ from ocsg.files.reading import Files, open_files
 from ocsg.files.tables.choices import Choices
 from ocsg.files.tables.review import Review, Tables, review_tables
 from ocsg.files.tables.roles import TableKind
+from ocsg.files.text.names import tidy
 from ocsg.model.errors import InputError
+from ocsg.model.instance import Instance
 from ocsg.ui.server.workspace import Upload, new_token
 from ocsg.ui.text import literal, show_error
 
@@ -34,6 +37,13 @@ class Pending:
     @cached_property
     def review(self) -> Review:
         return review_tables(self.tables, self.choices)
+
+    def named(self, instance: Instance) -> Instance:
+        """After its file, so that its report and its workspace can be told from others."""
+        file = PurePath(self.files[0][0])
+        if instance.name or len(self.files) > 1 or not file.suffix:  # Pasted text has none.
+            return instance
+        return replace(instance, name=tidy(file.stem.replace("_", " ")))
 
     def correct(self, **changes: Any) -> None:
         set_pending(Pending(self.files, self.tables, self.tab, replace(self.choices, **changes)))

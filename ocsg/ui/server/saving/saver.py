@@ -25,6 +25,7 @@ _SAVE_EVERY_SECONDS = 0.3
 _TIDY_EVERY_SECONDS = 60
 _RETRY_AFTER_SECONDS = 3
 _ERASED_AT_ONCE = 0.01  # Of all workspaces: how much room one frees is known only afterwards.
+_TASKS_IN_A_NAME = 2
 _log = logging.getLogger(__name__)
 
 
@@ -235,7 +236,9 @@ class Saver:
 
 
 def entry_of(workspace: Workspace) -> Entry:
-    name = workspace.instance.name.encode(errors="replace").decode()
+    instance = workspace.instance
+    name = instance.name or f"Unnamed: {listed(instance.tasks, most=_TASKS_IN_A_NAME)}"
+    name = name.encode(errors="replace").decode()
     counts = len(workspace.runs), len(workspace.studies)
     visited = time.time() - (time.monotonic() - workspace.seen)
     return Entry(workspace.token, workspace.owner, name, *counts, workspace.has_work, visited)

@@ -94,7 +94,7 @@ def test_with_rules_the_swarms_stay_out_and_costs_fall():
     assert result.left_out == ("virtual-coalition", "continuous-swarm")
     assert_each_is_a_run_of_its_own(result)
     cheapest = min(-trial.value for trial in result.trials)
-    assert outcome_of(result).endswith(f"a total cost of {cheapest:,.2f}.")
+    assert outcome_of(result).endswith(f"a total cost of €{cheapest:,.2f}.")
     figure = race_lines(result)
     type(figure)(figure.to_plotly_json())  # Plotly's check, which the page skips.
     for line, trial in zip(figure.data, result.trials, strict=True):

@@ -110,6 +110,7 @@ def test_headings_name_the_currency_only_beyond_doubt(cost, reward, currency):
     ("held", "needed", "units"),
     [
         ("Water (litres)", "Water (litres)", ("litres",)),
+        ("Water (litres)", "WATER (LITRES)", ("litres",)),
         ("Water", "Water [m³]", ("m³",)),
         ("Stock (t)", "Demand (t)", ("t",)),
         ("Staff (senior)", "Staff (senior)", ()),

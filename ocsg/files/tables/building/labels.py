@@ -78,6 +78,9 @@ def _unit(layout: Layout, resource: str) -> str:
         for column in own.having(Role.RESOURCE)
         if own.meanings[column].resource == resource
     ]
+    usual = [heading for heading in headings if not heading.isupper()]
+    in_capitals = {heading.upper() for heading in usual}  # 'WATER (L)' repeats 'Water (l)'.
+    headings = usual + [h for h in headings if h.isupper() and h not in in_capitals]
     asides = {aside.strip() for heading in headings for aside in _BRACKETS.findall(heading)}
     if len(asides) != 1 or any(scale_in(_BRACKETS.sub("", heading)) for heading in headings):
         return ""

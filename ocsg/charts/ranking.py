@@ -33,7 +33,8 @@ def charted(ranking: Ranking) -> list[Rank]:
 
 
 def ranking_bars(ranking: Ranking) -> go.Figure:
-    """The first MOST_BARS. A proved bar is solid; an estimate is striped, and says 'about'.
+    """The first MOST_BARS. A proved bar is solid; an estimate is striped, and says 'about'. Only
+    beside estimates does a bar say that it is proved.
 
     A rank without a plan has no length, so it gets a band across the whole chart.
     """
@@ -53,6 +54,7 @@ def ranking_bars(ranking: Ranking) -> go.Figure:
         xaxis=axis(
             title,
             range=extent,
+            separatethousands=True,
             fixedrange=True,
             showticklabels=bool(bars["x"]),
             showgrid=bool(bars["x"]),
@@ -83,6 +85,7 @@ def _bars(ranking: Ranking, by_row: dict[int, Rank]) -> dict[str, Any]:
     sign = -1 if ranking.kind == "agents" else 1
     sizes = [sign * change.amount + 0.0 for change in changes]
     money = ranking.money.fitting(*sizes)
+    proved = "" if all(change.proved for change in changes) else ", proved"
     if ranking.kind == "resources":
         colours = [resource_colour(ranking.before.instance.resources.index(r.name)) for r in ranks]
     else:
@@ -103,7 +106,7 @@ def _bars(ranking: Ranking, by_row: dict[int, Rank]) -> dict[str, Any]:
             },
         },
         "text": [
-            f"{money.bare(size)}, proved" if change.proved else f"about {money.bare(size)}"
+            money.bare(size) + proved if change.proved else f"about {money.bare(size)}"
             for size, change in zip(sizes, changes, strict=True)
         ],
         "textposition": "outside",

@@ -56,7 +56,7 @@ def show_runs(
             *(problems if with_problem else []),
             *_value_columns(solutions),
             ("Note", list(map(_note, solutions))),
-            ("Solving time", [duration(solution.seconds) for solution in solutions]),
+            ("Solving time", [duration(s.seconds) if s.seconds else "" for s in solutions]),
             ("Evaluations", [solution.evaluations for solution in solutions]),
             ("Settings that repeat it", settings),
         ],

@@ -51,11 +51,23 @@ class Inquiry(ABC, Generic[AnswerType]):
         self._quick = QuickProofs(instance, len(changes), effort, unasked)
         self._old: Amounts = given.contributions if given else np.zeros(instance.shape, np.int64)
         self.result: AnswerType | None = None
-        self.stage = _PASSES[0]
+        self._activity = _PASSES[0]
         # A proof first repeats the search, and half of that must not replace a whole answer.
         self._held_back = bool(effort.prove)
         self._done = 0  # Cases in this stage, the base case included.
         self._answered: dict[Case, int] = {}  # The revision of the base case that each has seen.
+
+    @property
+    def stage(self) -> str:
+        """Such as 'Searching and proving: case 3 of 10'."""
+        activity = self._activity
+        if activity == _PASSES[0] and self._quick.is_on:
+            activity = "Searching and proving"
+        if not self._done:
+            return f"{activity}: the problem as it stands"
+        if len(self.cases) == 1:
+            return f"{activity}: the changed problem"
+        return f"{activity}: case {self._done:,} of {len(self.cases):,}"
 
     @property
     def progress(self) -> float:
@@ -114,7 +126,7 @@ class Inquiry(ABC, Generic[AnswerType]):
         for stage in _PASSES:
             if searched == base.revision:
                 break
-            self.stage, self._done = stage, 0
+            self._activity, self._done = stage, 0
             yield from base.search(iterations, self.effort.seed, old)
             yield from self._insist_on_base_plan()
             yield from base.move_towards(old)
@@ -144,7 +156,7 @@ class Inquiry(ABC, Generic[AnswerType]):
 
     def _prove(self) -> Iterator[float]:
         base, seconds, seed = self.base, self.effort.prove, self.effort.seed
-        self.stage, self._done = "Trying to prove it", 0
+        self._activity, self._done = "Trying to prove it", 0
         revisions = [case.revision for case in (base, *self.cases)]
         yield from base.prove(seconds, seed, self._old)
         for case in self.cases:

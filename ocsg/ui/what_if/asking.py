@@ -14,13 +14,20 @@ from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.what_if.kept_answers import Topic, keep, slot, topic_of
 
 PROOF_SECONDS = 10
+_JOB_LABELS: dict[Topic, str] = {
+    "overlap": "The question about overlap",
+    "scenario": "The question about a change",
+    "agents": "The ranking of agents",
+    "resources": "The search for the bottleneck",
+    "rules": "The ranking of rules",
+}
 
 
 def ask(workspace: Workspace, topic: Topic, inquiry: Inquiry[Any]) -> None:
     workspace.bounds.inform(inquiry)
     workspace.start_job(
         slot(topic),
-        "The question",
+        _JOB_LABELS[topic],
         [_lane(workspace, topic, inquiry)],
         progress=lambda: inquiry.progress,
         solvers=inquiry.solvers,

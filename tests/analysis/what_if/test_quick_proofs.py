@@ -43,6 +43,13 @@ def test_whoever_sets_the_effort_gets_only_that(two_sites, tries, settings):
     assert not tries
 
 
+def test_the_stage_says_which_case_is_being_worked_on(two_sites):
+    inquiry = RankingInquiry(two_sites, "agents")
+    first, *later = dict.fromkeys([inquiry.stage, *(inquiry.stage for _ in inquiry.slices())])
+    assert first == "Searching and proving: the problem as it stands"
+    assert later[:3] == [f"Searching and proving: case {n} of 3" for n in (1, 2, 3)]
+
+
 def test_a_large_problem_is_not_tried():
     assert RankingInquiry(ocsg.generate(30, 7, 2), "resources").solvers == ["search"]
     assert RankingInquiry(ocsg.generate(30, 6, 2), "resources").solvers == ["search", "exact"]

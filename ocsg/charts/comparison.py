@@ -61,12 +61,13 @@ def convergence_bands(
                 "hovertemplate": "%{y}",
             },
         ]
-    title = "Evaluations" if along == "evaluations" else "Solving time (s)"
+    # With a prefix, a thousandth of a second would be "1m", which reads as a minute.
+    title, form = ("Evaluations", "SI") if along == "evaluations" else ("Solving time (s)", "none")
     scale = {"type": "log", "dtick": 1} if logarithmic else {"rangemode": "tozero"}
     return figure(
         traces,
         height=380,
-        xaxis=axis(title, exponentformat="SI", **scale),
+        xaxis=axis(title, exponentformat=form, **scale),
         yaxis=money_axis(f"Best {aim.noun} so far", comparison.money),
         legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "tracegroupgap": 0},
         hovermode="x unified",

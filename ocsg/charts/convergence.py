@@ -90,6 +90,7 @@ def convergence(
         checked=False,
         xaxis=axis(
             "Generation" if by_generation else "Solving time (s)",
+            exponentformat="SI" if by_generation else "none",
             **({"range": [0, last_step]} if held_still else {"rangemode": "tozero"}),
         ),
         yaxis=money_axis(

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+from ocsg.analysis.best_bounds import BestBounds
 from ocsg.analysis.comparison import DEFAULT_RUNS, DEFAULT_SOLVERS, plan_comparison
 from ocsg.analysis.comparison.entries import (
     MISFIT_SECONDS,
@@ -70,11 +71,13 @@ def command(
 ) -> None:
     """Compare solvers over many seeds. Ctrl-C stops early and keeps the finished runs.
 
-    FILES is one problem: a JSON file, a workbook, or several CSV tables.
+    FILES is one problem: a JSON file, a workbook, or several CSV tables. Give a saved solution
+    instead, and gaps are measured against the bound that it has proved.
     """
     if grid and solvers:
         raise InputError("Give --solvers or --grid, not both.")
-    instance = read_problem(files, choices).instance
+    read = read_problem(files, choices)
+    instance = read.instance
     studies.check_outputs(out, summary, files)
     requests = (
         grid_requests(numbers_in(grid[0], "F"), numbers_in(grid[1], "Cr"))
@@ -85,6 +88,7 @@ def command(
     for caveat in planned.caveats:
         click.echo(f"Note: {caveat}", err=True)
     result = studies.run_with_progress(planned, workers)
+    result = BestBounds().including([read.solution, result]).on_study(result)
     if len(result.failures) == len(result.entries):
         raise InputError(*result.failures.values())
     if result.trials:

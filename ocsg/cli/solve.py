@@ -127,7 +127,7 @@ def _option(specs: dict[str, SettingSpec]) -> click.Option:
         type=None if spec.kind is bool else spec.kind,
         is_flag=spec.kind is bool,
         default=None,
-        help=f"{spec.help} For {', '.join(users)}.",
+        help=f"{spec.help.replace('Leave it empty', 'Leave it out')} For {', '.join(users)}.",
     )
 
 

@@ -16,6 +16,13 @@ from ocsg.ui.server.jobs import SMALL_JOB_BYTES
 from ocsg.ui.server.workspace import Workspace
 from ocsg.ui.set_aside import drop_set_aside, offer_way_back, set_aside
 
+# A notice on any page may name them, so each says where it is.
+_JOB_NAMES = {
+    "comparison": "The comparison",
+    "benchmark": "The comparison across problems",
+    "reproduction": "The study on Paper",
+}
+
 
 def start_study(workspace: Workspace, slot: str, study: Study) -> None:
     """Do the runs that the study lacks, on every core."""
@@ -40,7 +47,7 @@ def start_study(workspace: Workspace, slot: str, study: Study) -> None:
     largest = max(run.memory for run in runs)
     workspace.start_job(
         slot,
-        f"The {slot}",
+        _JOB_NAMES[slot],
         [lane() for _ in range(lanes)],
         progress=lambda: len(queue.study.trials) / study.total,
         solvers={run.solver.name for run in runs},
@@ -87,7 +94,7 @@ def show_study(workspace: Workspace, slot: str, draw: Callable[[], None], every:
                         args=(workspace, slot, study),
                     )
                 else:
-                    st.caption("It cannot go on: a saved file holds no code for your own solvers.")
+                    st.caption("It cannot go on: saved results hold no code for your own solvers.")
                 offer_way_back(workspace, slot)
         draw()
 

@@ -170,8 +170,12 @@ def test_a_solver_that_stays_at_0_is_explained():
     assert "stays at 0 because no plan" in replace(result, known_bound=0).zero_note
     note = replace(result, known_bound=5).zero_note
     assert note.startswith("Differential evolution stays at 0: no coalition in those plans earns")
-    assert "rewards of 20 and a communication cost of 60." in note
+    assert "4 members in a coalition, has rewards of 20 and a communication cost of 60." in note
+    assert "Search builds" in note
     assert result.zero_note in result.caveats
+
+    searched = ocsg.compare(costly, ["de", "search"], runs=1, evaluations=60, workers=1)
+    assert "Search builds" not in replace(searched, known_bound=5).zero_note
 
 
 def test_a_solver_above_0_needs_no_explaining(comparison):

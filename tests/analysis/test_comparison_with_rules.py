@@ -80,7 +80,7 @@ def test_a_lucky_run_does_not_outrank_an_entry_that_always_finds_a_plan(comparis
     assert table["effect"][1] == pytest.approx(1 / 6)
     assert readable_summary(result)["No plan"].tolist() == ["0 of 6", "5 of 6"]
     assert result.run_table()["value"].isna().sum() == 5
-    assert "5 runs found no valid plan" in result.caveats[-1]
+    assert "No valid plan was found in 5 runs" in result.caveats[-1]
     with pytest.raises(NoPlanError):
         result.solution(3)
 

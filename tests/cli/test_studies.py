@@ -1,5 +1,6 @@
 """`ocsg compare` and `ocsg reproduce`."""
 
+import numpy as np
 import pandas as pd
 import pytest
 from click.testing import CliRunner
@@ -26,6 +27,20 @@ def test_compare_prints_a_verdict_and_writes_its_files(run, tmp_path):
     assert rows["value"][4] == ocsg.solve(ocsg.read("p.json"), seed=2, generations=99).value
     assert pd.read_csv("s.csv")["solver"].tolist() == ["de", "de", "random"]
     assert result.stdout.splitlines()[-1] in (tmp_path / "s.tex").read_text()
+
+
+@pytest.mark.parametrize(
+    ("bound", "settings", "used"),
+    [(1111, {}, True), (1111, {"disjoint": True}, False), (1, {}, False)],
+    ids=["proved", "only without overlap", "beaten"],
+)
+def test_compare_measures_against_the_bound_of_a_saved_solution(run, bound, settings, used):
+    problem = ocsg.read("p.json")
+    nothing = np.zeros(problem.shape)
+    plan = ocsg.Solution(instance=problem, contributions=nothing, settings=settings, bound=bound)
+    write(plan, "s.json")
+    output = run("compare s.json --solvers de --runs 1 --evaluations 300").stdout
+    assert (f"No plan is worth more than {bound:,}." in output) == used
 
 
 def test_compare_says_what_a_misfit_solver_gets(run):

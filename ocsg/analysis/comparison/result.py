@@ -140,8 +140,8 @@ class Comparison(Study[KeptRun]):
         caveats += [entry.caveat for entry in self.entries if entry.caveat]
         if failed := sum(not trial.plan for trial in self.ranked_trials):
             caveats.append(
-                f"{counted(failed, 'run')} found no valid plan. Such a run ranks below all others "
-                "in the tests, and is left out of means, gaps and charts."
+                f"No valid plan was found in {counted(failed, 'run')}. Such a run ranks below all "
+                "others in the tests, and is left out of means, gaps and charts."
             )
         solvers = map(get_solver, dict.fromkeys(e.solver for e in self.entries if not e.own))
         if rebuilt := [solver.title for solver in solvers if solver.role == "reconstruction"]:

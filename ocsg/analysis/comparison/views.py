@@ -23,7 +23,7 @@ _POINTS = 80
 
 SUMMARY_NOTE = (
     "Gaps are the mean's distance from the best run of all, and from a proved bound, "
-    "which can be loose unless Exact has run on the problem. "
+    "which may lie well beyond the best possible plan. "
     "Repair time has its 95% interval. p is a two-sided Wilcoxon rank-sum test against the first "
     "row, with Bonferroni correction for all pairs; below 0.05 the difference is clear. "
     "The effect (Vargha-Delaney A) is the chance that a run beats one of the first row's."
@@ -107,7 +107,7 @@ def setup_text(comparison: Comparison) -> str:
         bound = f" No plan {beating} than {aim.text(comparison.bound, comparison.instance.money)}."
     return (
         f"{counted(comparison.runs, 'run')} each ({seeds}), with a budget of {comparison.budget} "
-        f"a run.{bound}{done}"
+        f"a run.{done}{bound}"
     )
 
 

@@ -45,8 +45,7 @@ def show_results(workspace: Workspace) -> None:
     live = bool(workspace.active_job(SLOT))
     with st.container():
         if comparison.instance != workspace.instance:
-            name = literal(comparison.instance.name or comparison.instance.size_text)
-            st.warning(f"The problem has changed since. These results are for {name} as it was.")
+            st.warning(_why_stale(workspace, comparison))
         st.info(f"**{literal(comparison.verdict)}**", icon=":material/gavel:")
         if zero_note := comparison.zero_note:
             st.markdown(literal(zero_note))
@@ -81,6 +80,14 @@ def show_results(workspace: Workspace) -> None:
         if tab.open:
             with tab:
                 show(comparison)
+
+
+def _why_stale(workspace: Workspace, comparison: Comparison) -> str:
+    old = comparison.instance
+    name = literal(old.name or old.size_text)
+    if old.name == workspace.instance.name:
+        return f"The problem has changed since. These results are for {name} as it was."
+    return f"These results are for another problem, {name}."
 
 
 def _show_overview(comparison: Comparison) -> None:

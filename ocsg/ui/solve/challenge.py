@@ -33,9 +33,8 @@ def show_challenge(workspace: Workspace, rival: SavedRun, challenger: SavedRun) 
     else:
         st.info("**No better plan was found,** though it is not proved that none exists.")
     for column, run in zip(columns := st.columns(3), (rival, challenger), strict=False):
-        kind = _KINDS.get(run.solution.solver, "The earlier plan")
         column.metric(
-            f"{kind}: run #{run.number}",
+            f"{_kind(run.solution)}: run #{run.number}",
             literal(aim.text(run.solution.value, money)),
             literal(_structure(run.solution)),
             delta_color="off",
@@ -52,6 +51,13 @@ def show_challenge(workspace: Workspace, rival: SavedRun, challenger: SavedRun) 
     )
     if change.total > 0:
         _show_changes(rival, challenger)
+
+
+def _kind(solution: Solution) -> str:
+    """The challenger may overlap, which can be all the reason why it wins."""
+    if solution.disjoint:
+        return "Without overlap"
+    return _KINDS.get(solution.solver, "The earlier plan")
 
 
 def _structure(solution: Solution) -> str:

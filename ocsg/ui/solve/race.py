@@ -33,7 +33,7 @@ def show_race(workspace: Workspace, job: Job | None) -> bool:
         if is_race := isinstance(job.subject, Race):
             _show_live(workspace, job)
         return is_race
-    race: Comparison | None = workspace.studies.get(RACE_KEY)
+    race: Comparison | None = workspace.bounds.on_study(workspace.studies.get(RACE_KEY))
     show_outcome(workspace.jobs.get(RACE_SLOT))
     if not race or not race.complete or race.instance != workspace.instance:
         return False

@@ -26,7 +26,7 @@ def show_headline(workspace: Workspace, run: SavedRun) -> None:
     solution, aim = workspace.bounds.on_plan(run.solution), aim_of(run.solution.instance)
     value = literal(aim.text(solution.value, solution.instance.money))
     facts = [
-        solution.guarantee,
+        solution.guarantee or "without overlap" * solution.disjoint,
         "stopped early" if solution.stopped else "",
         f"{solution.score.served.sum()} of {counted(len(solution.instance.tasks), 'task')} served",
         f"{duration(solution.seconds)} of solving",

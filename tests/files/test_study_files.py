@@ -4,13 +4,16 @@ import json
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import ocsg
 from ocsg.analysis.comparison import compare
+from ocsg.analysis.comparison.trial import _gains
 from ocsg.files.export.latex import comparison_to_latex, reproduction_to_latex
 from ocsg.files.json import comparison as comparison_json
 from ocsg.files.json import reproduction as reproduction_json
+from ocsg.model.history import History, history_row
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 FORMATS = {"comparison": comparison_json, "reproduction": reproduction_json}
@@ -27,6 +30,25 @@ def test_a_comparison_reads_back_the_same(two_sites):
     assert again.run_table().equals(result.run_table())
     assert again.summary_table().equals(result.summary_table())
     assert again.solution(1).history_table().equals(result.solution(1).history_table())
+
+
+def test_a_dip_of_a_rounding_error_does_not_cost_a_comparison():
+    """`exact` scores the search's plan afresh, which with decimals can give a little less."""
+    history = History(
+        np.vstack(
+            [
+                history_row(step=step, best=best, evaluations=step, seconds=step)
+                for step, best in enumerate([4653.0, 4652.999999999999])
+            ]
+        )
+    )
+    assert _gains(history)[:, 1].tolist() == [4653, 4653]
+
+    data = sample("comparison")
+    curve = data["trials"][0]["curve"]
+    curve.append([curve[-1][0], curve[-1][1] - 1e-12, *curve[-1][2:]])
+    read = comparison_json.from_data(data).trials[0].curve
+    assert read[-1].tolist() == read[-2].tolist()
 
 
 @pytest.mark.parametrize("kind", FORMATS)

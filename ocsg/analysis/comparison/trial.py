@@ -132,4 +132,5 @@ def _gains(history: History) -> Floats:
     rows = np.flatnonzero(gained)
     if len(rows) > _MOST_POINTS:
         rows = rows[np.linspace(0, len(rows) - 1, _MOST_POINTS).round().astype(int)]
-    return history.rows[rows][:, _CURVE_PLACES].copy()
+    # A plan that is scored afresh may come out a rounding error below a solver's running total.
+    return np.maximum.accumulate(history.rows[rows][:, _CURVE_PLACES])

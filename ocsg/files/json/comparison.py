@@ -142,8 +142,9 @@ def _kept_run(instance: Instance, saved: _ComparedRun) -> KeptRun:
     outside = max(saved.cells, default=0) >= math.prod(instance.shape)
     if outside or len(saved.cells) != len(saved.amounts):
         raise InputError(f"{place}: its plan does not fit the problem.")
-    curve = np.array(saved.curve, dtype=np.float64).reshape(-1, len(CURVE_COLUMNS))
-    if (np.diff(curve, axis=0) < 0).any():
+    given = np.array(saved.curve, dtype=np.float64).reshape(-1, len(CURVE_COLUMNS))
+    curve = np.maximum.accumulate(given)  # Earlier releases wrote dips of a rounding error.
+    if not np.allclose(given, curve, rtol=1e-9):
         raise InputError(f"{place}: its history runs backwards.")
     if (np.delete(curve, CURVE_COLUMNS.index("best"), axis=1) < 0).any():
         raise InputError(f"{place}: its history has a negative count or time.")

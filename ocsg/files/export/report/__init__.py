@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from importlib.resources import files
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
 
 from ocsg.analysis.reading_notes import HEADING, reading_notes
@@ -12,18 +11,13 @@ from ocsg.files.export.report.blocks import CHART_WIDTH
 from ocsg.files.export.report.plan import headline, opening_sections, plan_in_full
 from ocsg.files.export.report.run import run_section
 from ocsg.files.export.report.studies import best_known, study_sections
+from ocsg.files.export.templates import templates_in
 from ocsg.model.solution import Solution
 
 
 def report_html(solution: Solution, studies: Mapping[str, Any] | None = None) -> str:
     """`studies` are a workspace's results; its what-if answers and comparison are included."""
-    environment = Environment(
-        loader=PackageLoader(__name__, "."),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
+    environment = templates_in(__name__)
     studies = studies or {}
     sections = [
         *opening_sections(solution, best_known(solution.instance, studies)),

@@ -6,12 +6,11 @@ from typing import Any
 from urllib.parse import urlsplit
 from zipfile import ZIP_DEFLATED, ZipFile
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-
 from ocsg.analysis.worksheet.cases import MOST_CHANGES
 from ocsg.analysis.worksheet.challenge import CR, F
 from ocsg.analysis.worksheet.sheets import SheetSet
 from ocsg.analysis.worksheet.working import repair_steps, selection_sentence, value_sum
+from ocsg.files.export.templates import templates_in
 from ocsg.files.export.worksheet.tables import tables_of
 from ocsg.model.errors import InputError
 from ocsg.model.phrases import number
@@ -97,12 +96,6 @@ def link_warning(link: str) -> str:
 
 
 def _render(template: str, **values: Any) -> str:
-    environment = Environment(
-        loader=PackageLoader(__name__, "."),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
+    environment = templates_in(__name__)
     environment.filters["number"] = number
     return environment.get_template(template).render(f=F, cr=CR, **values)

@@ -19,6 +19,8 @@ def fault_in(error: BaseException, source: str | None, name: str) -> SolverError
     if isinstance(error, SyntaxError) and error.filename and error.lineno:
         place = f"{Path(error.filename).name}, line {error.lineno}"
         cause = f"{type(error).__name__}: {error.msg}"
+        if "'utf-8' codec" in error.msg:
+            cause = "this line is not UTF-8 text. Save the file as UTF-8."
     elif frame := next(iter(own[-1:] or foreign), None):
         place = f"{Path(frame.filename).name}, line {frame.lineno}"
     fault = SolverError(f"{place}: {cause}")

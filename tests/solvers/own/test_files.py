@@ -145,6 +145,12 @@ def test_version_3_still_opens():
     assert comparison_json.to_data(study) == data
 
 
+def test_a_file_in_another_encoding_is_told_what_to_do(two_sites):
+    Path("x.py").write_text('\nname = "中文"', encoding="gbk")
+    with pytest.raises(ocsg.InputError, match=r"x\.py, line 2: .* Save the file as UTF-8"):
+        ocsg.solve(two_sites, "x.py")
+
+
 def test_a_dashboard_runs_only_its_own_files_as_last_edited(two_sites):
     Path("other.py").write_text(CLIMBER + TELLTALE)
     choice.offer_files(["Mine.py", "Mine.py:climb", "bad.py"])

@@ -28,7 +28,10 @@ _LONGEST_NAME, _LONGEST_RULE = 28, 64
 
 
 def charted(ranking: Ranking) -> list[Rank]:
-    """The ranks that deserve a row. Free rules do not: most rules are free."""
+    """The ranks that deserve a row. Free rules do not: most rules are free. Nothing but zeros
+    makes no chart."""
+    if not any(rank.difference.amount for rank in ranking.ranks):
+        return []
     return [r for r in ranking.ranks if ranking.kind != "rules" or r.difference.amount != 0]
 
 

@@ -69,6 +69,8 @@ def test_bars_say_in_words_which_are_estimates(two_sites):
     assert bars.text[0] == "50, proved"
     assert bars.text[-1] == f"about {-rest[-1].difference.amount:g}"
     assert ranking.ranking_bars(replace(answer, ranks=(sure,))).data[0].text == ("50",)
+    idle = replace(first, difference=replace(first.difference, amount=0))
+    assert not ranking.charted(replace(answer, ranks=(idle,)))
 
 
 @pytest.mark.parametrize(

@@ -107,6 +107,8 @@ def grounds(answer: Scenario | Ranking) -> str:
         truth = span(difference, answer.aim, answer.money)
         return f"From the best plans found; the true change is {truth}."
     proved, count = sum(rank.difference.proved for rank in answer.ranks), len(answer.ranks)
+    if proved == count and coverage(answer):
+        return "The figures so far are certain, but the largest may be among those not yet tried."
     if proved == count:
         return "No better planning can change these figures."
     if proved == 0:
@@ -119,7 +121,11 @@ def grounds(answer: Scenario | Ranking) -> str:
 def caution(answer: Scenario | Ranking) -> str:
     """Empty unless the problem is too large for the search that each case was given."""
     agents, tasks, _ = answer.before.instance.shape
-    if is_proved(answer) or answer.effort.iterations >= _THOROUGH * agents * tasks:
+    if (
+        is_proved(answer)
+        or coverage(answer)
+        or answer.effort.iterations >= _THOROUGH * agents * tasks
+    ):
         return ""
     if isinstance(answer, Ranking):
         return (

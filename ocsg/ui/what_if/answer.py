@@ -64,7 +64,8 @@ def show_verdict(workspace: Workspace, answer: Scenario | Ranking) -> None:
         else:
             st.badge(words.standing(answer), icon=":material/help:", color="orange")
         st.caption(literal(words.grounds(answer)), width="content")
-        if not proved and not workspace.active_job(slot(topic)):
+        # A ranking that lacks rows needs the question asked again, not a proof.
+        if not proved and not words.coverage(answer) and not workspace.active_job(slot(topic)):
             st.button(
                 "Try to prove it",
                 key=f"prove_{topic}",

@@ -119,6 +119,8 @@ def test_an_unfinished_answer_does_not_speak_as_a_finished_one(best):
     scenario = replace(what_if(best, reward={"Dam": 70}, prove=0), finished=False)
 
     assert words.verdict(partial) == "No ranking yet: only 1 of the 3 agents has been tried."
+    sure = replace(partial, ranks=(replace(partial.ranks[0], difference=Difference(-5, -5, -5)),))
+    assert words.certainty(sure).endswith("the largest may be among those not yet tried.")
     assert words.verdict(scenario).startswith("So far: ")
     assert words.standing(partial) == words.standing(scenario) == "Unfinished"
 

@@ -58,7 +58,7 @@ def test_a_fault_in_pasted_cells_is_marked_and_cancel_keeps_the_text(page, serve
     expect(page.get_by_role("cell", name="<b>Town</b>")).to_be_visible()
     expect(page.get_by_role("button", name="Use this problem")).to_be_disabled()
     press(page, "Cancel")
-    expect(page.get_by_role("textbox")).to_have_value(cells)
+    expect(page.get_by_role("textbox", name="Cells copied")).to_have_value(cells)
 
 
 def test_a_price_typed_just_before_the_click_counts(page, server):

@@ -29,9 +29,10 @@ def aligned(fields: Sequence[Field], given: Mapping[str, Any]) -> dict[str, Any]
     """`given` holds the arrays and the names of each axis. Returns it with all pandas arguments
     in one order, and with names from their labels where none were given."""
     result = dict(given)
-    pd = sys.modules.get("pandas")  # Slow to import; if it is not loaded, no argument is from it.
-    if pd is None:
+    if "pandas" not in sys.modules:  # Slow to import; if it is not loaded, no argument is from it.
         return result
+    import pandas as pd  # This waits, if another thread is still importing it.
+
     sides: dict[Axis, list[_Labels]] = {axis: [] for axis in AXES}
     arguments = [*((field.name, field.axes) for field in fields), *((a, (a,)) for a in AXES)]
     for name, axes in arguments:

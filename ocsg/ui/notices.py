@@ -48,7 +48,7 @@ def _report_interruption(workspace: Workspace) -> None:
     jobs = [*dict.fromkeys(workspace.interrupted)]
     _until_seen(
         f"**Interrupted when the server stopped:** {literal(listed(jobs))}. All that had finished "
-        "is kept; start the rest again.",
+        "is kept. A study can go on from its page; start anything else again.",
         "power_off",
         lambda: setattr(workspace, "interrupted", ()),
     )

@@ -39,6 +39,7 @@ def row(release: Path, size: tuple[int, int, int], seeds: range) -> list[str]:
         " x ".join(f"{count:,}" for count in size),
         *(", ".join(f"{value:,.0f}" for value in values) for values in (old, new)),
         *(f"{mean(values) / mean(old):.4f}" for values in (new, alone)),
+        f"{mean(run.cpu_seconds / run.seconds for _, run, _ in runs):.2f}",
         f"{runs[-1][-1].peak_megabytes:.0f}",
     ]
 
@@ -53,7 +54,7 @@ def main() -> None:
             side.ask("solve", "relief", "search", iterations=1)
     values = f"Then, {SECONDS_THEN} s", f"Now, {SECONDS_NOW} s"
     print_table(
-        ["Size", *values, "Now over then", "The same on one core", "Peak MB"],
+        ["Size", *values, "Now over then", "The same on one core", "Cores busy", "Peak MB"],
         (row(options.release, size, range(1, options.seeds + 1)) for size in SIZES),
     )
 

@@ -6,7 +6,12 @@ import psutil
 
 from tests.support.waiting import wait_until
 
-_PARENT = "from ocsg.ui.server import warm_up; warm_up.start(); input()"
+_PARENT = """
+from ocsg.ui.server import warm_up
+warm_up.core_count = lambda: 4  # With fewer, the second child starts later.
+warm_up.start()
+input()
+"""
 
 
 def has_ended(process):

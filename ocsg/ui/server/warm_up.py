@@ -15,6 +15,7 @@ from functools import cache
 from importlib import import_module
 
 from ocsg.analysis.lesson import breeding
+from ocsg.solvers.cores import core_count
 from ocsg.solvers.own.solver import any_own_solver
 from ocsg.solvers.registry import DEFAULT_SOLVER, OFFERED, SOLVER_NAMES, get_solver
 
@@ -26,6 +27,7 @@ _WITH_PARENT = "--with-parent"
 
 _ready: set[str] = set()
 _started = threading.Lock()
+_run_works = threading.Event()
 _log = logging.getLogger(__name__)
 
 
@@ -73,6 +75,8 @@ def _warm_up() -> None:
 
 def _follow(solvers: Sequence[str]) -> None:
     """Loads each solver as soon as a child has compiled it."""
+    if DEFAULT_SOLVER not in solvers and core_count() <= 2:
+        _run_works.wait()  # Until then, the other child and the server keep both cores busy.
     try:
         child = subprocess.Popen(
             [sys.executable, "-P", "-m", __name__, _WITH_PARENT, *solvers],
@@ -115,6 +119,8 @@ def _load(name: str) -> None:
     except Exception:  # A job that needs this solver meets the fault again, and reports it.
         _log.exception("%s could not be compiled", name)
     _ready.add(name)
+    if name == DEFAULT_SOLVER:
+        _run_works.set()
 
 
 def _end_with_parent() -> None:

@@ -25,13 +25,14 @@ REPEATS = 5
 # Learn keeps its heading inside a shadow root.
 _HEADING = """(document.querySelector('h1')
     ?? [...document.querySelectorAll('[data-testid=stMain] div')]
-    .find(part => part.shadowRoot)?.shadowRoot.querySelector('h1'))"""
+    .map(part => part.shadowRoot?.querySelector('h1')).find(Boolean))"""
 
 
 def seconds_until(target: Locator, condition: str) -> float:
     """Timed inside the page, frame by frame."""
     return target.evaluate(
-        f"""element => new Promise(done => {{
+        f"""element => new Promise((done, fail) => {{
+            setTimeout(fail, 20000, "Nothing was drawn.");
             const began = performance.now();
             const look = () => ({condition})
                 ? done((performance.now() - began) / 1000) : requestAnimationFrame(look);

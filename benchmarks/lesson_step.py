@@ -66,6 +66,7 @@ def _measure(page: Page, example: str, rounds: int) -> None:
     for action, (name, selector, pair) in changes.items():
         open_lesson(page, name)
         page.keyboard.press("End")
+        page.keyboard.press("ArrowLeft")  # Both lessons end on a step in depth.
         values = pair * 3 * rounds  # Far enough apart that the picture must change.
         times = [page.locator(selector).first.evaluate(_CHANGE, value) for value in values]
         _row(example, f"{action} (asks the server)", len(times), *_timings(times), "", "")

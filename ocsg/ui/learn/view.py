@@ -58,10 +58,11 @@ def _remember() -> None:
 def _work_out(workspace: Workspace, missing: list[SharedResult], solvers: list[str]) -> None:
     job = workspace.jobs.get(_SLOT)
     if job and job.error and job.subject == missing:
-        show_outcome(job)
-        if st.button("Try again"):
-            del workspace.jobs[_SLOT]
-            st.rerun()
+        with st.container(key="lesson_fault"):
+            show_outcome(job)
+            if st.button("Try again"):
+                del workspace.jobs[_SLOT]
+                st.rerun()
         return
     if not (job and job.active):  # One for another lesson ends first: it may be another tab's.
         job = workspace.start_job(
@@ -72,7 +73,8 @@ def _work_out(workspace: Workspace, missing: list[SharedResult], solvers: list[s
             solvers=solvers,
             subject=missing,
         )
-    watch(job, key=_SLOT, stop_button=False, words=False)  # The slide says what it waits for.
+    with st.container(key="lesson_progress"):
+        watch(job, key=_SLOT, stop_button=False, words=False)  # The slide says what it waits for.
 
 
 def _one_after_another(background: list[SharedResult]) -> Iterator[float]:

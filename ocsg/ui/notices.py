@@ -72,8 +72,8 @@ def _warn_of_going(workspace: Workspace, saver: Saver) -> None:
     going = [name_of(entry) for entry in STORE.owned_by(workspace.owner) if saver.going_soon(entry)]
     if going and st.session_state.get("told_of_going") != going:
         _until_seen(
-            f"**Soon to be deleted, as unvisited for long:** {literal(listed(going, most=3))}. To "
-            "keep a workspace, open it from the list under Workspace.",
+            f"**Soon to be deleted, for age or to make room:** {literal(listed(going, most=3))}. "
+            "To keep a workspace, open it from the list under Workspace.",
             "auto_delete",
             lambda: st.session_state.update(told_of_going=going),
         )

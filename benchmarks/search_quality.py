@@ -7,8 +7,6 @@ A column plain_highs_30s, if there is one, gives values that no seed should fall
 import argparse
 import csv
 import math
-import resource
-import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
@@ -17,6 +15,7 @@ from statistics import mean
 
 import ocsg
 from benchmarks.reporting import print_table
+from benchmarks.side_process import peak_megabytes
 from ocsg.solvers.registry import get_solver
 
 
@@ -65,7 +64,14 @@ def at_scale(solver: str, supply: float, reward: tuple[int, int]) -> list[str]:
     seconds = time.perf_counter() - began
     case = f"supply {supply:g}, rewards {reward[0]} to {reward[1]}"
     served = str(solution.score.served.sum())
-    return [case, solver, f"{solution.value:g}", served, f"{seconds:.2f}", peak_megabytes()]
+    return [
+        case,
+        solver,
+        f"{solution.value:g}",
+        served,
+        f"{seconds:.2f}",
+        f"{peak_megabytes():.0f}",
+    ]
 
 
 def with_every_rule(supply: float, least_cost: bool, decimals: int) -> list[str]:
@@ -77,15 +83,10 @@ def with_every_rule(supply: float, least_cost: bool, decimals: int) -> list[str]
     try:
         solution = ocsg.solve(instance, "search", time_limit=10)
     except ocsg.NoPlanError:
-        return [*case, "none found", "", "", peak_megabytes()]
+        return [*case, "none found", "", "", f"{peak_megabytes():.0f}"]
     first = solution.history_table().dropna(subset="best").iloc[0]
     values = (f"{value:.0f}" for value in (first["best"], solution.value))
-    return [*case, f"{first['seconds']:.2f} s", *values, peak_megabytes()]
-
-
-def peak_megabytes() -> str:
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return f"{peak / (2**20 if sys.platform == 'darwin' else 2**10):.0f}"
+    return [*case, f"{first['seconds']:.2f} s", *values, f"{peak_megabytes():.0f}"]
 
 
 def scale() -> None:

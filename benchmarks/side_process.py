@@ -10,17 +10,21 @@ from typing import Any
 import ocsg
 
 
+def peak_megabytes() -> float:
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak / (2**20 if sys.platform == "darwin" else 2**10)
+
+
 def solve(problem: str | dict[str, Any], solver: str, **settings: Any) -> dict[str, Any]:
     """`problem` is an example's name, or the arguments of `generate`."""
     instance = ocsg.example(problem) if isinstance(problem, str) else ocsg.generate(**problem)
     began, began_working = time.perf_counter(), time.process_time()
     plan = ocsg.solve(instance, solver, **settings)
     seconds, cpu_seconds = time.perf_counter() - began, time.process_time() - began_working
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return {
         "seconds": seconds,
         "cpu_seconds": cpu_seconds,
-        "peak_megabytes": peak / (2**20 if sys.platform == "darwin" else 2**10),
+        "peak_megabytes": peak_megabytes(),
         "value": plan.value,
         "bound": plan.bound,
         "gap": plan.gap,

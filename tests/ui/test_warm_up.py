@@ -4,6 +4,7 @@ import sys
 
 import psutil
 
+from tests.support.processes import is_alive
 from tests.support.waiting import wait_until
 
 _PARENT = """
@@ -14,13 +15,6 @@ input()
 """
 
 
-def has_ended(process):
-    try:
-        return process.status() == psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return True
-
-
 def test_compiling_ends_when_the_server_is_killed(tmp_path):
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
     command = [sys.executable, "-c", _PARENT]
@@ -28,5 +22,5 @@ def test_compiling_ends_when_the_server_is_killed(tmp_path):
         wait_until(lambda: len(psutil.Process(server.pid).children()) == 2)
         children = psutil.Process(server.pid).children()
         server.kill()
-    wait_until(lambda: all(map(has_ended, children)), seconds=600)
+    wait_until(lambda: not any(map(is_alive, children)), seconds=600)
     assert not list(tmp_path.rglob("annealing*.nbi")), "The search was compiled for nobody."

@@ -14,8 +14,9 @@ from ocsg.analysis.benchmark.problem import BenchmarkProblem
 from ocsg.analysis.benchmark.result import Benchmark
 from ocsg.analysis.comparison.entries import Budget, Entry
 from ocsg.analysis.comparison.trial import KeptRun
-from ocsg.analysis.study import core_count, run_study
+from ocsg.analysis.study import run_study
 from ocsg.model.errors import InputError
+from ocsg.solvers.cores import core_count
 from ocsg.solvers.own.solver import any_own_solver
 
 _TICK_SECONDS = 0.1

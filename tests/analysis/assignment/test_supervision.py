@@ -9,6 +9,7 @@ import psutil
 import pytest
 
 from ocsg.analysis.assignment.supervision import Failure, Limits, Stopped, Supervised
+from tests.support.processes import is_alive
 from tests.support.waiting import wait_until
 
 # It starts a process in a session of its own, through one that ends at once, and tells all ids.
@@ -29,13 +30,7 @@ def supervised(code, folder, stop=None):
 
 
 def alive(processes):
-    def works(process):
-        try:
-            return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
-        except psutil.NoSuchProcess:
-            return False
-
-    return list(filter(works, processes))
+    return list(filter(is_alive, processes))
 
 
 @pytest.mark.parametrize(

@@ -17,18 +17,12 @@ from ocsg.solvers.exact import processes
 from ocsg.solvers.exact.prover import Prover
 from ocsg.solvers.run import Run
 from tests.support.membership_optimum import membership_optimum
+from tests.support.processes import is_alive
 from tests.support.prover_parents import endless_prover, job_for, quick_proof
 from tests.support.waiting import wait_until
 
 PATIENCE_SECONDS = 300
 posix_only = pytest.mark.skipif(os.name != "posix", reason="forks, or sends POSIX signals")
-
-
-def is_alive(pid):
-    try:
-        return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return False
 
 
 def proved_value(instance):
